@@ -1,0 +1,103 @@
+//! A chart as data. Any numbers are allowed; drawing leaves out those that it cannot place.
+
+use crate::scenario::Unit;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Axis {
+    pub label: String,
+    pub unit: Unit,
+    /// Chosen from the data if absent.
+    pub range: Option<(f64, f64)>,
+    /// Whether to turn logarithmic when the data spans several powers of ten.
+    pub may_be_log: bool,
+    /// Names for the values 0, 1, 2 …, on an axis that is not numeric.
+    pub names: Vec<String>,
+}
+
+impl Axis {
+    pub fn new(label: impl Into<String>, unit: Unit) -> Self {
+        Self { label: label.into(), unit, range: None, may_be_log: false, names: Vec::new() }
+    }
+
+    pub fn show(&self, value: f64) -> String {
+        self.names.get(value as usize).cloned().unwrap_or_else(|| self.unit.show_to(value, 4))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mark {
+    /// Points with their intervals, joined by a thin line.
+    Measured,
+    /// The same, not joined.
+    Scatter,
+    /// A measured curve with no points.
+    Curve,
+    Theory,
+    Approximation,
+    /// The faint remains of an earlier curve.
+    Ghost,
+    Published,
+    Unstable,
+    /// The scenario's own point.
+    Current,
+    Bars,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Datum {
+    pub x: f64,
+    pub y: f64,
+    pub ci95: Option<f64>,
+    /// Which of the caller's results it stands for.
+    pub source: Option<usize>,
+}
+
+impl Datum {
+    pub fn at(x: f64, y: f64) -> Self {
+        Self { x, y, ci95: None, source: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    /// Empty to stay out of the legend.
+    pub name: String,
+    pub mark: Mark,
+    /// Chooses colour, and with it shape or dashes.
+    pub style: usize,
+    pub data: Vec<Datum>,
+}
+
+impl Series {
+    pub fn new(name: impl Into<String>, mark: Mark, style: usize, data: Vec<Datum>) -> Self {
+        Self { name: name.into(), mark, style, data }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    pub title: String,
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+    /// The x of a vertical line.
+    pub marker: Option<f64>,
+    /// The scenario behind it, which exports carry.
+    pub origin: String,
+}
+
+impl Figure {
+    pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
+        Self { title: title.into(), x, y, series: Vec::new(), marker: None, origin: String::new() }
+    }
+
+    /// Adds a series unless it is empty. Of several with one name, the legend lists the first.
+    pub fn add(&mut self, mut series: Series) {
+        if self.series.iter().any(|other| other.name == series.name) {
+            series.name.clear();
+        }
+        if !series.data.is_empty() {
+            self.series.push(series);
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! From reports to figures.
+
+use super::{Axis, Datum, Figure, Mark, Series};
+use crate::experiment::draws::{self, Draws};
+use crate::experiment::lab::Published;
+use crate::experiment::{Metric, Plot, Report, Study};
+use crate::scenario::{Scenario, Settings, Unit, Value};
+use crate::theory;
+
+const THEORY_STEPS: usize = 72;
+const HISTOGRAM_BINS: usize = 24;
+
+/// The runs of one series, each with its x and its place among the caller's results.
+pub struct Group<'a> {
+    pub name: String,
+    pub runs: Vec<(f64, usize, &'a Report)>,
+    /// Scenarios along the x axis for the lines of theory.
+    pub theory: &'a [TheoryPoint],
+}
+
+pub struct TheoryPoint {
+    x: f64,
+    settings: Settings,
+    exact: theory::Exact,
+}
+
+/// Theory for `base` with `key` running over a range.
+pub fn theory_along(base: &Scenario, key: &'static str, (from, to): (f64, f64)) -> Vec<TheoryPoint> {
+    let is_whole = crate::scenario::parameter(key).and_then(|parameter| parameter.kind.unit()) == Some(Unit::Count);
+    let point = |step: usize| {
+        let x = from + (to - from) * step as f64 / THEORY_STEPS as f64;
+        let x = if is_whole { libm::round(x) } else { x };
+        let settings = base.clone().with_number(key, x).resolve().ok()?;
+        Some(TheoryPoint { x, exact: theory::exact(&settings), settings })
+    };
+    (0..=THEORY_STEPS).filter_map(point).collect()
+}
+
+fn axis_of(metric: &Metric) -> Axis {
+    // The axis has room for a short name only.
+    let label = match metric.unit {
+        _ if metric.label.len() < 14 && metric.unit != Unit::Plain => metric.label,
+        Unit::Seconds => "Time",
+        Unit::Fraction => "Share",
+        _ => "Packets",
+    };
+    Axis { may_be_log: metric.unit != Unit::Fraction, ..Axis::new(label, metric.unit) }
+}
+
+/// A metric against x. A run with no steady value is marked as such if `shows_unstable`, else left out.
+pub fn of_metric(metric: &Metric, x: Axis, groups: &[Group], mark: Mark, shows_unstable: bool) -> Figure {
+    let mut figure = Figure::new(metric.label, x, axis_of(metric));
+    for (style, group) in groups.iter().enumerate() {
+        let exact = group
+            .theory
+            .iter()
+            .filter_map(|point| Some(Datum::at(point.x, metric.exact(&point.exact, &point.settings)?)));
+        let exact = Series::new("theory", Mark::Theory, style, exact.collect());
+        let data = |is_unstable: bool| {
+            let runs = group.runs.iter().filter(|(.., report)| (report.is_unstable && metric.grows) == is_unstable);
+            let datum = |&(x, source, report): &(f64, usize, &Report)| {
+                let found = report.measure(metric);
+                Some(Datum { x, y: found.value?, ci95: found.ci95, source: Some(source) })
+            };
+            runs.filter_map(datum).collect()
+        };
+        // A line of theory joins the points better than straight strokes would.
+        let mark = if exact.data.len() > 1 { Mark::Scatter } else { mark };
+        let name = if group.name.is_empty() { "measured ± 95%" } else { &group.name };
+        figure.add(Series::new(name, mark, style, data(false)));
+        figure.add(exact);
+        figure.add(Series::new(
+            "unstable",
+            Mark::Unstable,
+            style,
+            if shows_unstable { data(true) } else { Vec::new() },
+        ));
+    }
+    if let ([group], "throughput") = (groups, metric.key) {
+        add_approximations(&mut figure, group.theory);
+    }
+    figure
+}
+
+fn add_approximations(figure: &mut Figure, points: &[TheoryPoint]) {
+    let values: Vec<_> = points.iter().map(|point| theory::approximations(&point.settings)).collect();
+    for (nth, (name, _)) in values.first().into_iter().flatten().enumerate() {
+        let data =
+            points.iter().zip(&values).filter_map(|(point, values)| Some(Datum::at(point.x, values.get(nth)?.1)));
+        figure.add(Series::new(*name, Mark::Approximation, nth, data.collect()));
+    }
+}
+
+fn of_error(metric: &Metric, x: Axis, groups: &[Group]) -> Figure {
+    let mut figure = Figure::new("", x, Axis::new("Error (%)", Unit::Plain));
+    for (style, group) in groups.iter().enumerate() {
+        let datum = |&(x, source, report): &(f64, usize, &Report)| {
+            let found = report.measure(metric);
+            let percent = 100.0 / found.theory.filter(|&theory| theory > 0.0)?;
+            Some(Datum {
+                x,
+                y: found.value? * percent - 100.0,
+                ci95: found.ci95.map(|width| width * percent),
+                source: Some(source),
+            })
+        };
+        figure.add(Series::new(&group.name, Mark::Scatter, style, group.runs.iter().filter_map(datum).collect()));
+    }
+    let widest = figure
+        .series
+        .iter()
+        .flat_map(|series| &series.data)
+        .map(|datum| datum.y.abs() + datum.ci95.unwrap_or(0.0))
+        .fold(0.0, f64::max);
+    figure.y.range = Some((-1.05 * widest, 1.05 * widest));
+    figure
+}
+
+fn of_time_split(x: Axis, groups: &[Group]) -> Figure {
+    let mut figure = Figure::new("", x, Axis { range: Some((0.0, 1.0)), ..Axis::new("Share of time", Unit::Fraction) });
+    for (style, metric) in Plot::TimeSplit.metrics().into_iter().enumerate() {
+        for group in groups {
+            let datum = |&(x, source, report): &(f64, usize, &Report)| {
+                Some(Datum { source: Some(source), ..Datum::at(x, report.measure(metric).value?) })
+            };
+            let name = if metric.key == "throughput" { "frames" } else { metric.key };
+            figure.add(Series::new(
+                name,
+                Mark::Measured,
+                [0, 4, 1, 6][style],
+                group.runs.iter().filter_map(datum).collect(),
+            ));
+        }
+    }
+    figure
+}
+
+/// Each run as a whole curve or a set of bars.
+pub fn of_distributions(plot: Plot, runs: &[(String, &Report)]) -> Figure {
+    let share = |label: &str| Axis::new(label, Unit::Fraction);
+    let (x, y) = match plot {
+        Plot::Attempts => (Axis::new("Attempts", Unit::Count), share("Share of frames")),
+        Plot::Shares => (Axis::new("Station", Unit::Count), share("Share of frames")),
+        _ => (Axis { may_be_log: true, ..Axis::new("Delay", Unit::Seconds) }, share("Share delivered")),
+    };
+    let mut figure = Figure::new(plot.label(), x, y);
+    for (style, (name, report)) in runs.iter().enumerate() {
+        let bars = |shares: &[f64]| {
+            (Mark::Bars, (1..).zip(shares).map(|(nth, &share)| Datum::at(nth.into(), share)).collect())
+        };
+        let (mark, data) = match plot {
+            Plot::Attempts => bars(&report.details.attempts),
+            Plot::Shares => bars(&report.details.stations),
+            _ => (
+                Mark::Curve,
+                report.details.delay_distribution.iter().map(|&(delay, share)| Datum::at(delay, share)).collect(),
+            ),
+        };
+        figure.add(Series::new(name, mark, style, data));
+    }
+    figure
+}
+
+fn of_draws(draws: &Draws) -> Figure {
+    let mut figure = Figure::new("", Axis::new("Value", Unit::Seconds), Axis::new("Draws", Unit::Count));
+    let width = draws.values.iter().copied().fold(f64::MIN_POSITIVE, f64::max) / HISTOGRAM_BINS as f64;
+    let middle = |bin: usize| (bin as f64 + 0.5) * width;
+    let mut bars: Vec<Datum> = (0..HISTOGRAM_BINS).map(|bin| Datum::at(middle(bin), 0.0)).collect();
+    draws.values.iter().for_each(|value| bars[((value / width) as usize).min(HISTOGRAM_BINS - 1)].y += 1.0);
+    let tail = |bin: usize| draws.values.len() as f64 * libm::exp(-draws.rate * bin as f64 * width);
+    let expected = (0..HISTOGRAM_BINS).map(|bin| Datum::at(middle(bin), tail(bin) - tail(bin + 1))).collect();
+    figure.add(Series::new("drawn", Mark::Bars, 0, bars));
+    figure.add(Series::new("theory", Mark::Theory, 1, expected));
+    figure
+}
+
+/// Any plot that runs along an x axis.
+pub fn along(plot: Plot, x: Axis, groups: &[Group], mark: Mark, shows_unstable: bool) -> Figure {
+    let figure = match plot {
+        Plot::Metric(metric) => of_metric(metric, x, groups, mark, shows_unstable),
+        Plot::Error(metric) => of_error(metric, x, groups),
+        _ => of_time_split(x, groups),
+    };
+    Figure { title: plot.label(), ..figure }
+}
+
+/// The x axis of a study, and each of its values as a number.
+fn x_axis(study: &Study) -> (Axis, Vec<f64>) {
+    let Some(axis) = study.sweep.axes.first() else {
+        return (Axis { names: vec!["this scenario".into()], ..Axis::new("", Unit::Plain) }, vec![0.0]);
+    };
+    let number = |value: &Value| if let Value::Number(number) = value { Some(*number) } else { None };
+    let drawn =
+        Axis { may_be_log: true, ..Axis::new(axis.parameter.label, axis.parameter.kind.unit().unwrap_or(Unit::Plain)) };
+    match axis.values.iter().map(number).collect() {
+        Some(numbers) => (drawn, numbers),
+        None => {
+            let indices = 0..axis.values.len();
+            (
+                Axis { names: indices.clone().map(|index| axis.show(index)).collect(), ..drawn },
+                indices.map(|index| index as f64).collect(),
+            )
+        }
+    }
+}
+
+/// A figure for each of the study's plots. A datum's source is its point's place in the study.
+pub fn of_study(study: &Study, published: &[Published]) -> Vec<Figure> {
+    let (sweep, (x, xs)) = (&study.sweep, x_axis(study));
+    let name = |indices: &[usize], from: usize| {
+        let label = |(axis, &index): (&crate::experiment::Axis, &usize)| match axis.values[index] {
+            Value::Word(word) if word != crate::scenario::INFINITE => word.to_owned(),
+            _ => format!("{} {}", axis.parameter.key, axis.show(index)),
+        };
+        sweep.axes.iter().zip(indices).skip(from).map(label).collect::<Vec<_>>().join(", ")
+    };
+    let range = xs.iter().fold((f64::MAX, f64::MIN), |(least, most), &x| (least.min(x), most.max(x)));
+    let series: Vec<_> = study.points().chunks(xs.len()).collect();
+    let theory_of = |points: &&[crate::experiment::Point]| match sweep
+        .axes
+        .first()
+        .filter(|_| x.names.is_empty() && series.len() <= 20)
+    {
+        Some(axis) => theory_along(&sweep.scenario_at(&points[0].indices), axis.parameter.key, range),
+        None => Vec::new(),
+    };
+    let theories: Vec<Vec<TheoryPoint>> = series.iter().map(theory_of).collect();
+    let mut groups = Vec::new();
+    for (nth, (points, theory)) in series.iter().zip(&theories).enumerate() {
+        let runs = points.iter().enumerate().map(|(index, point)| (xs[index], nth * xs.len() + index, &point.report));
+        groups.push(Group { name: name(&points[0].indices, 1), runs: runs.collect(), theory });
+    }
+    let is_scatter = !x.names.is_empty() || sweep.axes.first().is_some_and(|axis| axis.is_drawn);
+    let figure = |plot: Plot| {
+        let mut figure = match plot {
+            Plot::Draws => Figure { title: plot.label(), ..of_draws(&draws::of(sweep)?) },
+            _ if plot.is_distribution() => of_distributions(
+                plot,
+                &study.points().iter().map(|point| (name(&point.indices, 0), &point.report)).collect::<Vec<_>>(),
+            ),
+            _ => along(plot, x.clone(), &groups, if is_scatter { Mark::Scatter } else { Mark::Measured }, true),
+        };
+        for (style, source) in published.iter().filter(|source| source.metric == plot.key()).enumerate() {
+            let data = source.points.iter().map(|&(x, y)| Datum::at(x, y)).collect();
+            figure.add(Series::new(&source.name, Mark::Published, style, data));
+        }
+        Some(Figure { origin: sweep.to_string(), ..figure })
+    };
+    sweep.plots().into_iter().filter_map(figure).collect()
+}

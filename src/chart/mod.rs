@@ -1,0 +1,17 @@
+//! Charts: what they show as plain data, and drawing that with plotters on any backend.
+
+mod draw;
+mod figure;
+pub mod figures;
+mod legend;
+mod palette;
+pub mod printable;
+mod scale;
+pub mod svg;
+
+pub use draw::{Canvas, SUBPIXELS, draw};
+pub use figure::{Axis, Datum, Figure, Mark, Series};
+pub use palette::Palette;
+
+#[cfg(test)]
+mod tests;

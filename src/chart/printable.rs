@@ -1,0 +1,45 @@
+//! A report as one HTML file, for printing or handing in.
+
+use super::Figure;
+use super::svg::{self, escaped};
+use crate::experiment::{Sheet, VERSION};
+
+const STYLE: &str = "body{font:11pt/1.45 system-ui,sans-serif;color:#1b2430;max-width:50em;margin:2em auto;padding:0 1em}\
+    table{border-collapse:collapse;margin:1em 0}th,td{padding:.15em 1.2em .15em 0;text-align:left;border-bottom:1px solid #ddd}\
+    svg{max-width:100%;height:auto;break-inside:avoid}code{overflow-wrap:anywhere}";
+
+pub struct Section {
+    pub title: String,
+    /// With its seed.
+    pub scenario: String,
+    pub sheet: Sheet,
+    pub notes: Vec<String>,
+    pub figures: Vec<Figure>,
+}
+
+fn each(tag: &str, texts: &[String]) -> String {
+    texts.iter().map(|text| format!("<{tag}>{}</{tag}>", escaped(text))).collect()
+}
+
+pub fn html(title: &str, introduction: &str, sections: &[Section], questions: &[String]) -> String {
+    let section = |section: &Section| {
+        let rows: String = section.sheet.rows.iter().map(|row| format!("<tr>{}</tr>\n", each("td", row))).collect();
+        let figures: String = section.figures.chunks(1).map(svg::of).collect();
+        let (title, scenario) = (escaped(&section.title), escaped(&section.scenario));
+        let (header, notes) = (each("th", &section.sheet.header), each("p", &section.notes));
+        format!(
+            "<h2>{title}</h2><p><code>{scenario}</code></p>\n<table><tr>{header}</tr>\n{rows}</table>{notes}\n{figures}"
+        )
+    };
+    let (title, introduction, sections) =
+        (escaped(title), escaped(introduction), sections.iter().map(section).collect::<String>());
+    let questions = if questions.is_empty() {
+        String::new()
+    } else {
+        format!("<h2>Questions</h2><ol>{}</ol>", each("li", questions))
+    };
+    format!(
+        "<!doctype html><html lang=\"en\"><meta charset=\"utf-8\"><title>{title}</title><style>{STYLE}</style>\n\
+         <h1>{title}</h1><p>{introduction}</p>\n{sections}{questions}<p>Made with lanlab {VERSION}.</p></html>\n"
+    )
+}

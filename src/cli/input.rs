@@ -1,0 +1,72 @@
+//! Arguments and files as scenarios.
+
+use crate::experiment::lab::Lab;
+use crate::scenario::{Error, Scenario, excerpt, saved_pairs, text};
+use crate::traffic::trace::{MOST_BYTES, TraceReader, decode_text};
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+const LARGEST_SAVED_FILE: usize = 64 << 20;
+
+/// The error is the reason, to be put after the file's name.
+fn read(path: &str, most: usize) -> Result<Vec<u8>, String> {
+    let unreadable = |error: std::io::Error| format!("cannot be read: {error}");
+    let too_large = || format!("is larger than the limit of {} MiB", most >> 20);
+    let file = std::fs::File::open(path).map_err(unreadable)?;
+    if file.metadata().is_ok_and(|metadata| metadata.len() > most as u64) {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    // A pipe has no length to check beforehand.
+    file.take(most as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() > most { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn read_saved(path: &str) -> Result<String, Error> {
+    read(path, LARGEST_SAVED_FILE).map(decode_text).map_err(|reason| Error::new(format!("{} {reason}", excerpt(path))))
+}
+
+pub fn with_trace_loaded(scenario: Scenario) -> Result<Scenario, Error> {
+    let Some(path) = scenario.trace_name().map(str::to_owned) else { return Ok(scenario) };
+    let refuse = |reason: String| Error::at("trace", format!("trace={} {reason}", path.escape_debug()));
+    let bytes = read(&path, MOST_BYTES).map_err(refuse)?;
+    let trace = TraceReader::read_all(bytes).map_err(|error| refuse(format!("has a fault in {error}")))?;
+    Ok(scenario.with_trace(&path, Arc::new(trace)))
+}
+
+/// Pairs after a file or link replace those in it.
+pub fn pairs(arguments: &[String]) -> Result<Vec<(String, String)>, Error> {
+    let (mut saved, mut typed) = (Vec::new(), Vec::new());
+    for argument in arguments {
+        match argument.split_once('=') {
+            // A path is taken as it stands, whatever it holds.
+            Some(("trace", path)) => typed.push(("trace".into(), path.into())),
+            Some(_) if argument.contains('#') || argument.starts_with("link=") => saved = text::pairs(argument)?,
+            Some(_) => typed.extend(text::pairs(argument)?),
+            None if Path::new(argument).exists() => {
+                let contents = read_saved(argument)?;
+                saved = if contents.trim_start().starts_with('{') {
+                    saved_pairs(&contents)?
+                } else {
+                    text::pairs(&contents)?
+                };
+            }
+            None => return Err(Error::new(format!("\"{}\" is neither key=value nor a file", excerpt(argument)))),
+        }
+    }
+    Ok(text::replaced(saved, &typed))
+}
+
+pub fn lab(name: &str) -> Result<Lab, Error> {
+    if let Some(lab) =
+        name.contains('=').then(|| text::pairs(name)).transpose()?.and_then(|pairs| Lab::from_link(&pairs))
+    {
+        return lab;
+    }
+    Lab::named(name).or_else(|unknown| match Path::new(name).is_file() {
+        true => Lab::from_saved(&read_saved(name)?)
+            .unwrap_or_else(|| Err(Error::new(format!("{} is not the saved result of a lab", excerpt(name))))),
+        false => Err(unknown),
+    })
+}

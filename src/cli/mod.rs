@@ -1,0 +1,195 @@
+//! The command line.
+
+mod input;
+mod print;
+mod work;
+
+pub use input::with_trace_loaded;
+
+use crate::chart::{figures, svg};
+use crate::experiment::event_log::{self, EventLog};
+use crate::experiment::lab::{self, Lab};
+use crate::experiment::{Study, Sweep, calibration, csv};
+use crate::model::fast::shipped;
+use crate::scenario::{Error, Scenario, Value, reference};
+use clap::{Args, Parser, Subcommand};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// A discrete-event simulator of queues and local area networks.
+#[derive(Parser)]
+#[command(name = "lanlab", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "Examples:
+  lanlab run model=queue lambda=0.9 mu=1 packets=1e6 seed=1
+  lanlab sweep model=bus load=0.1..2:0.1 size=64,512,1500 capacity=8 --csv
+  lanlab lab mm1
+
+`lanlab keys` lists what a scenario can hold.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run one scenario
+    #[command(after_long_help = format!("Keys:\n{}", reference::plain()))]
+    Run {
+        /// Pairs of key=value, a link, or a saved scenario or report. Pairs after a link or file replace its own
+        scenario: Vec<String>,
+        #[command(flatten)]
+        format: Format,
+        /// Add the delay distribution, attempts per frame and each station's share
+        #[arg(long, conflicts_with = "csv")]
+        details: bool,
+        /// Write the run's first events to this file: JSON if its name ends in .json, else CSV
+        #[arg(long, value_name = "FILE")]
+        log: Option<PathBuf>,
+        /// How many events the log holds
+        #[arg(long, value_name = "N", requires = "log", default_value_t = event_log::DEFAULT_ROWS as u32, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+        log_rows: u32,
+    },
+    /// Run a scenario in which some keys take several values
+    #[command(after_help = SWEEP_HELP)]
+    Sweep {
+        /// Pairs of key=values, or a saved sweep
+        scenario: Vec<String>,
+        #[command(flatten)]
+        output: StudyOutput,
+    },
+    /// Run a lab, or list the labs
+    Lab {
+        /// The lab's name, a link to it, or its saved result
+        name: Option<String>,
+        /// Pairs of key=values that replace the lab's own
+        changes: Vec<String>,
+        #[command(flatten)]
+        output: StudyOutput,
+    },
+    /// List the keys of a scenario
+    Keys {
+        #[arg(long, hide = true)]
+        markdown: bool,
+    },
+    /// Measure the fast model's shipped table again
+    #[command(hide = true)]
+    Table { file: PathBuf },
+}
+
+const SWEEP_HELP: &str = "Values are a list (64,512,1500), a range (0.1..2:0.1), both, or pareto(least,shape,count).
+The first range is the x axis, and the other swept keys make the series. Three more keys:
+  x=KEY            the x axis
+  replications=N   runs for each point, with consecutive seeds
+  metrics=A,B      what the table and charts show";
+
+#[derive(Args, Clone, Copy)]
+#[group(multiple = false)]
+struct Format {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Print CSV
+    #[arg(long)]
+    csv: bool,
+}
+
+#[derive(Args)]
+struct StudyOutput {
+    #[command(flatten)]
+    format: Format,
+    /// Also draw the charts into this file
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+}
+
+pub fn main() -> ExitCode {
+    let (text, status) = match execute(Arguments::parse().command) {
+        Ok(outcome) => outcome,
+        Err(error) => {
+            eprintln!("lanlab: {error}");
+            return ExitCode::from(2);
+        }
+    };
+    match writeln!(std::io::stdout(), "{}", text.trim_end()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            eprintln!("lanlab: cannot write the result: {error}");
+            ExitCode::FAILURE
+        }
+        _ => status,
+    }
+}
+
+/// A file that cannot be written is reported, but does not cost the user the printed result.
+fn save(path: &Path, contents: &[u8]) -> ExitCode {
+    std::fs::write(path, contents).map_or_else(
+        |error| {
+            eprintln!("lanlab: cannot write {}: {error}", path.display());
+            ExitCode::from(2)
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn execute(command: Command) -> Result<(String, ExitCode), Error> {
+    let done = |text: String| Ok((text, ExitCode::SUCCESS));
+    match command {
+        Command::Run { scenario, format, details, log, log_rows } => {
+            let scenario = with_trace_loaded(Scenario::from_pairs(&input::pairs(&scenario)?)?)?.seeded()?;
+            let text = run(&scenario, format, details)?;
+            let Some(path) = log else { return done(text) };
+            let log = EventLog::record(scenario.resolve()?, log_rows as usize);
+            let is_json = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json"));
+            Ok((text, save(&path, if is_json { log.to_json() } else { log.to_csv() }.as_bytes())))
+        }
+        Command::Sweep { scenario, output } => {
+            study(None, vec![Sweep::from_pairs(&input::pairs(&scenario)?)?], &output)
+        }
+        Command::Lab { name: None, .. } => done(print::labs(lab::all())),
+        Command::Lab { name: Some(name), changes, output } => {
+            let lab = input::lab(&name)?;
+            study(Some(&lab), lab.sweeps(&input::pairs(&changes)?)?, &output)
+        }
+        Command::Keys { markdown } => done(if markdown { reference::markdown() } else { reference::plain() }),
+        Command::Table { file } => {
+            let cells = work::in_parallel(&shipped::grid().coordinates(), &|&cell, _| calibration::shipped_cell(cell));
+            Ok((format!("Measured {} cells.", cells.len()), save(&file, &shipped::encode(&cells))))
+        }
+    }
+}
+
+fn run(scenario: &Scenario, format: Format, details: bool) -> Result<String, Error> {
+    let mut runs = vec![scenario.resolve()?];
+    if runs[0].complete.word("arrivals") == Some("trace") && !format.json && !format.csv {
+        runs.push(scenario.clone().with("arrivals", Value::Word("poisson")).resolve()?);
+    }
+    let reports = work::reports(&runs);
+    Ok(match format {
+        Format { json: true, .. } if details => reports[0].to_detailed_json(),
+        Format { json: true, .. } => reports[0].to_json(),
+        Format { csv: true, .. } => csv::of_reports(&[&reports[0]]),
+        _ => print::report(&reports[0], reports.get(1), details),
+    })
+}
+
+fn study(lab: Option<&Lab>, sweeps: Vec<Sweep>, output: &StudyOutput) -> Result<(String, ExitCode), Error> {
+    let mut studies = Vec::new();
+    for mut sweep in sweeps {
+        sweep.base = with_trace_loaded(sweep.base)?;
+        studies.push(Study::new(sweep)?);
+    }
+    studies.iter_mut().for_each(work::carry_out);
+    let text = match (output.format, lab) {
+        (Format { json: true, .. }, Some(lab)) => lab.to_json(&studies),
+        (Format { json: true, .. }, None) => studies[0].to_json(),
+        (Format { csv: true, .. }, _) => csv::of_studies(&studies),
+        (_, Some(lab)) => print::lab(lab, &studies),
+        (_, None) => print::study(&studies[0]),
+    };
+    let figures =
+        |(index, study)| figures::of_study(study, lab.map_or(&[], |lab: &Lab| &lab.parts[index as usize].published));
+    let drawn =
+        |path: &PathBuf| save(path, svg::of(&(0..).zip(&studies).flat_map(figures).collect::<Vec<_>>()).as_bytes());
+    Ok((text, output.svg.as_ref().map_or(ExitCode::SUCCESS, drawn)))
+}

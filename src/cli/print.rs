@@ -1,0 +1,95 @@
+//! Results as text for a terminal.
+
+use crate::experiment::lab::Lab;
+use crate::experiment::{Report, Study};
+use crate::scenario::{Unit, significant};
+
+const LINE: usize = 100;
+
+fn table(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells: String = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}   ")).collect();
+        format!("{}\n", cells.trim_end())
+    };
+    rows.iter().map(line).collect()
+}
+
+fn wrapped(text: &str) -> String {
+    let mut lines = vec![String::new()];
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.is_empty() => *line = word.into(),
+            Some(line) if line.len() + word.len() < LINE => *line += &format!(" {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines.join("\n") + "\n"
+}
+
+fn notes<'a>(notes: impl IntoIterator<Item = &'a str>) -> String {
+    notes.into_iter().map(|note| wrapped(&format!("Note: {note}"))).collect()
+}
+
+/// `poisson` is the same trace at Poisson times, to show beside it.
+pub fn report(report: &Report, poisson: Option<&Report>, with_details: bool) -> String {
+    let sheet = report.sheet(poisson.map(|other| ("Poisson, same load", other)), |metric| metric.key);
+    let rows = [vec![sheet.header], sheet.rows].concat();
+    let counts = report.counts.map(|(key, count)| format!("{key} {count}")).join(", ");
+    let counts = format!("{counts}, in {} of simulated time\n", Unit::Seconds.show(report.simulated_time));
+    let details = if with_details { details(report) } else { String::new() };
+    [
+        format!("{}\n", report.scenario),
+        table(&rows),
+        counts + &details,
+        notes(report.notes().iter().map(String::as_str)),
+    ]
+    .join("\n")
+}
+
+fn details(report: &Report) -> String {
+    let details = &report.details;
+    let numbered = |shares: &[f64]| {
+        (1..).zip(shares).map(|(nth, share)| format!("{nth}:{}", significant(*share, 3))).collect::<Vec<_>>()
+    };
+    let deciles = details
+        .delay_distribution
+        .iter()
+        .step_by(20)
+        .map(|(delay, share)| format!("{:.0}%:{}", 100.0 * share, Unit::Seconds.show(*delay).replace(' ', "")));
+    let lists = [
+        ("Delay distribution", deciles.collect()),
+        ("Attempts per frame", numbered(&details.attempts)),
+        ("Each station's share", numbered(&details.stations)),
+    ];
+    lists
+        .iter()
+        .filter(|(_, items)| !items.is_empty())
+        .map(|(title, items)| format!("\n{title}\n{}", wrapped(&items.join(" "))))
+        .collect()
+}
+
+pub fn study(study: &Study) -> String {
+    let sheet = study.sheet();
+    format!("{}\n\n{}{}", study.sweep, table(&[vec![sheet.header], sheet.rows].concat()), notes(study.common_notes()))
+}
+
+pub fn lab(lab: &Lab, studies: &[Study]) -> String {
+    let mut text = format!("{}\n\n{}", lab.title, wrapped(&lab.introduction));
+    for (part, results) in lab.parts.iter().zip(studies) {
+        text += &format!("\n== {}\n{}", part.title, study(results));
+        for source in &part.published {
+            let points: Vec<String> = source.points.iter().map(|(x, y)| format!("{y} at {x}")).collect();
+            text += &format!("{}, {}: {}\n", source.name, source.metric, points.join(", "));
+        }
+    }
+    text + "\nQuestions\n"
+        + &(1..).zip(&lab.questions).map(|(nth, question)| wrapped(&format!("{nth}. {question}"))).collect::<String>()
+}
+
+pub fn labs(labs: &[Lab]) -> String {
+    table(&labs.iter().map(|lab| vec![lab.name.clone(), lab.summary.clone()]).collect::<Vec<_>>())
+}

@@ -1,0 +1,107 @@
+//! Runs work on all cores, with progress on standard error once it has taken a while.
+
+use crate::experiment::{Report, Run, Study};
+use crate::scenario::Settings;
+use std::io::IsTerminal;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+const SLICE: u64 = 1 << 20;
+const QUIET_FOR: Duration = Duration::from_secs(1);
+
+struct Progress {
+    next_due: Instant,
+    /// Of each piece of work, from 0 to 1.
+    shares: Vec<f64>,
+    is_terminal: bool,
+    is_shown: bool,
+}
+
+impl Progress {
+    fn new(pieces: usize) -> Self {
+        Self {
+            next_due: Instant::now() + QUIET_FOR,
+            shares: vec![0.0; pieces],
+            is_terminal: std::io::stderr().is_terminal(),
+            is_shown: false,
+        }
+    }
+
+    fn update(&mut self, piece: usize, share: f64, activity: &str) {
+        self.shares[piece] = share;
+        if Instant::now() < self.next_due {
+            return;
+        }
+        let percent = 100.0 * self.shares.iter().sum::<f64>() / self.shares.len() as f64;
+        let (start, end, pause) = if self.is_terminal { ("\r\x1b[K", "", 100) } else { ("", "\n", 2000) };
+        eprint!("{start}{activity}: {percent:.0}%{end}");
+        (self.next_due, self.is_shown) = (Instant::now() + Duration::from_millis(pause), true);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if self.is_shown && self.is_terminal {
+            eprint!("\r\x1b[K");
+        }
+    }
+}
+
+/// Takes the share of one piece of work that is done, and what is being done.
+type Reporter<'a> = &'a dyn Fn(f64, &str);
+
+/// The results come in the order of the items.
+pub fn in_parallel<Item: Sync, Outcome: Send>(
+    items: &[Item],
+    work: &(dyn Fn(&Item, Reporter) -> Outcome + Sync),
+) -> Vec<Outcome> {
+    let (next, progress) = (AtomicUsize::new(0), Mutex::new(Progress::new(items.len())));
+    let worker = || {
+        let mut outcomes = Vec::new();
+        loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(item) = items.get(index) else { return outcomes };
+            let report = |share: f64, activity: &str| {
+                _ = progress.lock().map(|mut progress| progress.update(index, share, activity))
+            };
+            outcomes.push((index, work(item, &report)));
+            report(1.0, "simulating");
+        }
+    };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from).min(items.len());
+    let mut outcomes: Vec<(usize, Outcome)> = std::thread::scope(|scope| {
+        let threads: Vec<_> = (0..cores).map(|_| scope.spawn(worker)).collect();
+        threads
+            .into_iter()
+            .flat_map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    });
+    outcomes.sort_by_key(|(index, _)| *index);
+    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+}
+
+pub fn reports(runs: &[Settings]) -> Vec<Report> {
+    in_parallel(runs, &|settings, report| {
+        let mut run = Run::new(settings.clone());
+        while !run.is_finished() {
+            run.advance(SLICE);
+            match run.calibrating() {
+                Some(share) => report(share, "calibrating"),
+                None => report(run.progress(), "simulating"),
+            }
+        }
+        run.report()
+    })
+}
+
+pub fn carry_out(study: &mut Study) {
+    if !study.is_timed() {
+        return reports(study.remaining()).into_iter().for_each(|report| study.record(report));
+    }
+    let (start, mut progress) = (Instant::now(), Progress::new(1));
+    while !study.remaining().is_empty() {
+        study.advance(SLICE, &|| start.elapsed().as_secs_f64());
+        progress.update(0, study.progress(), "timing");
+    }
+}

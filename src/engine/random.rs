@@ -1,0 +1,85 @@
+//! Random streams that give the same bits on every target.
+
+use rand::{Rng, RngExt, SeedableRng};
+use rand_distr::{Distribution, Exp1, StandardNormal};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Each purpose has a stream of its own, so that changing one part of a scenario leaves the others' draws alone.
+/// The order is part of what a seed means: add new purposes at the end.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Arrivals,
+    Sizes,
+    Stations,
+    Backoff,
+    Placement,
+    Observers,
+    Destinations,
+    Prediction,
+    Sweep,
+}
+
+/// xoshiro256++, with streams 2^128 draws apart.
+#[derive(Clone)]
+pub struct Stream(Xoshiro256PlusPlus);
+
+impl Stream {
+    pub fn new(seed: u64, purpose: Purpose) -> Self {
+        let mut generator = Xoshiro256PlusPlus::seed_from_u64(seed);
+        for _ in 0..purpose as u8 {
+            generator.jump();
+        }
+        Self(generator)
+    }
+
+    /// Uniform in [0, 1).
+    #[inline(always)]
+    pub fn uniform(&mut self) -> f64 {
+        self.0.random()
+    }
+
+    /// Uniform in 0..bound. The bias is below bound / 2^32, and a draw always takes one step of the generator.
+    #[inline(always)]
+    pub fn below(&mut self, bound: u32) -> u32 {
+        ((u64::from(self.0.next_u32()) * u64::from(bound)) >> 32) as u32
+    }
+
+    #[inline(always)]
+    pub fn bits(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// Exponential with mean 1.
+    #[inline(always)]
+    pub fn exponential(&mut self) -> f64 {
+        Exp1.sample(&mut self.0)
+    }
+
+    /// Normal with mean 0 and deviation 1.
+    pub fn normal(&mut self) -> f64 {
+        StandardNormal.sample(&mut self.0)
+    }
+
+    /// Pareto with minimum 1.
+    pub fn pareto(&mut self, shape: f64) -> f64 {
+        libm::pow(1.0 - self.uniform(), -1.0 / shape)
+    }
+}
+
+/// A seed from the host's entropy, short enough to read aloud.
+pub fn fresh_seed() -> Option<u64> {
+    getrandom::u32().ok().map(|bits| u64::from(bits) % 1_000_000_000)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stream_depends_on_its_seed_and_purpose_only() {
+        let first = |seed, purpose| Stream::new(seed, purpose).bits();
+        assert_eq!(first(1, Purpose::Sizes), first(1, Purpose::Sizes));
+        assert_ne!(first(1, Purpose::Sizes), first(2, Purpose::Sizes));
+        assert_ne!(first(1, Purpose::Sizes), first(1, Purpose::Arrivals));
+    }
+}

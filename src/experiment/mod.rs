@@ -1,0 +1,32 @@
+//! Runs, sweeps and labs, all resumable in slices, and their reports.
+
+pub mod calibration;
+pub mod csv;
+pub mod draws;
+pub mod event_log;
+pub mod json;
+pub mod lab;
+mod metrics;
+mod notes;
+pub mod occupancy;
+mod plot;
+mod report;
+mod run;
+mod study;
+pub mod survey;
+mod sweep;
+
+pub use metrics::{METRICS, Metric, metric};
+pub use plot::Plot;
+pub use report::{Details, Measurement, Report};
+pub use run::Run;
+pub use study::{Point, Sheet, Study};
+pub use sweep::{Axis, Sweep};
+
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// The host's clock in seconds, for the few results that are timings.
+pub type Stopwatch<'a> = &'a dyn Fn() -> f64;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,181 @@
+//! What a run found.
+
+use super::{METRICS, Metric, Run, notes};
+use crate::scenario::{Protocol, Scenario, Unit};
+use crate::stats::mean_of_replications;
+use crate::theory;
+
+/// The shares of packets at which a report keeps the delay distribution.
+const DISTRIBUTION_STEPS: usize = 200;
+
+/// One metric, in seconds, packets or fractions.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Measurement {
+    /// `None` if the run gave nothing to measure, such as a delay with no packet delivered.
+    pub value: Option<f64>,
+    /// Half the width of the 95% confidence interval.
+    pub ci95: Option<f64>,
+    /// The exact value, where theory has one.
+    pub theory: Option<f64>,
+}
+
+impl Measurement {
+    /// Such as `9.97 ± 0.1 ms`, with as many decimals as the interval warrants.
+    pub(crate) fn show(self, unit: Unit) -> String {
+        let Some(value) = self.value else { return "–".into() };
+        let (size, symbol) = unit.fitting(value);
+        match self.ci95.map(|width| width / size) {
+            Some(width) if width >= 1e-6 && value / size < 1e9 => {
+                let decimals = (1.0 - libm::floor(libm::log10(width))).clamp(0.0, 4.0) as usize;
+                let width = width.max(libm::exp10(-(decimals as f64)));
+                format!("{:.decimals$} ± {width:.decimals$} {symbol}", value / size).trim_end().to_owned()
+            }
+            _ => unit.show_to(value, 4),
+        }
+    }
+
+    pub(crate) fn show_theory(self, unit: Unit) -> String {
+        self.theory.map_or_else(|| "–".into(), |theory| unit.show_to(theory, 4))
+    }
+}
+
+/// Distributions behind the means. They leave out the warm-up.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Details {
+    /// Pairs of a delay in seconds and the share of delivered packets below it.
+    pub delay_distribution: Vec<(f64, f64)>,
+    /// The share of delivered frames that took 1, 2, … attempts; the last is 16 or more.
+    pub attempts: Vec<f64>,
+    /// Each station's share of the delivered frames.
+    pub stations: Vec<f64>,
+}
+
+/// The result of a run: the same, bit for bit, wherever its scenario is run again.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Report {
+    pub(crate) scenario: Scenario,
+    /// Seconds.
+    pub(crate) simulated_time: f64,
+    pub(crate) counts: [(&'static str, u64); 7],
+    pub(crate) metrics: Vec<(&'static Metric, Measurement)>,
+    pub(crate) notes: Vec<String>,
+    pub(crate) details: Details,
+    pub(crate) is_unstable: bool,
+    /// The host's seconds spent on the run, where someone timed it.
+    pub(crate) host_seconds: Option<f64>,
+}
+
+fn shares(counts: &[u64]) -> Vec<f64> {
+    let total = counts.iter().sum::<u64>().max(1) as f64;
+    counts.iter().map(|&count| count as f64 / total).collect()
+}
+
+/// The scenario that stops where an unfinished run now stands, and so gives the same numbers.
+fn scenario_so_far(run: &Run) -> Scenario {
+    let scenario = run
+        .settings
+        .complete
+        .clone()
+        .without(&["duration", "packets"])
+        .with_number("events", run.events().max(1) as f64);
+    if run.is_warm { scenario } else { scenario.with_number("warmup", 0.0) }
+}
+
+impl Report {
+    pub(super) fn of(run: &Run) -> Self {
+        let (settings, meter) = (&run.settings, &run.world.meter);
+        let (exact, is_unstable) = (theory::exact(settings), run.is_unstable());
+        let has_measured = run.is_warm || !run.is_finished();
+        let measure = |metric: &'static Metric| {
+            let estimate = metric.estimate(run).filter(|_| has_measured);
+            let ci95 = estimate.and_then(|estimate| estimate.ci95).filter(|_| !(is_unstable && metric.grows));
+            (metric, Measurement { value: estimate.map(|e| e.value), ci95, theory: metric.exact(&exact, settings) })
+        };
+        let steps: Vec<f64> = (0..DISTRIBUTION_STEPS).map(|step| step as f64 / DISTRIBUTION_STEPS as f64).collect();
+        let delays = meter.delays.quantiles(&steps).into_iter().map(|ticks| ticks / settings.clock.ticks_per_second);
+        let is_lan = settings.protocol != Protocol::Fifo;
+        Self {
+            scenario: if run.is_finished() { settings.complete.clone() } else { scenario_so_far(run) },
+            simulated_time: settings.clock.seconds(run.now()),
+            counts: [
+                ("offered", meter.offered),
+                ("delivered", meter.delivered),
+                ("overflowed", meter.overflowed),
+                ("given_up", meter.given_up),
+                ("present", meter.present.count() as u64),
+                ("unheard", meter.unheard),
+                ("events", meter.events),
+            ],
+            metrics: METRICS.iter().filter(|metric| metric.applies(settings)).map(measure).collect(),
+            notes: notes::of(run),
+            details: Details {
+                delay_distribution: delays.zip(steps).collect(),
+                attempts: if is_lan { shares(&meter.attempts_taken) } else { Vec::new() },
+                stations: if is_lan { shares(&meter.shares) } else { Vec::new() },
+            },
+            is_unstable,
+            host_seconds: None,
+        }
+    }
+
+    /// Counts add up, and each metric is the mean of the runs with an interval from their spread.
+    /// The scenario and details are the first run's.
+    pub(super) fn of_replications(runs: &[Self]) -> Self {
+        let mut all = runs[0].clone();
+        if runs.len() == 1 {
+            return all;
+        }
+        all.is_unstable = runs.iter().any(|run| run.is_unstable);
+        all.simulated_time = runs.iter().map(|run| run.simulated_time).sum();
+        all.host_seconds = runs.iter().map(|run| run.host_seconds).sum();
+        for (index, (_, count)) in all.counts.iter_mut().enumerate() {
+            *count = runs.iter().map(|run| run.counts[index].1).sum();
+        }
+        for (index, (metric, measurement)) in all.metrics.iter_mut().enumerate() {
+            let values: Vec<f64> = runs.iter().filter_map(|run| run.metrics[index].1.value).collect();
+            let mean = mean_of_replications(&values);
+            measurement.value = mean.map(|mean| mean.value);
+            measurement.ci95 = mean.and_then(|mean| mean.ci95).filter(|_| !(all.is_unstable && metric.grows));
+        }
+        all.notes
+            .push(format!("The mean of {} replications with consecutive seeds; counts are their sum.", runs.len()));
+        all
+    }
+
+    /// A metric by its name in the JSON report, such as `delay`.
+    pub fn metric(&self, name: &str) -> Option<Measurement> {
+        self.metrics.iter().find(|(metric, _)| metric.key == name).map(|(_, measurement)| *measurement)
+    }
+
+    /// A count by its name in the JSON report, such as `delivered`.
+    pub fn count(&self, name: &str) -> Option<u64> {
+        self.counts.iter().find(|(key, _)| *key == name).map(|(_, count)| *count)
+    }
+
+    /// What a reader should know about the run, in sentences whose wording may change.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The metrics as a table, beside theory or beside another run with this heading.
+    pub(crate) fn sheet(&self, beside: Option<(&str, &Self)>, name: fn(&Metric) -> &str) -> super::Sheet {
+        let row = |(metric, found): &(&Metric, Measurement)| {
+            let other = beside
+                .map_or_else(|| found.show_theory(metric.unit), |(_, other)| other.measure(metric).show(metric.unit));
+            vec![name(metric).into(), found.show(metric.unit), other]
+        };
+        let header = ["Metric", "Measured ± 95%", beside.map_or("Theory", |(heading, _)| heading)];
+        super::Sheet { header: header.map(String::from).into(), rows: self.metrics.iter().map(row).collect() }
+    }
+
+    /// Anything that can be plotted: a metric, a count or the timing.
+    pub(crate) fn measure(&self, metric: &Metric) -> Measurement {
+        let count = |name: &str| self.count(name).map(|count| count as f64);
+        let extra = || match metric.key {
+            "cost" => self.host_seconds.zip(count("offered")).map(|(seconds, packets)| seconds / packets.max(1.0)),
+            key => count(key),
+        };
+        self.metric(metric.key).unwrap_or_else(|| Measurement { value: extra(), ..Measurement::default() })
+    }
+}

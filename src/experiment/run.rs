@@ -1,0 +1,343 @@
+//! One run of one scenario. Warm-up, batches and stops fall at fixed times and packet counts, so how the run is
+//! sliced changes nothing.
+
+use super::calibration::TableSource;
+use super::{Report, metrics};
+use crate::engine::{HORIZON, Ticks};
+use crate::model::bus::{Bus, distributed::Distributed};
+use crate::model::fast::Fast;
+use crate::model::queue::Queue;
+use crate::model::ring::{ContentionRing, TokenRing};
+use crate::model::{Event, Limits, Machine, Pending, Totals, World};
+use crate::scenario::{Model, Protocol, Scope, Settings};
+use crate::stats::Batches;
+use crate::theory;
+use crate::traffic::Arrival;
+
+/// A run ends with this many packets waiting, which take about 64 MB.
+pub const MOST_PRESENT: u64 = 2_000_000;
+/// The rest apply to a run with no stop of its own.
+pub const MOST_EVENTS: u64 = 100_000_000;
+const PRECISION: f64 = 0.01;
+const LEAST_PACKETS: u64 = 1 << 15;
+const UNSTABLE_PACKETS: u64 = 1 << 19;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    /// At the scenario's own stop.
+    AsAsked,
+    Precise,
+    EventCap,
+    Unstable,
+    Backlog,
+    Horizon,
+    /// No packet is left and none will come.
+    Drained,
+}
+
+pub struct Run {
+    pub(super) settings: Settings,
+    pub(super) world: World,
+    /// Absent while the fast model waits for its table.
+    machine: Option<Box<dyn Machine>>,
+    pub(super) table: Option<TableSource>,
+    /// From time 0 during the warm-up, so that there is something rough to show, and afresh after it.
+    pub(super) batches: Batches<Totals>,
+    pub(super) is_warm: bool,
+    pub(super) ending: Option<Ending>,
+    is_endless: bool,
+}
+
+impl Run {
+    pub fn new(settings: Settings) -> Self {
+        let mut run = Self {
+            world: World::new(&settings),
+            machine: None,
+            table: Scope::PREDICTING.has(settings.protocol).then(|| TableSource::covering(&settings)),
+            batches: Batches::starting_from(Totals::default()),
+            is_warm: settings.clock.ticks(settings.warmup) == 0,
+            ending: None,
+            is_endless: false,
+            settings,
+        };
+        run.prepare(0);
+        run
+    }
+
+    /// Keeps every event for [`Self::take_events`].
+    pub fn watched(mut self) -> Self {
+        self.world.log = Some(Vec::new());
+        self
+    }
+
+    /// Ignores the scenario's stop, for a caller that decides when it has seen enough.
+    pub fn endless(mut self) -> Self {
+        self.is_endless = true;
+        self
+    }
+
+    /// Spends events on the fast model's table if it needs one, and builds the model once that is there.
+    fn prepare(&mut self, events: u64) {
+        let table = self.table.as_ref().map(|source| source.advance(events));
+        let settings = &self.settings;
+        self.machine = Some(match (settings.model(), settings.protocol) {
+            _ if matches!(table, Some(None)) => return,
+            (Model::Queue, _) => Box::new(Queue::new(settings)),
+            (Model::Bus, Protocol::Distributed) => Box::new(Distributed::new(settings)),
+            (Model::Bus, _) => Box::new(Bus::new(settings)),
+            (Model::Ring, Protocol::Token) => Box::new(TokenRing::new(settings)),
+            (Model::Ring, _) => Box::new(ContentionRing::new(settings)),
+            (Model::Fast, _) => Box::new(Fast::new(settings, table.flatten())),
+        });
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn now(&self) -> Ticks {
+        self.world.now
+    }
+
+    pub fn events(&self) -> u64 {
+        self.world.meter.events
+    }
+
+    pub fn offered(&self) -> u64 {
+        self.world.meter.offered
+    }
+
+    /// The packets behind the metrics.
+    pub fn measured(&self) -> u64 {
+        self.offered() - self.batches.snapshots()[0].offered as u64
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.ending.is_some()
+    }
+
+    /// How far calibration has come, while the run waits for it.
+    pub fn calibrating(&self) -> Option<f64> {
+        self.table.as_ref().filter(|_| self.machine.is_none()).map(TableSource::progress)
+    }
+
+    /// From 0 to 1; an estimate, where the run stops by precision.
+    pub fn progress(&self) -> f64 {
+        let stop = self.settings.stop;
+        let by_precision = || {
+            let width = self.relative_width().unwrap_or(f64::INFINITY).max(PRECISION);
+            let precise = (PRECISION * PRECISION / (width * width)).min(self.measured() as f64 / LEAST_PACKETS as f64);
+            precise.max(self.events() as f64 / MOST_EVENTS as f64)
+        };
+        let shares = [
+            stop.duration.map(|duration| self.settings.clock.seconds(self.now()) / duration),
+            stop.packets.or(self.trace_rows()).map(|packets| self.offered() as f64 / packets as f64),
+            stop.events.map(|events| self.events() as f64 / events as f64),
+        ];
+        let share = shares.into_iter().flatten().reduce(f64::max).unwrap_or_else(by_precision);
+        if self.is_finished() { 1.0 } else { share.min(0.99) }
+    }
+
+    /// Runs about this many events more.
+    pub fn advance(&mut self, events: u64) {
+        self.advance_until(HORIZON, events);
+    }
+
+    pub fn finish(mut self) -> Report {
+        while !self.is_finished() {
+            self.advance(u64::MAX);
+        }
+        self.report()
+    }
+
+    /// Runs up to and including an instant, but no more than `events` events.
+    pub fn advance_until(&mut self, until: Ticks, events: u64) {
+        if self.machine.is_none() {
+            return self.prepare(events);
+        }
+        let last_event = self.events().saturating_add(events);
+        while self.ending.is_none() {
+            let own = self.limits();
+            let limits = Limits { until: own.until.min(until), events: own.events.min(last_event), ..own };
+            let Some(machine) = &mut self.machine else { return };
+            machine.advance(&mut self.world, limits);
+            let is_time_up = self.events() < limits.events && self.offered() < limits.offered;
+            self.pass_milestones(is_time_up);
+            if self.events() >= last_event || (is_time_up && self.now() >= until) {
+                return;
+            }
+        }
+    }
+
+    fn trace_rows(&self) -> Option<u64> {
+        self.settings.workload.trace.as_ref().map(|trace| trace.rows() as u64)
+    }
+
+    fn stops_by_itself(&self) -> bool {
+        !self.is_endless && self.settings.stop == Default::default() && self.trace_rows().is_none()
+    }
+
+    fn is_draining(&self) -> bool {
+        self.world.source.is_exhausted() && self.settings.stop.duration.is_none() && !self.is_endless
+    }
+
+    /// The scenario's own stop.
+    fn stop(&self) -> Limits {
+        let stop = if self.is_endless { Default::default() } else { self.settings.stop };
+        Limits {
+            until: stop.duration.map_or(HORIZON, |duration| self.settings.clock.ticks(duration)),
+            events: stop.events.unwrap_or(if self.stops_by_itself() { MOST_EVENTS } else { u64::MAX }),
+            offered: stop.packets.unwrap_or(u64::MAX),
+        }
+    }
+
+    fn batch_due(&self) -> u64 {
+        self.batches.snapshots()[0].offered as u64 + self.batches.next_due()
+    }
+
+    /// Where the model must next pause for the run to look at it.
+    fn limits(&self) -> Limits {
+        let mut limits = self.stop();
+        let (offered, present) = (self.offered(), self.world.meter.present.count() as u64);
+        let last_row = self.trace_rows().filter(|&rows| rows > offered).unwrap_or(u64::MAX);
+        limits.offered = limits.offered.min(self.batch_due()).min(offered + MOST_PRESENT - present).min(last_row);
+        if !self.is_warm {
+            limits.until = limits.until.min(self.settings.clock.ticks(self.settings.warmup));
+        }
+        if self.is_draining() {
+            let empty_at = self.machine.as_ref().and_then(|machine| machine.empty_at());
+            limits.until = limits.until.min(empty_at.unwrap_or(if present == 0 { self.now() } else { HORIZON }));
+            limits.events = limits.events.min(self.events() + 1);
+        }
+        limits
+    }
+
+    /// `is_time_up` says that every event up to the world's clock has run.
+    fn pass_milestones(&mut self, is_time_up: bool) {
+        let (now, stop) = (self.now(), self.stop());
+        let present = self.world.meter.present.count() as u64;
+        let closes_batch = self.offered() == self.batch_due();
+        if closes_batch {
+            self.batches.close_batch(self.world.meter.totals(now));
+        }
+        if !self.is_warm && is_time_up && now == self.settings.clock.ticks(self.settings.warmup) {
+            self.is_warm = true;
+            self.world.meter.clear_distributions();
+            self.batches = Batches::starting_from(self.world.meter.totals(now));
+        }
+        let may_judge = closes_batch && self.is_warm && self.stops_by_itself() && self.measured() >= LEAST_PACKETS;
+        self.ending = if is_time_up && now == HORIZON {
+            Some(Ending::Horizon)
+        } else if self.events() >= stop.events && self.stops_by_itself() {
+            Some(Ending::EventCap)
+        } else if self.events() >= stop.events || self.offered() >= stop.offered || (is_time_up && now == stop.until) {
+            Some(Ending::AsAsked)
+        } else if present >= MOST_PRESENT {
+            Some(Ending::Backlog)
+        } else if present == 0 && self.is_draining() {
+            Some(Ending::Drained)
+        } else if may_judge && self.is_unstable() {
+            (self.measured() >= UNSTABLE_PACKETS).then_some(Ending::Unstable)
+        } else {
+            (may_judge && self.relative_width().is_some_and(|width| width <= PRECISION)).then_some(Ending::Precise)
+        };
+    }
+
+    /// The wider of the intervals of delay and throughput, over its value.
+    fn relative_width(&self) -> Option<f64> {
+        let width = |key: &str| {
+            let estimate = metrics::metric(key)?.estimate(self)?;
+            Some(estimate.ci95? / estimate.value).filter(|width| width.is_finite())
+        };
+        Some(width("delay")?.max(width("throughput")?))
+    }
+
+    /// By theory where it can tell; else when the backlog is large and has risen in each quarter of the run.
+    pub(super) fn is_unstable(&self) -> bool {
+        theory::is_unstable(&self.settings).unwrap_or_else(|| {
+            let snapshots = self.batches.snapshots();
+            let quarter = (snapshots.len() - 1) / 4;
+            let mean = |nth: usize| {
+                let (from, to) = (&snapshots[nth * quarter], &snapshots[(nth + 1) * quarter]);
+                (to.present - from.present) / (to.time - from.time)
+            };
+            let means = [0, 1, 2, 3].map(mean);
+            let is_large = means[3] > (0.005 * self.measured() as f64).max(10.0 * self.settings.stations as f64);
+            is_large && means.is_sorted() && means[3] > 1.5 * means[0] && means[3] > 1.25 * means[1]
+        })
+    }
+
+    pub fn report(&self) -> Report {
+        Report::of(self)
+    }
+}
+
+/// What the stage does with the run that it shows.
+impl Run {
+    pub fn take_events(&mut self) -> Vec<Event> {
+        self.world.log.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
+    /// The fast model's table, once it is whole.
+    pub fn table(&self) -> Option<std::sync::Arc<crate::model::fast::table::Table>> {
+        self.table.as_ref()?.advance(0)
+    }
+
+    /// `NEVER` if nothing is going to happen.
+    pub fn next_time(&self) -> Ticks {
+        let arrival = self.world.source.next_time();
+        self.machine.as_ref().map_or(arrival, |machine| machine.next().time.min(arrival))
+    }
+
+    /// The queue's calendar with the next arrival, in the order in which they will run.
+    pub fn pending(&self) -> Vec<(Ticks, Pending)> {
+        let mut pending = self.machine.as_ref().map(|machine| machine.pending()).unwrap_or_default();
+        let arrival = self.world.source.next_time();
+        if arrival <= HORIZON {
+            let is_before =
+                |&(time, due): &(Ticks, Pending)| time < arrival || (time == arrival && due != Pending::Observer);
+            pending.insert(pending.partition_point(is_before), (arrival, Pending::Arrival));
+        }
+        pending
+    }
+
+    /// Carries on under settings that differ only in their load, or returns false if the traffic cannot follow.
+    pub fn change_load(&mut self, settings: &Settings) -> bool {
+        let table = self.table.as_ref().map(|_| TableSource::covering(settings));
+        let Some(machine) = self.machine.as_mut().filter(|_| table == self.table && self.ending.is_none()) else {
+            return false;
+        };
+        if !self.world.source.set_lambda(settings.workload.lambda, self.world.now) {
+            return false;
+        }
+        machine.scale_traffic(settings.lambda / self.settings.lambda);
+        self.settings = Settings { clock: self.settings.clock, warmup: self.settings.warmup, ..settings.clone() };
+        true
+    }
+
+    /// Gives a station one more packet, now.
+    pub fn send_from(&mut self, station: usize) {
+        let length = self.world.source.draw_length();
+        if let Some(machine) = self.machine.as_mut().filter(|_| self.ending.is_none()) {
+            self.world.source.skip_next_release(station);
+            let arrival = Arrival { time: self.world.now, station, length };
+            machine.offer(&mut self.world, arrival);
+            self.pass_milestones(false);
+        }
+    }
+
+    #[cfg(test)]
+    pub fn stop_traffic(&mut self) {
+        let silence = crate::traffic::Workload {
+            lambda: 0.0,
+            pattern: crate::traffic::Pattern::POISSON,
+            closed: false,
+            ..self.settings.workload.clone()
+        };
+        self.world.source = crate::traffic::Source::new(&silence, self.settings.clock, 0);
+    }
+
+    pub fn choose_backoff(&mut self, station: usize, slots: Option<u32>) {
+        self.machine.iter_mut().for_each(|machine| machine.choose_backoff(station, slots));
+    }
+}

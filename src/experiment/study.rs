@@ -1,0 +1,131 @@
+//! A sweep being carried out, and its results.
+
+use super::{Metric, Plot, Report, Run, Stopwatch, Sweep, draws};
+use crate::scenario::{Error, Settings, Unit};
+
+pub struct Point {
+    /// Its place on each of the sweep's axes.
+    pub indices: Vec<usize>,
+    pub report: Report,
+}
+
+pub struct Study {
+    pub sweep: Sweep,
+    runs: Vec<Settings>,
+    points: Vec<Point>,
+    /// The finished replications of the next point.
+    replications: Vec<Report>,
+    /// With the host's seconds spent on it.
+    current: Option<(Run, f64)>,
+}
+
+/// A table for reading.
+pub struct Sheet {
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Study {
+    pub fn new(sweep: Sweep) -> Result<Self, Error> {
+        Ok(Self { runs: sweep.runs()?, sweep, points: Vec::new(), replications: Vec::new(), current: None })
+    }
+
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    fn finished_runs(&self) -> usize {
+        self.points.len() * self.sweep.replications + self.replications.len()
+    }
+
+    /// The runs yet to be recorded, in order.
+    pub fn remaining(&self) -> &[Settings] {
+        &self.runs[self.finished_runs()..]
+    }
+
+    /// Whether its results include timings, which other work at the same time would spoil.
+    pub fn is_timed(&self) -> bool {
+        self.sweep.plots().iter().any(|plot| matches!(plot, Plot::Metric(metric) if metric.key == "cost"))
+    }
+
+    pub fn progress(&self) -> f64 {
+        let current = self.current.as_ref().map_or(0.0, |(run, _)| run.progress());
+        if self.runs.is_empty() { 1.0 } else { (self.finished_runs() as f64 + current) / self.runs.len() as f64 }
+    }
+
+    /// Takes the report of the first remaining run.
+    pub fn record(&mut self, report: Report) {
+        self.replications.push(report);
+        if self.replications.len() == self.sweep.replications {
+            let report = Report::of_replications(&std::mem::take(&mut self.replications));
+            self.points.push(Point { indices: self.sweep.indices(self.points.len()), report });
+        }
+    }
+
+    /// Runs about this many events of the first remaining run.
+    pub fn advance(&mut self, events: u64, stopwatch: Stopwatch) {
+        let Some((mut run, mut seconds)) =
+            self.current.take().or_else(|| Some((Run::new(self.remaining().first()?.clone()), 0.0)))
+        else {
+            return;
+        };
+        let (is_calibrating, before) = (run.calibrating().is_some(), stopwatch());
+        run.advance(events);
+        seconds += if is_calibrating { 0.0 } else { stopwatch() - before };
+        if run.is_finished() {
+            self.record(Report { host_seconds: self.is_timed().then_some(seconds), ..run.report() });
+        } else {
+            self.current = Some((run, seconds));
+        }
+    }
+
+    /// One row for each point: its place, and each plotted metric with theory beside it.
+    pub fn sheet(&self) -> Sheet {
+        if let Some(draws) = draws::of(&self.sweep).filter(|_| self.runs.is_empty()) {
+            let (mean, variance) = (draws.mean(), draws.variance());
+            let in_square_ms = |seconds: Option<f64>| seconds.map(|seconds| seconds * 1e6);
+            let variance = super::Measurement {
+                value: in_square_ms(variance.value),
+                ci95: in_square_ms(variance.ci95),
+                theory: in_square_ms(variance.theory),
+            };
+            let rows = vec![
+                vec!["Mean".into(), mean.show(Unit::Seconds), mean.show_theory(Unit::Seconds)],
+                vec!["Variance (ms²)".into(), variance.show(Unit::Plain), variance.show_theory(Unit::Plain)],
+            ];
+            return Sheet { header: ["Quantity", "Measured", "Theory"].map(String::from).into(), rows };
+        }
+        let mut metrics: Vec<(&Metric, bool)> = Vec::new();
+        for metric in self.sweep.plots().into_iter().flat_map(Plot::metrics) {
+            let has_theory = self.points.iter().any(|point| point.report.measure(metric).theory.is_some());
+            if !metrics.contains(&(metric, has_theory)) {
+                metrics.push((metric, has_theory));
+            }
+        }
+        let mut header: Vec<String> = self.sweep.axes.iter().rev().map(|axis| axis.parameter.label.into()).collect();
+        for (metric, has_theory) in &metrics {
+            header.extend([Some(metric.label.into()), has_theory.then(|| "Theory".into())].into_iter().flatten());
+        }
+        let row = |Point { indices, report }: &Point| {
+            let mut row: Vec<String> =
+                self.sweep.axes.iter().zip(indices).rev().map(|(axis, &index)| axis.show(index)).collect();
+            for (metric, has_theory) in &metrics {
+                let found = report.measure(metric);
+                row.push(found.show(metric.unit) + if report.is_unstable && metric.grows { " (unstable)" } else { "" });
+                row.extend(has_theory.then(|| found.show_theory(metric.unit)));
+            }
+            row
+        };
+        Sheet { header, rows: self.points.iter().map(row).collect() }
+    }
+
+    /// The notes that all points share.
+    pub fn common_notes(&self) -> Vec<&str> {
+        let first = self.points.first().map_or(&[][..], |point| point.report.notes());
+        first
+            .iter()
+            .filter(|note| self.points.iter().all(|point| point.report.notes().contains(note)))
+            .map(String::as_str)
+            .collect()
+    }
+}

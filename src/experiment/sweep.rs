@@ -1,0 +1,230 @@
+//! A scenario in which some keys take several values.
+
+use super::Plot;
+use crate::engine::{Purpose, Stream};
+use crate::scenario::{
+    Error, Kind, Parameter, Scenario, Settings, Unit, Value, excerpt, known_parameter, rounded, saved_pairs, text,
+};
+
+const MOST_POINTS: usize = 2000;
+const MOST_REPLICATIONS: f64 = 100.0;
+const MOST_RUNS: usize = 10_000;
+
+#[derive(Clone)]
+pub struct Axis {
+    pub parameter: &'static Parameter,
+    pub values: Vec<Value>,
+    /// As the user wrote it.
+    pub text: String,
+    /// Whether the values are random draws, to be shown as a scatter.
+    pub is_drawn: bool,
+}
+
+#[derive(Clone)]
+pub struct Sweep {
+    /// Always has a seed, which all points share so that their curves are smooth.
+    pub base: Scenario,
+    /// The first is the x axis, and the others make the series.
+    pub axes: Vec<Axis>,
+    pub replications: usize,
+    plots: Vec<Plot>,
+}
+
+impl Axis {
+    /// A list of values and ranges, such as `0.5..1.5:0.1,2,4`, or `pareto(least,shape,count)`.
+    fn parse(parameter: &'static Parameter, text: &str, seed: u64) -> Result<Self, Error> {
+        let refuse = |reason: &str| Error::at(parameter.key, format!("{}={} {reason}", parameter.key, excerpt(text)));
+        let drawn = text.strip_prefix("pareto(").and_then(|rest| rest.strip_suffix(')'));
+        let mut values = Vec::new();
+        if let Some(arguments) = drawn {
+            let numbers = pareto_draws(arguments, seed)
+                .ok_or_else(|| refuse("needs pareto(least,shape,count), all above 0 and count at most 2000"))?;
+            values = numbers.iter().map(|number| parameter.parse(&number.to_string())).collect::<Result<_, _>>()?;
+        }
+        for item in text.split(',').filter(|_| drawn.is_none()) {
+            match item.split_once("..") {
+                Some((from, rest)) => values.extend(range(parameter, from, rest, &refuse)?),
+                None => values.push(parameter.parse(item)?),
+            }
+            if values.len() > MOST_POINTS {
+                return Err(refuse(&format!("has more than the limit of {MOST_POINTS} points")));
+            }
+        }
+        Ok(Self { parameter, values, text: text.into(), is_drawn: drawn.is_some() })
+    }
+
+    pub fn show(&self, index: usize) -> String {
+        self.parameter.kind.show(&self.values[index])
+    }
+}
+
+fn pareto_draws(arguments: &str, seed: u64) -> Option<Vec<f64>> {
+    let numbers: Vec<f64> =
+        arguments.split(',').map(|part| Unit::Plain.parse(part).ok().filter(|&n| n > 0.0)).collect::<Option<_>>()?;
+    let [least, shape, count] = numbers[..] else { return None };
+    let mut stream = Stream::new(seed, Purpose::Sweep);
+    (1.0..=MOST_POINTS as f64)
+        .contains(&count)
+        .then(|| (0..count as usize).map(|_| rounded(least * stream.pareto(shape), 4)).collect())
+}
+
+/// `rest` is `to` or `to:step`. Without a step, counts go up by one and other ranges in ten steps.
+fn range(parameter: &Parameter, from: &str, rest: &str, refuse: &dyn Fn(&str) -> Error) -> Result<Vec<Value>, Error> {
+    let (to, step) = rest.split_once(':').map_or((rest, None), |(to, step)| (to, Some(step)));
+    let (Value::Number(from), Value::Number(to), Some(unit)) =
+        (parameter.parse(from)?, parameter.parse(to)?, parameter.kind.unit())
+    else {
+        return Err(refuse("is not a range of numbers: list the values, separated by commas"));
+    };
+    let step = match step {
+        Some(step) => unit.parse(step).map_err(|reason| refuse(&format!("has a step that {reason}")))?,
+        None if unit == Unit::Count || from == to => 1.0,
+        None => (to - from) / 10.0,
+    };
+    if to < from || step <= 0.0 || !step.is_finite() {
+        return Err(refuse("must rise: write from..to:step, with a step above 0"));
+    }
+    let steps = libm::floor((to - from) / step + 1e-9);
+    if steps >= MOST_POINTS as f64 {
+        return Err(refuse(&format!("has more than the limit of {MOST_POINTS} points")));
+    }
+    (0..=steps as usize).map(|index| parameter.parse(&rounded(from + index as f64 * step, 13).to_string())).collect()
+}
+
+impl Sweep {
+    /// Reads `key=values` text, or the JSON of a saved sweep.
+    pub fn parse(source: &str) -> Result<Self, Error> {
+        Self::from_pairs(&if source.trim_start().starts_with('{') {
+            saved_pairs(source)?
+        } else {
+            text::pairs(source)?
+        })
+    }
+
+    /// Besides a scenario's keys there are `x`, `replications` and `metrics`.
+    pub fn from_pairs(pairs: &[(String, String)]) -> Result<Self, Error> {
+        let option = |name: &str| pairs.iter().rfind(|(key, _)| key == name).map(|(_, text)| text.as_str());
+        let x = option("x").map(known_parameter).transpose()?.map(|parameter| parameter.key);
+        let is_swept = |(key, text): &(String, String)| {
+            key != "trace" && (text.contains(',') || text.contains("..") || Some(key.as_str()) == x)
+        };
+        let (swept, fixed): (Vec<_>, Vec<_>) = pairs
+            .iter()
+            .filter(|(key, _)| !["x", "replications", "metrics"].contains(&key.as_str()))
+            .cloned()
+            .partition(is_swept);
+        let mut base = Scenario::from_pairs(&fixed)?;
+        if !swept.iter().any(|(key, _)| key == "seed") {
+            base = base.seeded()?;
+        }
+        let mut axes = Vec::new();
+        for (key, text) in &swept {
+            let parameter = known_parameter(key)?;
+            let is_twin = |other: &str| parameter.twin == Some(other) && !matches!(other, "mu" | "rate");
+            if pairs.iter().filter(|(other, _)| other == key || is_twin(other)).count() > 1 {
+                let keys = parameter.twin.map_or(key.clone(), |twin| format!("{key} or {twin}"));
+                return Err(Error::at(
+                    parameter.key,
+                    format!("{key}={} contradicts another {keys}: give one", excerpt(text)),
+                ));
+            }
+            axes.push(Axis::parse(parameter, text, base.number("seed").unwrap_or(0.0) as u64)?);
+        }
+        let is_x = |axis: &Axis| x.map_or(axis.text.contains("..") || axis.is_drawn, |x| x == axis.parameter.key);
+        match (axes.iter().position(is_x), x) {
+            (Some(index), _) => axes[..=index].rotate_right(1),
+            (None, Some(x)) => return Err(Error::at("x", format!("x={x} has no values: give {x}=from..to:step"))),
+            (None, None) => {}
+        }
+        let plots = option("metrics").map(|names| names.split(',').map(Plot::parse).collect()).transpose()?;
+        let sweep =
+            Self { base, axes, replications: replications(option("replications"))?, plots: plots.unwrap_or_default() };
+        let points = sweep.axes.iter().fold(1usize, |points, axis| points.saturating_mul(axis.values.len()));
+        if points > MOST_POINTS || points * sweep.replications > MOST_RUNS {
+            let keys: Vec<&str> = sweep.axes.iter().map(|axis| axis.parameter.key).collect();
+            return Err(Error::new(format!(
+                "the sweep over {} has {points} points; the limit is {MOST_POINTS} points and {MOST_RUNS} runs",
+                keys.join(" and ")
+            )));
+        }
+        Ok(sweep)
+    }
+
+    /// What was asked for, or else the two metrics that say most.
+    pub fn plots(&self) -> Vec<Plot> {
+        if !self.plots.is_empty() {
+            return self.plots.clone();
+        }
+        let is_queue = self.scenario_at(&self.indices(0)).protocol() == crate::scenario::Protocol::Fifo;
+        [if is_queue { "utilization" } else { "throughput" }, "delay"]
+            .iter()
+            .filter_map(|key| Plot::parse(key).ok())
+            .collect()
+    }
+
+    pub fn point_count(&self) -> usize {
+        if self.plots == [Plot::Draws] { 0 } else { self.axes.iter().map(|axis| axis.values.len()).product() }
+    }
+
+    /// A point's place on each axis. The x axis varies fastest.
+    pub fn indices(&self, mut point: usize) -> Vec<usize> {
+        let mut next = |axis: &Axis| {
+            let index = point % axis.values.len();
+            point /= axis.values.len();
+            index
+        };
+        self.axes.iter().map(&mut next).collect()
+    }
+
+    pub fn scenario_at(&self, indices: &[usize]) -> Scenario {
+        let values = self.axes.iter().zip(indices);
+        let scenario = values.fold(self.base.clone(), |scenario, (axis, &index)| {
+            scenario.with(axis.parameter.key, axis.values[index].clone())
+        });
+        // In a sweep across models, each takes the keys that it knows.
+        let crosses_models = self.axes.iter().any(|axis| matches!(axis.parameter.key, "model" | "protocol"));
+        if crosses_models && self.base.get("model").is_none() { scenario.without_foreign_keys() } else { scenario }
+    }
+
+    /// Every run, a point's replications together. All are checked before any starts.
+    pub fn runs(&self) -> Result<Vec<Settings>, Error> {
+        if self.point_count() == 0 {
+            self.base.resolve()?;
+        }
+        let run = |index: usize| {
+            let scenario = self.scenario_at(&self.indices(index / self.replications));
+            let seed = scenario.number("seed").unwrap_or(0.0) + (index % self.replications) as f64;
+            scenario.with_number("seed", seed).resolve()
+        };
+        (0..self.point_count() * self.replications).map(run).collect()
+    }
+
+    /// Pairs that parse back to this sweep.
+    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+        let mut pairs = self.base.pairs();
+        pairs.extend(self.axes.iter().map(|axis| (axis.parameter.key, axis.text.clone())));
+        pairs.extend(self.axes.first().map(|axis| ("x", axis.parameter.key.into())));
+        pairs.extend((self.replications > 1).then(|| ("replications", self.replications.to_string())));
+        let metrics: Vec<String> = self.plots.iter().map(|plot| plot.key()).collect();
+        pairs.extend((!metrics.is_empty()).then(|| ("metrics", metrics.join(","))));
+        pairs
+    }
+}
+
+fn replications(text: Option<&str>) -> Result<usize, Error> {
+    let kind = Kind::Quantity { unit: Unit::Count, least: 1.0, most: MOST_REPLICATIONS, words: &[] };
+    match text.map(|text| kind.parse(text)) {
+        Some(Ok(Value::Number(count))) => Ok(count as usize),
+        Some(Err(reason)) => Err(Error::at(
+            "replications",
+            format!("replications={} {reason}. Allowed: {}", excerpt(text.unwrap_or_default()), kind.allowed()),
+        )),
+        _ => Ok(1),
+    }
+}
+
+impl std::fmt::Display for Sweep {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&text::join(&self.pairs(), " "))
+    }
+}

@@ -1,0 +1,3 @@
+mod labs;
+mod runs;
+mod sweeps;

@@ -1,0 +1,144 @@
+//! What holds for every run.
+
+use crate::experiment::survey::{Span, Survey};
+use crate::experiment::{Run, csv, event_log::EventLog};
+use crate::model::What;
+use crate::scenario::{Model, Scenario};
+use crate::testing::*;
+use proptest::prelude::*;
+
+fn any_stop() -> impl Strategy<Value = &'static str> {
+    prop::sample::select(
+        &["packets=3000 events=2e5", "events=20001", "duration=0.5 events=1e5", "duration=2000 events=3e4"][..],
+    )
+}
+
+proptest! {
+    #![proptest_config(cases(400))]
+
+    #[test]
+    fn packets_are_conserved(scenario in any_scenario(), stop in any_stop()) {
+        let (events, report) = watch(settings(&format!("{scenario} {stop}")));
+        let [offered, delivered, overflowed, given_up, present] = ["offered", "delivered", "overflowed", "given_up", "present"].map(|key| report.count(key).unwrap());
+        prop_assert_eq!(offered, delivered + overflowed + given_up + present);
+        let told = |kind: fn(&What) -> bool| events.iter().filter(|event| kind(&event.what)).count() as u64;
+        prop_assert_eq!(told(|what| matches!(what, What::Arrived { .. })), offered - overflowed);
+        prop_assert_eq!(told(|what| matches!(what, What::Delivered { .. })), delivered);
+        prop_assert_eq!(told(|what| matches!(what, What::GaveUp { .. } | What::LostUnheard { .. })), given_up);
+        prop_assert!(events.is_sorted_by_key(|event| event.time));
+    }
+
+    /// Exact once the system has drained: the area under the number present is the sum of the stays.
+    #[test]
+    fn littles_law_holds(scenario in any_scenario()) {
+        let settings = settings(&format!("{scenario} warmup=0"));
+        let stay = if settings.model() == Model::Bus { "delay_all" } else { "delay" };
+        let mut run = Run::new(settings);
+        run.advance(10_000);
+        run.stop_traffic();
+        let report = run.finish();
+        let rate = (report.count("delivered").unwrap() + report.count("given_up").unwrap()) as f64 / report.simulated_time;
+        prop_assert_eq!(report.count("present"), Some(0));
+        prop_assert!((value(&report, "in_system") / (rate * value(&report, stay)) - 1.0).abs() < 1e-9);
+    }
+
+    /// A watched run never takes a fast path, so this also shows that those are the same model.
+    #[test]
+    fn slicing_and_watching_change_nothing(scenario in any_scenario(), stop in any_stop(), events in 1..3000u64, parts in 2..50i64) {
+        let settings = settings(&format!("{scenario} {stop}"));
+        let whole = Run::new(settings.clone()).finish();
+        prop_assert_eq!(&watch(settings.clone()).1, &whole);
+        let step = settings.clock.ticks(whole.simulated_time) / parts + 1;
+        let mut sliced = Run::new(settings);
+        while !sliced.is_finished() {
+            sliced.advance_until(sliced.now() + step, events);
+        }
+        prop_assert_eq!(&sliced.report(), &whole);
+    }
+
+    #[test]
+    fn an_unfinished_report_can_be_had_again(scenario in any_scenario(), events in 1..20_000u64) {
+        let mut run = Run::new(settings(&scenario)).endless();
+        run.advance(events);
+        let (snapshot, again) = (run.report(), crate::run(&run.report().to_json()).unwrap());
+        prop_assert_eq!((snapshot.metrics, snapshot.counts), (again.metrics, again.counts));
+    }
+
+    #[test]
+    fn a_saved_report_gives_the_same_report(scenario in any_scenario(), stop in any_stop()) {
+        let json = report(&format!("{scenario} {stop}")).to_json();
+        prop_assert_eq!(crate::run(&json).unwrap().to_json(), json);
+    }
+}
+
+#[test]
+fn the_queues_fast_path_is_the_watched_run() {
+    for scenario in
+        ["load=0.9 packets=2e5", "load=0.3 sizes=fixed events=300001", "load=1.3 sizes=pareto duration=5e4", "load=0.5"]
+    {
+        assert_eq!(report(scenario), watch(settings(scenario)).1, "{scenario}");
+    }
+}
+
+#[test]
+fn each_stop_is_exact() {
+    assert_eq!(report("packets=12345").count("offered"), Some(12_345));
+    assert_eq!(report("model=bus events=12345").count("events"), Some(12_345));
+    assert_eq!(report("model=ring duration=0.25").simulated_time, 0.25);
+    let delay = report("load=0.8").metric("delay").unwrap();
+    assert!((0.008..=0.01).contains(&(delay.ci95.unwrap() / delay.value.unwrap())));
+}
+
+#[test]
+fn the_warm_up_is_left_out_of_metrics_but_not_of_counts() {
+    let report = Run::new(with_trace("model=queue warmup=5 duration=15", "time,service\n0,4\n6,1")).finish();
+    assert_eq!((value(&report, "delay"), value(&report, "delay_p99"), value(&report, "utilization")), (1.0, 1.0, 0.1));
+    assert_eq!(report.count("delivered"), Some(2));
+    assert_eq!(crate::testing::report("packets=10 warmup=1e6").metric("delay").unwrap().value, None);
+}
+
+#[test]
+fn the_cables_time_adds_up() {
+    let report = report("model=bus load=0.8 size=128 capacity=4 packets=1e4");
+    assert_close(
+        ["throughput", "overhead", "collisions", "idle"].map(|key| value(&report, key)).iter().sum(),
+        1.0,
+        1e-9,
+    );
+}
+
+#[test]
+fn a_survey_is_rough_everywhere_first_and_ends_on_the_scenarios_own_report() {
+    let scenario = Scenario::parse("load=0.5 capacity=5 seed=1").unwrap();
+    let settings = scenario.resolve().unwrap();
+    let mut survey = Survey::new(&settings);
+    survey.set_curves(vec![(String::new(), scenario)], Span::of(&settings));
+    survey.set_metrics(["throughput", "delay"].map(|key| crate::experiment::metric(key).unwrap()).into());
+    (0..30).for_each(|_| _ = survey.work(&|| 0.0));
+    assert!(survey.curves[0].probes.iter().all(|probe| probe.report.is_some()));
+    while !survey.is_converged() {
+        survey.work(&|| 0.0);
+    }
+    assert_eq!(survey.focus.report, Some(Run::new(settings).finish()));
+    for report in survey.curves[0].probes.iter().filter_map(|probe| probe.report.as_ref()) {
+        assert_meets_theory(report, &["throughput", "delay"]);
+        assert!(report.metric("delay").unwrap().ci95.unwrap() <= 0.01 * value(report, "delay"));
+    }
+}
+
+#[test]
+fn the_event_log_carries_its_scenario() {
+    let log = EventLog::record(with_trace("model=queue", "time,service\n1,2"), 10);
+    let csv = log.to_csv();
+    let lines: Vec<&str> = csv.lines().collect();
+    assert!(lines[1].starts_with("1,1,arrived,1,length=2,model=queue ") && lines[1].contains("seed=1"));
+    assert_eq!(lines[2..], ["1,1,started,1,attempt=1,,", "3,1,delivered,1,delay=2,,"]);
+    let json: serde_json::Value = serde_json::from_str(&log.to_json()).unwrap();
+    assert_eq!((&json["events"][2]["event"], &json["scenario"]["seed"]), (&"delivered".into(), &1.into()));
+}
+
+#[test]
+fn text_stays_text_in_a_spreadsheet() {
+    let row = ["=1+1", "@SUM(A1)", "-2+3", " +cmd", "-2.5", "a,\"b\""].map(String::from).to_vec();
+    assert_eq!(csv::write(&[row]), "'=1+1,'@SUM(A1),'-2+3,' +cmd,-2.5,\"a,\"\"b\"\"\"\n");
+}

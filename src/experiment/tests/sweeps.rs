@@ -1,0 +1,67 @@
+use crate::experiment::{Study, Sweep};
+use crate::testing::*;
+
+pub fn carried_out(mut study: Study) -> Study {
+    let start = std::time::Instant::now();
+    while !study.remaining().is_empty() {
+        study.advance(100_000, &|| start.elapsed().as_secs_f64());
+    }
+    study
+}
+
+fn study(text: &str) -> Study {
+    carried_out(Study::new(Sweep::parse(text).unwrap()).unwrap())
+}
+
+#[test]
+fn the_first_range_is_the_x_axis_and_its_values_are_clean() {
+    let sweep = Sweep::parse("model=bus size=64,512 load=0.1..0.3:0.1,2 propagation=1us..2us:500ns").unwrap();
+    let shown: Vec<Vec<String>> =
+        sweep.axes.iter().map(|axis| (0..axis.values.len()).map(|index| axis.show(index)).collect()).collect();
+    assert_eq!(shown, [&["0.1", "0.2", "0.3", "2"][..], &["64 B", "512 B"], &["1 µs", "1.5 µs", "2 µs"]]);
+    assert_eq!(sweep.runs().unwrap()[2].load, 0.3);
+}
+
+#[test]
+fn a_point_is_the_run_of_its_scenario() {
+    assert_eq!(
+        study("load=0.3,0.6 capacity=2,4 packets=1e4 seed=1").points()[3].report,
+        report("load=0.6 capacity=4 packets=1e4")
+    );
+}
+
+#[test]
+fn replications_use_consecutive_seeds() {
+    let all = study("load=0.5 packets=1e4 seed=7 replications=3").points()[0].report.clone();
+    let each = [7, 8, 9].map(|seed| value(&report(&format!("load=0.5 packets=1e4 seed={seed}")), "delay"));
+    assert_close(value(&all, "delay"), each.iter().sum::<f64>() / 3.0, 1e-12);
+    assert_eq!(all.count("offered"), Some(30_000));
+}
+
+#[test]
+fn a_saved_sweep_gives_the_same_results() {
+    let json =
+        study("lambda=pareto(0.1,1.3,3) sizes=fixed,uniform packets=1000 replications=2 metrics=delay_distribution")
+            .to_json();
+    assert_eq!(study(&json).to_json(), json);
+}
+
+#[test]
+fn bad_sweeps_are_refused_before_anything_runs() {
+    for (text, cause) in [
+        ("load=0..1:1e-9", "limit of 2000 points"),
+        ("load=0..1:0.01 servers=1..100", "10100 points"),
+        ("load=1..0:0.1", "must rise"),
+        ("load=0..1:0", "must rise"),
+        ("load=0.5,x", "load=x is not a number"),
+        ("arrivals=poisson..uniform", "list the values"),
+        ("load=0.1,0.2 lambda=1", "contradicts"),
+        ("model=ring stations=1..4", "stations=1 makes no ring"),
+        ("load=0.1,0.2 metrics=dealy", "did you mean delay"),
+        ("load=0.1,0.2 replications=0", "replications=0"),
+        ("x=load", "no values"),
+    ] {
+        let message = Sweep::parse(text).and_then(|sweep| sweep.runs()).map(|_| ()).expect_err(text).to_string();
+        assert!(message.contains(cause), "{text}: {message}");
+    }
+}

@@ -1,0 +1,92 @@
+//! Packets in line, and the rule that lets one more in.
+
+use super::{Packet, World};
+use crate::engine::Ticks;
+use crate::scenario::{Room, Settings};
+use std::collections::VecDeque;
+
+/// [`Room`] with bytes as the ticks that they take to send.
+#[derive(Clone, Copy)]
+pub enum Limit {
+    Packets(usize),
+    AllTicks(i128),
+    WaitingTicks(i128),
+}
+
+impl Limit {
+    pub fn new(settings: &Settings) -> Self {
+        match settings.room {
+            Room::Unlimited => Self::Packets(usize::MAX),
+            Room::Packets(places) => Self::Packets(places),
+            Room::Bytes { bytes, with_sending } => {
+                // Counted in mean packets, so that rounding cannot cost a buffer of exactly n packets its last place.
+                let ticks = libm::ceil(bytes / settings.size * settings.clock.ticks(settings.service()) as f64) as i128;
+                if with_sending { Self::AllTicks(ticks) } else { Self::WaitingTicks(ticks) }
+            }
+        }
+    }
+
+    /// `held` counts all packets present, and `all` their ticks with the newcomer's.
+    /// `waiting` gives the ticks that would then be waiting.
+    #[inline(always)]
+    pub fn admits(self, held: usize, all: i128, waiting: impl FnOnce() -> i128) -> bool {
+        match self {
+            Self::Packets(places) => held < places,
+            Self::AllTicks(most) => all <= most,
+            Self::WaitingTicks(most) => waiting() <= most,
+        }
+    }
+}
+
+/// A LAN station's packets. The one at the head is being sent.
+#[derive(Clone)]
+pub struct Buffer {
+    packets: VecDeque<Packet>,
+    ticks: i128,
+    limit: Limit,
+}
+
+impl Buffer {
+    pub fn new(settings: &Settings) -> Self {
+        Self { packets: VecDeque::new(), ticks: 0, limit: Limit::new(settings) }
+    }
+
+    /// Lets the packet in or drops it. Returns whether it is now at the head.
+    #[inline(always)]
+    pub fn offer(&mut self, world: &mut World, station: usize, packet: Packet) -> bool {
+        let all = self.ticks + i128::from(packet.length);
+        let sending = || -> Ticks { self.packets.front().unwrap_or(&packet).length };
+        if !self.limit.admits(self.packets.len(), all, || all - i128::from(sending())) {
+            world.overflow(station, packet);
+            return false;
+        }
+        self.ticks = all;
+        self.packets.push_back(packet);
+        world.admit(station, packet);
+        self.packets.len() == 1
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.packets.len()
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.packets.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn head(&self) -> Packet {
+        self.packets[0]
+    }
+
+    #[inline(always)]
+    pub fn release_head(&mut self, world: &mut World, station: usize) -> Packet {
+        let packet = self.head();
+        self.packets.pop_front();
+        self.ticks -= i128::from(packet.length);
+        world.release(station);
+        packet
+    }
+}

@@ -1,0 +1,58 @@
+//! How long a station waits before it tries again.
+
+use crate::engine::{Purpose, Stream, Ticks, to_ticks};
+use crate::scenario::Settings;
+
+/// The slotted window stops growing at 1,024 slots.
+const MOST_DOUBLINGS: u32 = 10;
+/// The continuous window has no ceiling in the paper, whose stations give up after 16 attempts.
+const MOST_CONTINUOUS_DOUBLINGS: u32 = 15;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Wait {
+    pub ticks: Ticks,
+    /// The slots drawn and the number of choices, unless backoff is continuous.
+    pub draw: Option<(u32, u32)>,
+}
+
+pub struct Backoff {
+    stream: Stream,
+    /// Ticks.
+    slot: f64,
+    linear: bool,
+    /// The first window in ticks, if backoff is continuous.
+    continuous: Option<f64>,
+    /// Draws fixed by hand, by station. Each holds for one draw.
+    chosen: Vec<Option<u32>>,
+}
+
+impl Backoff {
+    pub fn new(settings: &Settings, slot: Ticks) -> Self {
+        // On a cable of no length the window would be empty, and two stations would collide for ever.
+        let window = (2.0 * settings.propagation).max(settings.bus.jam / settings.rate);
+        Self {
+            stream: Stream::new(settings.seed, Purpose::Backoff),
+            slot: slot as f64,
+            linear: settings.bus.linear_backoff,
+            continuous: settings.bus.continuous_backoff.then(|| settings.clock.ticks(window) as f64),
+            chosen: vec![None; settings.stations],
+        }
+    }
+
+    pub fn choose(&mut self, station: usize, slots: Option<u32>) {
+        self.chosen[station] = slots;
+    }
+
+    /// The wait after a station's nth failure, from 1.
+    #[inline(always)]
+    pub fn draw(&mut self, station: usize, nth: u32) -> Wait {
+        let chosen = self.chosen[station].take();
+        if let (Some(first_window), None) = (self.continuous, chosen) {
+            let growth = if self.linear { nth } else { 1 << (nth - 1).min(MOST_CONTINUOUS_DOUBLINGS) };
+            return Wait { ticks: to_ticks(first_window * f64::from(growth) * self.stream.uniform()), draw: None };
+        }
+        let choices = if self.linear { nth.min(1 << MOST_DOUBLINGS) } else { 1 << nth.min(MOST_DOUBLINGS) };
+        let slots = chosen.map_or_else(|| self.stream.below(choices), |slots| slots.min(choices - 1));
+        Wait { ticks: to_ticks(self.slot * f64::from(slots)), draw: Some((slots, choices)) }
+    }
+}

@@ -1,0 +1,175 @@
+//! The recent signals on the cable. No station is told of a signal: one that has a frame asks what has reached it,
+//! so a transmission costs nothing at the others.
+//!
+//! A signal occupies a place from its arrival up to, not including, its end. It is sensed only after the instant of
+//! its arrival, so stations that start together always collide.
+
+use crate::engine::{NEVER, Ticks};
+use crate::model::Meter;
+
+#[derive(Clone, Copy)]
+struct Signal {
+    position: Ticks,
+    start: Ticks,
+    /// While the signal is open this is a plan, which a collision may change.
+    end: Ticks,
+    station: u32,
+    is_open: bool,
+    is_hit: bool,
+}
+
+/// When a station may send.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Clearance {
+    /// Unless a signal not yet sent changes that.
+    At(Ticks),
+    /// Not known until this station stops sending.
+    After(usize),
+}
+
+pub struct Cable {
+    signals: Vec<Signal>,
+    gap: Ticks,
+    /// How long after its end a signal can still matter to anyone.
+    memory: Ticks,
+    senders: u32,
+    quiet_since: Ticks,
+}
+
+impl Cable {
+    /// `shortest` is the length of a collision's fragment: preamble and jam.
+    pub fn new(length: Ticks, gap: Ticks, shortest: Ticks) -> Self {
+        // A signal's own travel and gap, and then one more round of the stations that had not yet heard it.
+        Self { signals: Vec::new(), gap, memory: 3 * length + 2 * gap + shortest, senders: 0, quiet_since: NEVER }
+    }
+
+    /// Adds a signal, and marks every one that it overlaps anywhere. `meets` is told each such signal's station, when
+    /// it reaches the newcomer, and, if it is still being sent, when the newcomer reaches it.
+    #[inline(always)]
+    pub fn begin(
+        &mut self,
+        station: usize,
+        position: Ticks,
+        (start, end): (Ticks, Ticks),
+        mut meets: impl FnMut(usize, Ticks, Option<Ticks>),
+    ) {
+        let (mut is_hit, mut index) = (false, 0);
+        while let Some(other) = self.signals.get_mut(index) {
+            if !other.is_open && other.end + self.memory < start {
+                self.signals.swap_remove(index);
+                continue;
+            }
+            let distance = (other.position - position).abs();
+            if start < other.end + distance {
+                (is_hit, other.is_hit) = (true, true);
+                meets(other.station as usize, other.start + distance, other.is_open.then_some(start + distance));
+            }
+            index += 1;
+        }
+        self.signals.push(Signal { position, start, end, station: station as u32, is_open: true, is_hit });
+    }
+
+    #[inline(always)]
+    fn open_signal(&mut self, station: usize) -> Option<&mut Signal> {
+        self.signals.iter_mut().rev().find(|signal| signal.is_open && signal.station == station as u32)
+    }
+
+    #[inline(always)]
+    pub fn move_end(&mut self, station: usize, end: Ticks) {
+        if let Some(signal) = self.open_signal(station) {
+            signal.end = end;
+        }
+    }
+
+    /// Closes a station's signal, and returns whether another has overlapped it so far.
+    #[inline(always)]
+    pub fn close(&mut self, station: usize) -> bool {
+        self.open_signal(station).is_some_and(|signal| {
+            signal.is_open = false;
+            signal.is_hit
+        })
+    }
+
+    pub fn was_hit(&self, station: usize, start: Ticks) -> bool {
+        self.signals.iter().any(|signal| signal.station == station as u32 && signal.start == start && signal.is_hit)
+    }
+
+    /// Books one more sender. The cable counts as in use while any station sends, and for the gap after that.
+    #[inline(always)]
+    pub fn occupy(&mut self, meter: &mut Meter, now: Ticks) {
+        if self.senders == 0 {
+            let gap = (now - self.quiet_since).clamp(0, self.gap);
+            meter.overhead += i128::from(gap);
+            meter.occupied.rise(now - gap);
+        }
+        self.senders += 1;
+    }
+
+    #[inline(always)]
+    pub fn vacate(&mut self, meter: &mut Meter, now: Ticks) {
+        self.senders -= 1;
+        if self.senders == 0 {
+            self.quiet_since = now;
+            meter.occupied.fall(now);
+        }
+    }
+
+    /// The first instant from `now` on at which 802.3 deference lets a station at `position` send.
+    /// `own_end` is when it last stopped sending.
+    #[inline(always)]
+    pub fn clearance(&self, position: Ticks, own_end: Ticks, now: Ticks) -> Clearance {
+        // The gap after the carrier that held the station's own signal ignores other carriers altogether.
+        match self.after_gap(position, own_end, 0) {
+            Clearance::At(time) if time < now => {}
+            clearance => return clearance,
+        }
+        let (mut first_end, mut sender) = (NEVER, None);
+        for signal in &self.signals {
+            let distance = (signal.position - position).abs();
+            if signal.start + distance >= now {
+                continue;
+            }
+            if signal.is_open {
+                sender = Some(signal.station as usize);
+            } else if signal.end + distance + self.gap >= now {
+                first_end = first_end.min(signal.end + distance);
+            }
+        }
+        match (first_end, sender) {
+            (NEVER, None) => Clearance::At(now),
+            (NEVER, Some(sender)) => Clearance::After(sender),
+            _ => self.after_gap(position, first_end, self.gap * 2 / 3),
+        }
+    }
+
+    /// The end of a gap that begins at `start`, and begins again after any carrier within its first `guarded` ticks.
+    #[inline(always)]
+    fn after_gap(&self, position: Ticks, mut start: Ticks, guarded: Ticks) -> Clearance {
+        loop {
+            let before = start;
+            for signal in &self.signals {
+                let distance = (signal.position - position).abs();
+                if signal.start + distance < start + guarded {
+                    if signal.is_open {
+                        return Clearance::After(signal.station as usize);
+                    }
+                    start = start.max(signal.end + distance);
+                }
+            }
+            if start == before {
+                return Clearance::At(start + self.gap);
+            }
+        }
+    }
+
+    /// Since when a place has had no carrier, or `None` if it has one now.
+    pub fn quiet_at(&self, position: Ticks, now: Ticks) -> Option<Ticks> {
+        self.signals.iter().try_fold(0, |since, signal| {
+            let distance = (signal.position - position).abs();
+            if signal.start + distance >= now {
+                return Some(since);
+            }
+            (!signal.is_open && signal.end + distance <= now).then(|| since.max(signal.end + distance))
+        })
+    }
+}

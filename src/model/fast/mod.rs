@@ -1,0 +1,131 @@
+//! Ethernet without collisions (Wang and Keshav, sections 5 to 7): each packet's delay or drop is drawn from a table
+//! that the detailed bus has measured.
+
+pub mod hyperbola;
+pub mod monitor;
+mod predictor;
+pub mod shipped;
+pub mod table;
+
+pub use predictor::Predictor;
+
+use super::{Machine, Packet, What, World};
+use crate::engine::{Moment, Ticks, to_ticks};
+use crate::scenario::{Protocol, Settings};
+use monitor::Monitor;
+use std::sync::Arc;
+use table::Table;
+
+#[derive(Clone, Copy)]
+struct InFlight {
+    packet: Packet,
+    station: usize,
+    due: Ticks,
+}
+
+pub struct Fast {
+    /// `base` has neither, and `easy-fast` only a predictor.
+    monitor: Option<Monitor>,
+    predictor: Option<Predictor>,
+    /// Unsorted. Nothing depends on a delivery, so they are booked in bulk, at a cost that no backlog raises.
+    in_flight: Vec<InFlight>,
+    settle_at: usize,
+    preamble: Ticks,
+    ticks_per_byte: f64,
+    /// The load and size (bytes) that predictions are made for at present.
+    reading: (f64, f64),
+}
+
+impl Fast {
+    pub fn new(settings: &Settings, table: Option<Arc<Table>>) -> Self {
+        let ticks_per_byte = settings.clock.ticks_per_second * 8.0 / settings.rate;
+        let mut predictor = table.map(|table| Predictor::new(table, settings, ticks_per_byte));
+        let reading = (if settings.protocol == Protocol::Fast { 0.0 } else { settings.load }, settings.size);
+        predictor.iter_mut().for_each(|predictor| predictor.aim(reading.0, reading.1));
+        Self {
+            monitor: (settings.protocol == Protocol::Fast).then(|| Monitor::new(settings.clock)),
+            preamble: if predictor.is_some() { to_ticks(table::PREAMBLE_BYTES * ticks_per_byte) } else { 0 },
+            predictor,
+            in_flight: Vec::new(),
+            settle_at: 0,
+            ticks_per_byte,
+            reading,
+        }
+    }
+
+    #[inline(always)]
+    fn predict(&mut self, world: &mut World, packet: Packet) -> Option<Ticks> {
+        let Some(predictor) = &mut self.predictor else {
+            world.meter.occupied.add_span(packet.length);
+            return Some(packet.length);
+        };
+        if let Some(monitor) = &mut self.monitor {
+            if monitor.record(world.now, packet.length) {
+                let size = monitor.mean_length().map_or(self.reading.1, |length| length / self.ticks_per_byte);
+                self.reading = (monitor.load(), size);
+                predictor.aim(self.reading.0, self.reading.1);
+            }
+            world.meter.off_table += u64::from(predictor.is_off_table() && monitor.is_steady());
+        }
+        world.meter.occupied.add_span(to_ticks(packet.length as f64 * predictor.cable_time_per_length()));
+        predictor.draw()
+    }
+}
+
+impl Machine for Fast {
+    #[inline(always)]
+    fn next(&self) -> Moment {
+        Moment::NEVER
+    }
+
+    fn step(&mut self, _world: &mut World) {}
+
+    #[inline(always)]
+    fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
+        if self.in_flight.len() >= self.settle_at || world.is_watched() {
+            self.settle(world);
+        }
+        let delay = self.predict(world, packet);
+        match delay {
+            Some(delay) => {
+                world.admit(station, packet);
+                world.source.release(station, world.now + delay);
+                self.in_flight.push(InFlight { packet, station, due: world.now + delay });
+            }
+            None => world.overflow(station, packet),
+        }
+        world.tell(station, What::Predicted { load: self.reading.0 as f32, size: self.reading.1 as f32, delay });
+    }
+
+    fn settle(&mut self, world: &mut World) {
+        let now = world.now;
+        if world.is_watched() {
+            self.in_flight.sort_by_key(|flight| flight.due);
+        }
+        self.in_flight.retain(|&InFlight { packet, station, due }| {
+            if due <= now {
+                let started = (due - packet.length - self.preamble).max(packet.arrived);
+                world.now = due;
+                world.meter.credit(station, 1, due - started);
+                world.deliver(station, packet, started, due);
+            }
+            due > now
+        });
+        world.now = now;
+        self.settle_at = 4 * self.in_flight.len() + 256;
+    }
+
+    fn empty_at(&self) -> Option<Ticks> {
+        self.in_flight.iter().map(|flight| flight.due).max()
+    }
+
+    fn scale_traffic(&mut self, factor: f64) {
+        if let (None, Some(predictor)) = (&self.monitor, &mut self.predictor) {
+            self.reading.0 *= factor;
+            predictor.aim(self.reading.0, self.reading.1);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,83 @@
+//! The load and mean size over the last second, from a ring of slots.
+
+use crate::engine::{Clock, Ticks};
+
+pub const SLOTS: usize = 1024;
+const SLOT_SECONDS: f64 = 1024e-6;
+/// With fewer slots than this behind it, a reading is mostly noise.
+const STEADY_SLOTS: i64 = 128;
+
+#[derive(Clone, Copy, Default)]
+pub struct Slot {
+    pub packets: u64,
+    /// The time to send them.
+    pub length: Ticks,
+}
+
+pub struct Monitor {
+    ring: Box<[Slot; SLOTS]>,
+    /// The sum of the ring, which holds finished slots only.
+    window: Slot,
+    current: Slot,
+    /// The number of slots finished since time 0.
+    finished: i64,
+    slot_ticks: Ticks,
+}
+
+impl Monitor {
+    pub fn new(clock: Clock) -> Self {
+        let (ring, slot_ticks) = (Box::new([Slot::default(); SLOTS]), clock.ticks(SLOT_SECONDS).max(1));
+        Self { ring, window: Slot::default(), current: Slot::default(), finished: 0, slot_ticks }
+    }
+
+    /// Counts a packet, and returns whether the window moved first.
+    #[inline(always)]
+    pub fn record(&mut self, now: Ticks, length: Ticks) -> bool {
+        let moved = self.move_to(now);
+        self.current.packets += 1;
+        self.current.length = self.current.length.wrapping_add(length);
+        moved
+    }
+
+    #[inline(always)]
+    pub fn move_to(&mut self, now: Ticks) -> bool {
+        let before = self.finished;
+        if now - before * self.slot_ticks < self.slot_ticks {
+            return false;
+        }
+        while now - self.finished * self.slot_ticks >= self.slot_ticks {
+            let old = std::mem::replace(&mut self.ring[self.finished as usize % SLOTS], self.current);
+            self.window.packets = self.window.packets - old.packets + self.current.packets;
+            self.window.length = self.window.length.wrapping_sub(old.length).wrapping_add(self.current.length);
+            self.current = Slot::default();
+            self.finished += 1;
+            // Once the ring is empty, the rest of a silence changes nothing.
+            if self.window.packets == 0 {
+                self.finished = now / self.slot_ticks;
+            }
+        }
+        true
+    }
+
+    /// During the first second, over the time that has passed.
+    #[inline(always)]
+    pub fn load(&self) -> f64 {
+        self.window.length as f64 / (self.finished.clamp(1, SLOTS as i64) as f64 * self.slot_ticks as f64)
+    }
+
+    /// In ticks.
+    #[inline(always)]
+    pub fn mean_length(&self) -> Option<f64> {
+        (self.window.packets > 0).then(|| self.window.length as f64 / self.window.packets as i64 as f64)
+    }
+
+    #[inline(always)]
+    pub fn is_steady(&self) -> bool {
+        self.finished >= STEADY_SLOTS
+    }
+
+    /// Each slot's load, and the slot that will be written next.
+    pub fn slot_loads(&self) -> (impl Iterator<Item = f64>, usize) {
+        (self.ring.iter().map(|slot| slot.length as f64 / self.slot_ticks as f64), self.finished as usize % SLOTS)
+    }
+}

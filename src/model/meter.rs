@@ -1,0 +1,134 @@
+//! The counts and sums of a run. All are whole numbers, so the order of booking cannot change a bit of a report.
+
+use crate::engine::Ticks;
+use crate::stats::{Histogram, Level};
+
+/// Frames that took more attempts than this share the last bin.
+const ATTEMPT_BINS: usize = 16;
+
+/// What looking at the queue at some instants has found.
+#[derive(Clone, Copy, Default)]
+pub struct Looks {
+    count: u64,
+    found: u64,
+    found_empty: u64,
+}
+
+impl Looks {
+    #[inline(always)]
+    pub fn add(&mut self, found: u64) {
+        self.count += 1;
+        self.found += found;
+        self.found_empty += u64::from(found == 0);
+    }
+
+    fn totals(self) -> LookTotals {
+        LookTotals { count: self.count as f64, found: self.found as f64, found_empty: self.found_empty as f64 }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Meter {
+    pub events: u64,
+    pub offered: u64,
+    pub delivered: u64,
+    pub overflowed: u64,
+    /// With those lost unheard.
+    pub given_up: u64,
+    pub unheard: u64,
+    /// Attempts whose outcome is known.
+    pub attempts: u64,
+    /// Predictions for which the monitor's reading lay outside the table.
+    pub off_table: u64,
+    pub present: Level,
+    /// Packets in their successful attempt.
+    pub serving: Level,
+    /// 1 while the medium is in use, or the queue is not empty.
+    pub occupied: Level,
+    pub delay: i128,
+    pub wait: i128,
+    /// Time that packets given up had spent in the system.
+    pub abandoned: i128,
+    /// Time to send the delivered packets.
+    pub carried: i128,
+    /// Preambles of delivered frames, and gaps.
+    pub overhead: i128,
+    pub observers: Looks,
+    pub arrivals: Looks,
+    pub delays: Histogram,
+    /// Packets delivered by each station.
+    pub shares: Vec<u64>,
+    /// Delivered frames by the attempts that they took, from 1.
+    pub attempts_taken: [u64; ATTEMPT_BINS],
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LookTotals {
+    pub count: f64,
+    pub found: f64,
+    pub found_empty: f64,
+}
+
+/// The meter at one instant. Times and areas are in ticks.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Totals {
+    pub time: f64,
+    pub offered: f64,
+    pub delivered: f64,
+    pub overflowed: f64,
+    pub given_up: f64,
+    pub attempts: f64,
+    pub present: f64,
+    pub serving: f64,
+    pub occupied: f64,
+    pub delay: f64,
+    pub wait: f64,
+    pub abandoned: f64,
+    pub carried: f64,
+    pub overhead: f64,
+    pub observers: LookTotals,
+    pub arrivals: LookTotals,
+}
+
+impl Meter {
+    pub fn new(stations: usize) -> Self {
+        Self { shares: vec![0; stations], ..Self::default() }
+    }
+
+    /// Books the successful attempt of a LAN's frame, which lasted `span` until its delivery.
+    #[inline(always)]
+    pub fn credit(&mut self, station: usize, attempts: u32, span: Ticks) {
+        self.attempts += 1;
+        self.shares[station] += 1;
+        self.attempts_taken[(attempts as usize).min(ATTEMPT_BINS) - 1] += 1;
+        self.serving.add_span(span);
+    }
+
+    /// Ends the warm-up for what cannot be had by subtracting totals.
+    pub fn clear_distributions(&mut self) {
+        self.delays = Histogram::default();
+        self.shares.fill(0);
+        self.attempts_taken.fill(0);
+    }
+
+    pub fn totals(&self, now: Ticks) -> Totals {
+        Totals {
+            time: now as f64,
+            offered: self.offered as f64,
+            delivered: self.delivered as f64,
+            overflowed: self.overflowed as f64,
+            given_up: self.given_up as f64,
+            attempts: self.attempts as f64,
+            present: self.present.area(now),
+            serving: self.serving.area(now),
+            occupied: self.occupied.area(now),
+            delay: self.delay as f64,
+            wait: self.wait as f64,
+            abandoned: self.abandoned as f64,
+            carried: self.carried as f64,
+            overhead: self.overhead as f64,
+            observers: self.observers.totals(),
+            arrivals: self.arrivals.totals(),
+        }
+    }
+}

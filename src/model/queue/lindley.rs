@@ -1,0 +1,87 @@
+//! The fast path for one server with no limit, where Lindley's recursion needs no calendar: a packet starts when it
+//! has arrived and the one before it has left. It books the same whole numbers as stepping does.
+
+use super::{Job, Limit, Limits, Packet, Queue, World};
+use crate::engine::Ticks;
+
+const BLOCK: usize = 1024;
+/// For fewer packets than this, stepping is as quick.
+const LEAST_BLOCK: u64 = 8;
+
+impl Queue {
+    pub(super) fn can_leap(&self, world: &World) -> bool {
+        self.servers.len() == 1
+            && matches!(self.limit, Limit::Packets(usize::MAX))
+            && self.observers.is_none()
+            && world.source.is_one_poisson_stream()
+            && !world.is_watched()
+    }
+
+    /// Takes a block of arrivals, and runs every departure up to the last of them.
+    pub(super) fn run_block(&mut self, world: &mut World, limits: Limits) -> bool {
+        let meter = &world.meter;
+        // Every packet already present may depart, and each new one may arrive and depart.
+        let events_left = limits.events.saturating_sub(meter.events + meter.present.count() as u64);
+        let wanted = (events_left / 2).min(limits.offered - meter.offered).min(BLOCK as u64);
+        if wanted < LEAST_BLOCK || world.source.next_time() > limits.until {
+            return false;
+        }
+        let (mut times, mut lengths) = ([0; BLOCK], [0; BLOCK]);
+        let count = world.source.fill(limits.until, &mut times[..wanted as usize], &mut lengths);
+        let (times, lengths, end) = (&times[..count], &lengths[..count], times[count - 1]);
+
+        while self.calendar.next().time <= end {
+            world.now = self.calendar.next().time;
+            world.meter.events += 1;
+            self.calendar.pop();
+            self.depart(world, 0);
+        }
+        let is_free = self.servers[0].is_none();
+        let (passed, free_at) = if is_free { pass_through(world, times, lengths, end) } else { (0, end) };
+
+        for (&arrived, &length) in times.iter().zip(lengths).skip(passed) {
+            world.meter.events += 1;
+            world.meter.offered += 1;
+            let job = Job { packet: Packet { number: world.meter.offered, arrived, length }, source: 0 };
+            world.admit(0, job.packet);
+            match self.free_servers.pop() {
+                Some(server) => {
+                    world.now = free_at.max(arrived);
+                    world.meter.occupied.rise(world.now);
+                    self.start(world, server, job);
+                }
+                None => self.enqueue(job),
+            }
+        }
+        world.now = end;
+        true
+    }
+}
+
+/// Books the packets that both arrive and depart by `end`, the server being free from the world's clock on.
+/// Returns how many they are and when the last of them left.
+fn pass_through(world: &mut World, times: &[Ticks], lengths: &[Ticks], end: Ticks) -> (usize, Ticks) {
+    let meter = &mut world.meter;
+    let (mut free_at, mut count, mut delay, mut busy) = (world.now, 0, 0, 0);
+    for (&arrived, &length) in times.iter().zip(lengths) {
+        let departs = free_at.max(arrived) + length;
+        if departs > end {
+            break;
+        }
+        free_at = departs;
+        count += 1;
+        busy += length;
+        delay += i128::from(departs - arrived);
+        meter.delays.add(departs - arrived);
+    }
+    meter.events += 2 * count;
+    meter.offered += count;
+    meter.delivered += count;
+    meter.delay += delay;
+    meter.wait += delay - i128::from(busy);
+    meter.carried += i128::from(busy);
+    meter.present.change(0, delay);
+    meter.serving.add_span(busy);
+    meter.occupied.add_span(busy);
+    (count as usize, free_at)
+}

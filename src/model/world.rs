@@ -1,0 +1,110 @@
+//! What every model shares: the clock, the traffic, the meter and the observer. Each fate of a packet is booked here.
+
+use super::{Event, Meter, What};
+use crate::engine::Ticks;
+use crate::scenario::Settings;
+use crate::traffic::{Arrival, Source};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Packet {
+    /// From 1, in order of arrival.
+    pub number: u64,
+    pub arrived: Ticks,
+    /// How long it takes to send, without preamble.
+    pub length: Ticks,
+}
+
+pub struct World {
+    pub now: Ticks,
+    pub source: Source,
+    pub meter: Meter,
+    /// Collects events while someone watches.
+    pub log: Option<Vec<Event>>,
+}
+
+impl World {
+    pub fn new(settings: &Settings) -> Self {
+        Self {
+            now: 0,
+            source: Source::new(&settings.workload, settings.clock, settings.seed),
+            meter: Meter::new(settings.stations),
+            log: None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_watched(&self) -> bool {
+        self.log.is_some()
+    }
+
+    #[inline(always)]
+    pub fn tell(&mut self, station: usize, what: What) {
+        if let Some(log) = &mut self.log {
+            record(log, Event { time: self.now, station, what });
+        }
+    }
+
+    /// Counts an arrival as offered.
+    #[inline(always)]
+    pub fn number(&mut self, arrival: Arrival) -> Packet {
+        self.meter.offered += 1;
+        Packet { number: self.meter.offered, arrived: arrival.time, length: arrival.length }
+    }
+
+    #[inline(always)]
+    pub fn admit(&mut self, station: usize, packet: Packet) {
+        self.meter.present.rise(packet.arrived);
+        self.tell(station, What::Arrived { packet: packet.number, length: packet.length });
+    }
+
+    #[inline(always)]
+    pub fn overflow(&mut self, station: usize, packet: Packet) {
+        self.meter.overflowed += 1;
+        self.tell(station, What::Overflowed { packet: packet.number });
+        self.source.release(station, self.now);
+    }
+
+    /// A packet leaves its station's buffer.
+    #[inline(always)]
+    pub fn release(&mut self, station: usize) {
+        self.tell(station, What::Released);
+        self.source.release(station, self.now);
+    }
+
+    /// `at` is now, or earlier if success could only be told afterwards.
+    #[inline(always)]
+    pub fn deliver(&mut self, station: usize, packet: Packet, started: Ticks, at: Ticks) {
+        let (meter, delay) = (&mut self.meter, at - packet.arrived);
+        meter.delivered += 1;
+        meter.present.fall(at);
+        meter.delay += i128::from(delay);
+        meter.wait += i128::from(started - packet.arrived);
+        meter.carried += i128::from(packet.length);
+        meter.delays.add(delay);
+        self.tell(station, What::Delivered { packet: packet.number, delay });
+    }
+
+    pub fn give_up(&mut self, station: usize, packet: Packet) {
+        self.abandon(packet);
+        self.tell(station, What::GaveUp { packet: packet.number });
+    }
+
+    pub fn lose_unheard(&mut self, station: usize, packet: Packet) {
+        self.abandon(packet);
+        self.meter.attempts += 1;
+        self.meter.unheard += 1;
+        self.tell(station, What::LostUnheard { packet: packet.number });
+    }
+
+    fn abandon(&mut self, packet: Packet) {
+        self.meter.given_up += 1;
+        self.meter.present.fall(self.now);
+        self.meter.abandoned += i128::from(self.now - packet.arrived);
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn record(log: &mut Vec<Event>, event: Event) {
+    log.push(event);
+}

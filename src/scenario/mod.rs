@@ -1,0 +1,223 @@
+//! Scenarios: the table of parameters, parsing, and validation into [`Settings`].
+
+mod error;
+mod protocol;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod reference;
+mod resolve;
+mod settings;
+mod stop;
+mod table;
+pub mod text;
+mod units;
+mod value;
+
+pub use error::{Error, excerpt};
+pub use protocol::{Model, Protocol, Scope};
+pub use settings::{BusRules, RingRules, Room, Service, Settings};
+pub use table::{PARAMETERS, Parameter, Slider, parameter};
+pub use units::{Unit, rounded, significant};
+pub use value::{INFINITE, Kind, Value, nearest};
+
+use crate::engine::fresh_seed;
+use crate::traffic::trace::Trace;
+use std::sync::Arc;
+
+/// The keys that a user has given, each valid on its own. [`Scenario::resolve`] checks them together.
+#[derive(Clone, Debug, Default)]
+pub struct Scenario {
+    /// In the order of the table.
+    given: Vec<(&'static str, Value)>,
+    trace: Option<Arc<Trace>>,
+}
+
+impl PartialEq for Scenario {
+    fn eq(&self, other: &Self) -> bool {
+        self.given == other.given && self.trace.as_ref().map(Arc::as_ptr) == other.trace.as_ref().map(Arc::as_ptr)
+    }
+}
+
+/// The parameter of this name, or an error that suggests the nearest.
+pub fn known_parameter(key: &str) -> Result<&'static Parameter, Error> {
+    parameter(key).ok_or_else(|| {
+        let keys = || PARAMETERS.iter().map(|parameter| parameter.key);
+        let advice = match nearest(key, keys()) {
+            Some(nearest) => format!("did you mean \"{nearest}\"?"),
+            None => format!("the keys are {}", keys().collect::<Vec<_>>().join(", ")),
+        };
+        Error::new(format!("unknown key \"{}\"; {advice}", excerpt(key)))
+    })
+}
+
+impl Parameter {
+    pub fn parse(&self, text: &str) -> Result<Value, Error> {
+        self.kind.parse(text).map_err(|reason| {
+            let stop = if reason.ends_with('?') { "" } else { "." };
+            Error::at(
+                self.key,
+                format!("{}={} {reason}{stop} Allowed: {}", self.key, excerpt(text), self.kind.allowed()),
+            )
+        })
+    }
+}
+
+impl Scenario {
+    /// Reads a link, `key=value` text, or the JSON of a saved report.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        if text.trim_start_matches('\u{FEFF}').trim_start().starts_with('{') {
+            return Self::from_pairs(&saved_pairs(text)?);
+        }
+        Self::from_pairs(&text::pairs(text)?)
+    }
+
+    pub fn from_pairs(pairs: &[(String, String)]) -> Result<Self, Error> {
+        let mut scenario = Self::default();
+        for (key, text) in pairs.iter().filter(|(key, _)| !text::VIEW_KEYS.contains(&key.as_str())) {
+            let parameter = known_parameter(key)?;
+            let value = parameter.parse(text)?;
+            if scenario.get(key).is_some_and(|earlier| *earlier != value) {
+                let (earlier, later) = (scenario.pair(parameter.key), excerpt(text));
+                return Err(Error::at(
+                    parameter.key,
+                    format!("{earlier} and {key}={later} contradict each other: give one"),
+                ));
+            }
+            scenario.insert(parameter.key, value);
+        }
+        Ok(scenario)
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        self.given.iter().find(|(given, _)| *given == key).map(|(_, value)| value)
+    }
+
+    pub fn number(&self, key: &str) -> Option<f64> {
+        match self.get(key) {
+            Some(Value::Number(number)) => Some(*number),
+            _ => None,
+        }
+    }
+
+    pub fn word(&self, key: &str) -> Option<&'static str> {
+        match self.get(key) {
+            Some(Value::Word(word)) => Some(word),
+            _ => None,
+        }
+    }
+
+    fn insert(&mut self, key: &'static str, value: Value) {
+        self.remove(key);
+        let rank = |key: &str| PARAMETERS.iter().position(|parameter| parameter.key == key);
+        let place = self.given.partition_point(|(other, _)| rank(other) < rank(key));
+        self.given.insert(place, (key, value));
+    }
+
+    pub fn remove(&mut self, key: &str) {
+        self.given.retain(|(given, _)| *given != key);
+        if key == "trace" {
+            self.trace = None;
+        }
+    }
+
+    /// Gives a key a value, in place of any that it or its twin had.
+    pub fn set(&mut self, key: &'static str, value: Value) {
+        if let Some(twin) = parameter(key).and_then(|parameter| parameter.twin) {
+            self.remove(twin);
+        }
+        self.insert(key, value);
+    }
+
+    pub fn with(mut self, key: &'static str, value: Value) -> Self {
+        self.set(key, value);
+        self
+    }
+
+    pub fn with_number(self, key: &'static str, number: f64) -> Self {
+        self.with(key, Value::Number(number))
+    }
+
+    pub fn without(mut self, keys: &[&str]) -> Self {
+        keys.iter().for_each(|key| self.remove(key));
+        self
+    }
+
+    /// Leaves out the keys that this scenario's model does not have.
+    pub fn without_foreign_keys(self) -> Self {
+        let scope = self.protocol().model().scope();
+        let foreign: Vec<&str> = self
+            .entries()
+            .filter(|(parameter, _)| !parameter.scope.meets(scope))
+            .map(|(parameter, _)| parameter.key)
+            .collect();
+        self.without(&foreign)
+    }
+
+    /// Draws a seed if there is none, so that all runs made from this scenario share it.
+    pub fn seeded(self) -> Result<Self, Error> {
+        if self.get("seed").is_some() {
+            return Ok(self);
+        }
+        let seed =
+            fresh_seed().ok_or_else(|| Error::at("seed", "this system has no source of randomness: give a seed"))?;
+        Ok(self.with_number("seed", seed as f64))
+    }
+
+    pub fn trace_name(&self) -> Option<&str> {
+        match self.get("trace") {
+            Some(Value::Text(name)) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn with_trace(mut self, name: &str, trace: Arc<Trace>) -> Self {
+        self.insert("trace", Value::Text(name.into()));
+        self.trace = Some(trace);
+        self
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (&'static Parameter, &Value)> {
+        self.given.iter().filter_map(|(key, value)| Some((parameter(key)?, value)))
+    }
+
+    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+        self.entries().map(|(parameter, value)| (parameter.key, parameter.kind.write(value))).collect()
+    }
+
+    /// One `key=value`, for a message.
+    fn pair(&self, key: &str) -> String {
+        let value = self.pairs().into_iter().find(|(given, _)| *given == key).map(|(_, value)| value);
+        format!("{key}={}", excerpt(&value.unwrap_or_default()))
+    }
+
+    /// The protocol named, or else the model's default.
+    pub fn protocol(&self) -> Protocol {
+        let model = self.word("model").and_then(Model::named).unwrap_or(Model::Queue);
+        self.word("protocol").and_then(Protocol::named).unwrap_or(model.protocols()[0])
+    }
+
+    pub fn resolve(&self) -> Result<Settings, Error> {
+        resolve::resolve(self)
+    }
+}
+
+impl std::fmt::Display for Scenario {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&text::join(&self.pairs(), " "))
+    }
+}
+
+/// The keys and values under `scenario` in a saved report or sweep.
+pub fn saved_pairs(json: &str) -> Result<Vec<(String, String)>, Error> {
+    let saved: serde_json::Value = serde_json::from_str(json.trim_start_matches('\u{FEFF}'))
+        .map_err(|error| Error::new(format!("the saved file is not whole JSON: {error}")))?;
+    if saved["format"] != 1 {
+        let format = excerpt(&saved["format"].to_string());
+        return Err(Error::new(format!("the saved file has format {format}; this lanlab reads format 1")));
+    }
+    let scenario = saved["scenario"].as_object().ok_or_else(|| Error::new("the saved file holds no scenario"))?;
+    let text = |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    Ok(scenario.iter().map(|(key, value)| (key.clone(), text(value))).collect())
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,125 @@
+//! A scenario in the typed form that models, theory and reports read.
+
+use super::{Model, Protocol, Scenario};
+use crate::engine::Clock;
+use crate::traffic::{Pattern, Placement, Workload};
+
+/// How much a station, or the queue, can hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Room {
+    Unlimited,
+    /// With those being sent.
+    Packets(usize),
+    /// Bytes, with or without those of the packets being sent.
+    Bytes {
+        bytes: f64,
+        with_sending: bool,
+    },
+}
+
+/// The bus's access rules. Sizes are in bits.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BusRules {
+    pub preamble: f64,
+    pub gap: f64,
+    pub jam: f64,
+    pub slot: f64,
+    /// `u32::MAX` for no limit.
+    pub attempts: u32,
+    pub linear_backoff: bool,
+    pub continuous_backoff: bool,
+    pub receivers_jam: bool,
+    pub placement: Placement,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Service {
+    Limited,
+    Gated,
+    Exhaustive,
+}
+
+/// Sizes are in bits.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RingRules {
+    pub header: f64,
+    pub token: f64,
+    pub service: Service,
+    pub late_release: bool,
+}
+
+/// When a run ends. With none of these it ends by precision.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Stop {
+    /// Seconds.
+    pub duration: Option<f64>,
+    pub packets: Option<u64>,
+    pub events: Option<u64>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// Every key that matters, with defaults and seed.
+    pub complete: Scenario,
+    pub protocol: Protocol,
+    pub stations: usize,
+    pub servers: usize,
+    /// Packets/s per station.
+    pub lambda: f64,
+    pub load: f64,
+    /// The mean size in bytes.
+    pub size: f64,
+    /// bit/s.
+    pub rate: f64,
+    /// Seconds.
+    pub propagation: f64,
+    pub room: Room,
+    /// The traffic that is generated: all of it, except in `easy-fast`.
+    pub workload: Workload,
+    pub bus: BusRules,
+    pub ring: RingRules,
+    /// The observers' rate as a multiple of the arrival rate.
+    pub observers: Option<f64>,
+    pub paper_predictor: bool,
+    pub stop: Stop,
+    /// Seconds.
+    pub warmup: f64,
+    pub seed: u64,
+    pub clock: Clock,
+}
+
+impl Settings {
+    pub fn model(&self) -> Model {
+        self.protocol.model()
+    }
+
+    /// Seconds to send the mean packet.
+    pub fn service(&self) -> f64 {
+        self.workload.mean_length
+    }
+
+    pub fn is_saturated(&self) -> bool {
+        self.workload.pattern == Pattern::Saturated
+    }
+
+    /// Whether nothing limits the number of packets waiting.
+    pub fn can_grow(&self) -> bool {
+        self.room == Room::Unlimited && !self.workload.closed && !self.is_saturated()
+    }
+
+    /// Seconds for a bit to go once round the ring.
+    pub fn ring_latency(&self) -> f64 {
+        self.propagation + self.stations as f64 * self.ring.header / self.rate
+    }
+
+    /// The packets of the mean size that a station holds, with the one being sent.
+    pub fn places(&self) -> Option<usize> {
+        match self.room {
+            Room::Unlimited => None,
+            Room::Packets(places) => Some(places),
+            Room::Bytes { bytes, with_sending } => {
+                Some((bytes / self.size).min(1e9) as usize + if with_sending { 0 } else { self.servers })
+            }
+        }
+    }
+}

@@ -1,0 +1,166 @@
+use super::{PARAMETERS, Protocol, Scenario, Unit, reference, text};
+use crate::experiment::{Run, Sweep};
+use crate::testing::*;
+use proptest::prelude::*;
+
+#[test]
+fn values_as_people_type_them() {
+    for (unit, text, expected) in [
+        (Unit::Fraction, "0,9", 0.9),
+        (Unit::Fraction, "0,125", 0.125),
+        (Unit::Fraction, "80 %", 0.8),
+        (Unit::Count, "1e3", 1000.0),
+        (Unit::Count, "1,000,000", 1e6),
+        (Unit::Count, "2M", 2e6),
+        (Unit::BitsPerSecond, "10 Mbps", 1e7),
+        (Unit::BitsPerSecond, "10mbps", 1e7),
+        (Unit::BitsPerSecond, "1Gbit/s", 1e9),
+        (Unit::BitsPerSecond, "1MB/s", 8e6),
+        (Unit::Seconds, "51.2 µs", 51.2e-6),
+        (Unit::Seconds, "51,2μs", 51.2e-6),
+        (Unit::Seconds, "2 min", 120.0),
+        (Unit::Bytes, "1500bit", 187.5),
+        (Unit::Bytes, "4.5kB", 4500.0),
+        (Unit::Bytes, "64 bytes", 64.0),
+    ] {
+        assert_eq!(unit.parse(text), Ok(expected), "{text}");
+    }
+}
+
+#[test]
+fn refusals_name_the_key_the_value_and_the_cause() {
+    for (scenario, parts) in [
+        ("size=1,500", &["size=1,500", "ambiguous", "1500 or 1.5"][..]),
+        ("lamda=1", &["\"lamda\"", "did you mean \"lambda\""]),
+        ("model=rnig", &["model=rnig", "did you mean ring", "queue, bus, ring, fast"]),
+        ("lambda=NaN", &["lambda=NaN", "not a number", "Allowed"]),
+        ("lambda=-1", &["lambda=-1", "negative"]),
+        ("mu=0", &["mu=0", "too small"]),
+        ("mu=1e999", &["mu=1e999", "over the limit"]),
+        ("model=bus rate=10us", &["rate=10us", "Mb/s"]),
+        ("model=bus stations=1025", &["stations=1025", "1 to 1024"]),
+        ("model=bus stations=2.5", &["stations=2.5", "whole number"]),
+        ("lambda=1 load=0.5", &["lambda=1", "load=0.5", "contradict"]),
+        ("buffer=5 capacity=5", &["buffer=5", "capacity=5", "contradict"]),
+        ("mu=1 size=100 rate=1e6", &["mu=1", "rate=1Mb/s", "contradict"]),
+        ("load=0.5 load=0.6", &["load=0.5", "load=0.6", "contradict"]),
+        ("model=bus mu=1", &["mu=1", "model=bus", "queue"]),
+        ("model=bus protocol=token", &["protocol=token", "802.3"]),
+        ("servers=3 capacity=2", &["capacity=2", "servers=3"]),
+        ("duration=5 warmup=5", &["warmup=5s", "duration=5s"]),
+        ("packets=1e11", &["packets=1e11", "1e10"]),
+        ("lambda=1e6 mu=2e6 duration=1e5", &["duration=", "limit of 1e10 packets"]),
+        ("model=bus load=1e-9 packets=1e9", &["packets=", "simulated time"]),
+        ("model=ring stations=1", &["stations=1", "no ring"]),
+        ("model=ring header=0 propagation=0", &["header=", "zero latency"]),
+        ("protocol=contention-token size=32bit", &["size=32bit", "header=40bit"]),
+        ("model=fast capacity=inf", &["capacity=inf", "needs a limit"]),
+        ("model=bus stations=3 positions=0;1", &["positions=0;1", "3 stations"]),
+        ("trace=a.csv", &["trace=a.csv", "not loaded"]),
+        ("model=bus&stations", &["\"stations\" has no value", "cut off"]),
+        ("load=", &["load=", "no value"]),
+        ("link=2&load=1&end=1", &["format 2"]),
+        (r#"{"format": 2, "scenario": {}}"#, &["format 2"]),
+    ] {
+        let message = refusal(scenario);
+        assert!(parts.iter().all(|part| message.contains(part)), "{scenario}: {message}");
+    }
+}
+
+#[test]
+fn a_scenario_reads_the_same_in_any_form() {
+    let expected = Scenario::parse("model=bus&rate=1e7&load=0.8").unwrap();
+    for text in [
+        "model=bus rate=10 Mbps load=80%",
+        "MODEL = Bus  rate = 10Mb/s\tload=80%25",
+        "https://example.org/course/?page=2#link=1&model=bus&rate=10Mb/s&load=0.8&end=1",
+        "#model=bus&rate=10%20Mbps&load=0,8&",
+        "\u{FEFF}# week 3\r\nmodel=bus\r\n\r\nrate=1e7\r\nload=0.8\r\n",
+    ] {
+        assert_eq!(Scenario::parse(text), Ok(expected.clone()), "{text}");
+    }
+}
+
+#[test]
+fn a_link_cut_anywhere_is_refused() {
+    let link = text::link(&Scenario::parse("model=bus stations=20 load=0.75 seed=123").unwrap().pairs());
+    assert!(Scenario::parse(&link).is_ok());
+    for end in 1..link.len() {
+        assert!(refusal(&link[..end]).contains("cut off"), "{}", &link[..end]);
+    }
+}
+
+#[test]
+fn twins_are_both_reported() {
+    let complete = settings("lambda=1.5 mu=2 servers=3 buffer=10").complete;
+    assert_eq!([complete.number("load"), complete.number("capacity")], [Some(0.25), Some(13.0)]);
+    assert_eq!(settings("model=bus stations=11 spacing=50ns").propagation, 5e-7);
+}
+
+#[test]
+fn a_missing_seed_is_drawn_afresh() {
+    let seeds: Vec<u64> = (0..3).map(|_| Scenario::default().resolve().unwrap().seed).collect();
+    assert!(seeds[0] != seeds[1] || seeds[1] != seeds[2]);
+}
+
+#[test]
+fn every_default_and_slider_stop_is_valid() {
+    for parameter in &PARAMETERS {
+        parameter.defaults.iter().for_each(|(_, text)| _ = parameter.parse(text).unwrap());
+        if let Some(super::table::Slider::Stops(stops)) = parameter.slider {
+            stops.iter().for_each(|text| _ = parameter.parse(text).unwrap());
+        }
+    }
+    for protocol in Protocol::all().filter(|&protocol| protocol != Protocol::Fifo) {
+        assert_eq!(settings(&format!("protocol={}", protocol.name())).protocol, protocol);
+    }
+}
+
+#[test]
+fn the_documented_reference_is_current() {
+    let docs = include_str!("../../docs/parameters.md");
+    assert!(
+        docs.contains(&reference::markdown()),
+        "paste the output of `lanlab keys --markdown` into docs/parameters.md"
+    );
+}
+
+fn any_pair() -> impl Strategy<Value = String> {
+    let key = prop::sample::select(PARAMETERS.iter().map(|parameter| parameter.key).collect::<Vec<_>>());
+    let value = "0|1|2|3|1024|1e-9|1e-3|0.5|1e3|1e6|1e9|1e12|inf|1bit|4500B|0;1|saturated|closed|pareto|in-phase|skewed|linear|continuous|late|on|1..3|1,2";
+    (key, value).prop_map(|(key, value)| format!("{key}={value}"))
+}
+
+proptest! {
+    #![proptest_config(cases(3000))]
+
+    #[test]
+    fn no_text_panics(text in "(load|size|model|link|end|x|[=&%#,;: \n{]|\\.\\.|[0-9]{1,3}|e|-|\\PC){0,24}") {
+        if let Err(error) = Scenario::parse(&text).and_then(|scenario| scenario.resolve()) {
+            prop_assert!(!error.to_string().is_empty());
+        }
+        _ = Sweep::parse(&text);
+    }
+
+    /// Pairs that a scenario refuses are left out, so that most cases run.
+    #[test]
+    fn extreme_settings_run_without_panic(protocol in prop::sample::select(Protocol::all().collect::<Vec<_>>()), pairs in prop::collection::vec(any_pair(), 0..24)) {
+        let mut text = if protocol == Protocol::Fifo { "seed=1".to_owned() } else { format!("seed=1 protocol={}", protocol.name()) };
+        for pair in pairs {
+            if Scenario::parse(&format!("{text} {pair}")).and_then(|scenario| scenario.resolve()).is_ok() {
+                text = format!("{text} {pair}");
+            }
+        }
+        let mut run = Run::new(settings(&text));
+        run.advance(3000);
+        prop_assert!(run.report().metrics.iter().all(|(_, found)| found.value.is_none_or(f64::is_finite)), "{text}");
+    }
+
+    #[test]
+    fn written_values_read_back_exactly(number in 1e-9..1e9f64, digits in 1..17usize) {
+        for unit in [Unit::Seconds, Unit::BitsPerSecond, Unit::Bytes, Unit::PerSecond, Unit::Fraction] {
+            let number = super::rounded(number, digits);
+            prop_assert_eq!(unit.parse(&unit.write(number)), Ok(number));
+        }
+    }
+}

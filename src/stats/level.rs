@@ -1,0 +1,55 @@
+//! The area under a step function, for time averages.
+
+use crate::engine::Ticks;
+
+/// A count that changes over time. The area is kept as an exact sum of the instants of change, so changes may be
+/// entered in any order or in bulk, and give the same bits.
+#[derive(Clone, Default)]
+pub struct Level {
+    count: i64,
+    falls_less_rises: i128,
+}
+
+impl Level {
+    #[inline(always)]
+    pub fn count(&self) -> i64 {
+        self.count
+    }
+
+    #[inline(always)]
+    pub fn rise(&mut self, at: Ticks) {
+        self.change(1, -i128::from(at));
+    }
+
+    #[inline(always)]
+    pub fn fall(&mut self, at: Ticks) {
+        self.change(-1, i128::from(at));
+    }
+
+    /// A rise and the fall `ticks` later, both in the past.
+    #[inline(always)]
+    pub fn add_span(&mut self, ticks: Ticks) {
+        self.change(0, i128::from(ticks));
+    }
+
+    /// Many changes at once: the net change, and the sum of the instants of the falls less those of the rises.
+    #[inline(always)]
+    pub fn change(&mut self, count: i64, falls_less_rises: i128) {
+        self.count += count;
+        self.falls_less_rises += falls_less_rises;
+    }
+
+    /// The area from time 0 to `now`, in ticks.
+    pub fn area(&self, now: Ticks) -> f64 {
+        (self.falls_less_rises + i128::from(self.count) * i128::from(now)) as f64
+    }
+}
+
+#[test]
+fn area_of_two_overlapping_stays() {
+    let mut level = Level::default();
+    level.rise(1);
+    level.rise(1);
+    level.fall(3);
+    assert_eq!((level.area(4), level.count()), (5.0, 1));
+}

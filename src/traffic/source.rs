@@ -1,0 +1,306 @@
+//! The arrivals of all stations, merged in time order.
+
+use super::Spread;
+use super::trace::{Replay, Trace};
+use crate::engine::{Clock, HORIZON, NEVER, Purpose, Stream, Ticks, to_ticks};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+/// When one station's packets arrive.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pattern {
+    /// Independent gaps, from a random start.
+    Renewal(Spread),
+    /// Periodic, all stations at once.
+    InPhase,
+    /// Periodic, evenly staggered.
+    OutOfPhase,
+    /// Once in each period, at a random moment within this first share of it.
+    Skewed(f64),
+    /// A new packet the moment the last one leaves.
+    Saturated,
+    /// At the times of the workload's trace.
+    Recorded,
+}
+
+impl Pattern {
+    pub const POISSON: Self = Self::Renewal(Spread::Exponential);
+}
+
+#[derive(Clone, Debug)]
+pub struct Workload {
+    pub stations: usize,
+    /// Packets/s at each station; in a closed loop, one over the mean idle time.
+    pub lambda: f64,
+    pub pattern: Pattern,
+    /// Whether a station's next gap starts only when its packet has left.
+    pub closed: bool,
+    pub sizes: Spread,
+    /// Seconds to send the mean packet.
+    pub mean_length: f64,
+    /// Seconds to send the part of every packet that does not vary.
+    pub least_length: f64,
+    /// Gives the packets' number, and their stations and lengths if it has them. Their times are its own or Poisson.
+    pub trace: Option<Arc<Trace>>,
+}
+
+impl Workload {
+    /// Whether all arrivals together are one Poisson process.
+    pub fn is_poisson(&self) -> bool {
+        self.pattern == Pattern::POISSON && !self.closed && self.trace.is_none()
+    }
+
+    /// Packets/s of all stations together.
+    pub fn total_rate(&self) -> f64 {
+        self.lambda * self.stations as f64
+    }
+
+    /// The mean square of a packet's length in s², where it is finite.
+    pub fn second_moment(&self) -> Option<f64> {
+        let varying = self.mean_length - self.least_length;
+        Some(self.mean_length * self.mean_length + varying * varying * self.sizes.variance()?)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Arrival {
+    pub time: Ticks,
+    pub station: usize,
+    /// How long the packet takes to send.
+    pub length: Ticks,
+}
+
+#[derive(Clone)]
+struct Lengths {
+    spread: Spread,
+    least: f64,
+    varying: f64,
+    stream: Stream,
+}
+
+impl Lengths {
+    #[inline(always)]
+    fn draw(&mut self, spread: Spread) -> Ticks {
+        to_ticks(self.least + self.varying * spread.draw(&mut self.stream)).max(1)
+    }
+}
+
+enum Schedule {
+    /// Poisson streams add up to one, so an arrival costs the same however many stations there are.
+    Merged,
+    PerStation {
+        due: BinaryHeap<Reverse<(Ticks, u32)>>,
+        offsets: Vec<Ticks>,
+    },
+    Replay(Replay),
+}
+
+pub struct Source {
+    next: Ticks,
+    schedule: Schedule,
+    pattern: Pattern,
+    closed: bool,
+    /// The stations of packets added by hand to a closed loop.
+    extra: Vec<usize>,
+    stations: u32,
+    ticks_per_second: f64,
+    /// The mean gap in ticks: of all stations together when merged, else of one.
+    mean_gap: f64,
+    gaps: Stream,
+    picks: Stream,
+    lengths: Lengths,
+}
+
+impl Source {
+    pub fn new(workload: &Workload, clock: Clock, seed: u64) -> Self {
+        let ticks_per_second = clock.ticks_per_second;
+        let mut source = Self {
+            next: NEVER,
+            schedule: match &workload.trace {
+                Some(trace) => Schedule::Replay(Replay::new(trace.clone(), workload, clock, seed)),
+                None if workload.is_poisson() => Schedule::Merged,
+                None => Schedule::PerStation { due: BinaryHeap::new(), offsets: vec![0; workload.stations] },
+            },
+            pattern: workload.pattern,
+            closed: workload.closed || workload.pattern == Pattern::Saturated,
+            extra: Vec::new(),
+            stations: workload.stations as u32,
+            ticks_per_second,
+            mean_gap: 0.0,
+            gaps: Stream::new(seed, Purpose::Arrivals),
+            picks: Stream::new(seed, Purpose::Stations),
+            lengths: Lengths {
+                spread: workload.sizes,
+                least: workload.least_length * ticks_per_second,
+                varying: (workload.mean_length - workload.least_length) * ticks_per_second,
+                stream: Stream::new(seed, Purpose::Sizes),
+            },
+        };
+        source.mean_gap = source.mean_gap_at(workload.lambda);
+        if workload.lambda > 0.0 || workload.pattern == Pattern::Saturated {
+            source.schedule_first_arrivals();
+        }
+        source
+    }
+
+    fn mean_gap_at(&self, lambda: f64) -> f64 {
+        let streams = if matches!(self.schedule, Schedule::Merged) { self.stations } else { 1 };
+        self.ticks_per_second / (lambda * f64::from(streams))
+    }
+
+    fn schedule_first_arrivals(&mut self) {
+        self.next = match &mut self.schedule {
+            Schedule::Merged => to_ticks(self.mean_gap * self.gaps.exponential()),
+            Schedule::Replay(replay) => replay.next_time(),
+            Schedule::PerStation { due, offsets } => {
+                for station in 0..self.stations {
+                    let share_of_gap = match self.pattern {
+                        Pattern::POISSON => self.gaps.exponential(),
+                        Pattern::Renewal(_) => self.gaps.uniform(),
+                        Pattern::InPhase | Pattern::Saturated | Pattern::Recorded => 0.0,
+                        Pattern::OutOfPhase => f64::from(station) / f64::from(self.stations),
+                        Pattern::Skewed(skew) => skew * self.gaps.uniform(),
+                    };
+                    let time = if share_of_gap > 0.0 { to_ticks(share_of_gap * self.mean_gap) } else { 0 };
+                    offsets[station as usize] = time;
+                    due.push(Reverse((time, station)));
+                }
+                earliest(due)
+            }
+        };
+    }
+
+    #[inline(always)]
+    pub fn next_time(&self) -> Ticks {
+        self.next
+    }
+
+    /// Takes the arrival that is due at [`Self::next_time`].
+    #[inline(always)]
+    pub fn pop(&mut self) -> Arrival {
+        if !matches!(self.schedule, Schedule::Merged) {
+            return self.pop_scheduled();
+        }
+        let time = self.next;
+        self.next += to_ticks(self.mean_gap * self.gaps.exponential());
+        let station = if self.stations > 1 { self.picks.below(self.stations) as usize } else { 0 };
+        Arrival { time, station, length: self.draw_length() }
+    }
+
+    fn pop_scheduled(&mut self) -> Arrival {
+        let time = self.next;
+        let (station, length) = match &mut self.schedule {
+            Schedule::Replay(replay) => {
+                let (station, length) = replay.pop();
+                self.next = replay.next_time();
+                (station.unwrap_or_else(|| self.picks.below(self.stations)), length)
+            }
+            Schedule::PerStation { due, .. } => {
+                let station = due.pop().map_or(0, |Reverse((_, station))| station);
+                self.next = earliest(due);
+                if !self.closed {
+                    self.schedule_after(station, time);
+                }
+                (station, None)
+            }
+            Schedule::Merged => unreachable!("merged arrivals are drawn in `pop`"),
+        };
+        Arrival { time, station: station as usize, length: length.unwrap_or_else(|| self.draw_length()) }
+    }
+
+    /// Whether [`Self::fill`] applies.
+    pub fn is_one_poisson_stream(&self) -> bool {
+        matches!(self.schedule, Schedule::Merged) && self.stations == 1
+    }
+
+    /// Gives the same times and lengths as repeated [`Self::pop`], up to `until`, and returns how many.
+    /// Drawing a block from one stream at a time keeps the generator in registers.
+    pub fn fill(&mut self, until: Ticks, times: &mut [Ticks], lengths: &mut [Ticks]) -> usize {
+        let (mut gaps, mut next, mut count) = (self.gaps.clone(), self.next, 0);
+        while count < times.len() && next <= until {
+            times[count] = next;
+            next += to_ticks(self.mean_gap * gaps.exponential());
+            count += 1;
+        }
+        (self.gaps, self.next) = (gaps, next);
+        let mut local = self.lengths.clone();
+        match local.spread {
+            Spread::Exponential => lengths[..count].fill_with(|| local.draw(Spread::Exponential)),
+            _ => lengths[..count].fill_with(|| local.draw(local.spread)),
+        }
+        self.lengths = local;
+        count
+    }
+
+    #[inline(always)]
+    pub fn draw_length(&mut self) -> Ticks {
+        self.lengths.draw(self.lengths.spread)
+    }
+
+    /// Tells a closed loop that a station's packet has left it.
+    #[inline(always)]
+    pub fn release(&mut self, station: usize, now: Ticks) {
+        if self.closed {
+            match self.extra.iter().position(|&extra| extra == station) {
+                Some(index) => _ = self.extra.swap_remove(index),
+                None => self.schedule_after(station as u32, now),
+            }
+        }
+    }
+
+    /// Allows for a packet that was added by hand, which would otherwise go round a closed loop for ever.
+    pub fn skip_next_release(&mut self, station: usize) {
+        if self.closed {
+            self.extra.push(station);
+        }
+    }
+
+    /// Whether no packet will ever come again.
+    pub fn is_exhausted(&self) -> bool {
+        self.next == NEVER && (!self.closed || self.mean_gap.is_infinite() && self.pattern != Pattern::Saturated)
+    }
+
+    fn schedule_after(&mut self, station: u32, now: Ticks) {
+        let Schedule::PerStation { due, offsets } = &mut self.schedule else { return };
+        let period = to_ticks(self.mean_gap);
+        let gap = match self.pattern {
+            Pattern::Saturated | Pattern::Recorded => 0,
+            _ if period == HORIZON => return,
+            Pattern::Renewal(spread) => to_ticks(self.mean_gap * spread.draw(&mut self.gaps)),
+            Pattern::InPhase | Pattern::OutOfPhase => period,
+            Pattern::Skewed(skew) => {
+                let offset = to_ticks(skew * self.gaps.uniform() * self.mean_gap);
+                (period + offset - std::mem::replace(&mut offsets[station as usize], offset)).max(0)
+            }
+        };
+        due.push(Reverse((now + gap, station)));
+        self.next = earliest(due);
+    }
+
+    /// Changes the rate of a running source. What is left of each gap is stretched, which keeps the phases and is
+    /// exact for Poisson arrivals. Returns false where that is not possible: from or to no traffic, or for a trace.
+    pub fn set_lambda(&mut self, lambda: f64, now: Ticks) -> bool {
+        let mean_gap = self.mean_gap_at(lambda);
+        let stretch = mean_gap / self.mean_gap;
+        if !stretch.is_normal() {
+            return false;
+        }
+        let stretched = |ticks: Ticks| to_ticks(ticks as f64 * stretch);
+        match &mut self.schedule {
+            Schedule::Replay(_) => return false,
+            Schedule::Merged => self.next = now + stretched(self.next - now),
+            Schedule::PerStation { due, offsets } => {
+                *due = due.iter().map(|&Reverse((time, at))| Reverse((now + stretched(time - now), at))).collect();
+                offsets.iter_mut().for_each(|offset| *offset = stretched(*offset));
+                self.next = earliest(due);
+            }
+        }
+        self.mean_gap = mean_gap;
+        true
+    }
+}
+
+fn earliest(due: &BinaryHeap<Reverse<(Ticks, u32)>>) -> Ticks {
+    due.peek().map_or(NEVER, |first| first.0.0)
+}
