@@ -1,5 +1,6 @@
 //! A chart as data. Any numbers are allowed; drawing leaves out those that it cannot place.
 
+use crate::experiment::{Measurement, Sheet};
 use crate::scenario::Unit;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,7 +61,7 @@ impl Datum {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {
-    /// Empty to stay out of the legend.
+    /// The legend lists each name once, and leaves out an empty one.
     pub name: String,
     pub mark: Mark,
     /// Chooses colour, and with it shape or dashes.
@@ -91,11 +92,22 @@ impl Figure {
         Self { title: title.into(), x, y, series: Vec::new(), marker: None, origin: String::new() }
     }
 
-    /// Adds a series unless it is empty. Of several with one name, the legend lists the first.
-    pub fn add(&mut self, mut series: Series) {
-        if self.series.iter().any(|other| other.name == series.name) {
-            series.name.clear();
+    /// The same numbers as a table. Long curves are thinned.
+    pub fn sheet(&self) -> Sheet {
+        const MOST_ROWS: usize = 25;
+        let mut rows = Vec::new();
+        for series in self.series.iter().filter(|series| series.mark != Mark::Ghost) {
+            let is_line = matches!(series.mark, Mark::Theory | Mark::Approximation | Mark::Curve);
+            for datum in series.data.iter().step_by(if is_line { series.data.len().div_ceil(MOST_ROWS) } else { 1 }) {
+                let found = Measurement { value: Some(datum.y), ci95: datum.ci95, theory: None };
+                rows.push(vec![series.name.clone(), self.x.show(datum.x), found.show(self.y.unit)]);
+            }
         }
+        Sheet { header: vec!["Series".into(), self.x.label.clone(), self.title.clone()], rows }
+    }
+
+    /// Adds a series unless it is empty.
+    pub fn add(&mut self, series: Series) {
         if !series.data.is_empty() {
             self.series.push(series);
         }

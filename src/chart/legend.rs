@@ -72,7 +72,10 @@ impl<Backend: DrawingBackend> Canvas<'_, Backend> {
     pub(super) fn legend(&self, figure: &Figure, (left, top): Pixel, right: f64) -> f64 {
         let (row, sample) = (ROW * self.zoom, SAMPLE * self.zoom);
         let (mut x, mut y, mut end) = (left, top + row / 2.0, top);
-        for series in figure.series.iter().filter(|series| !series.name.is_empty()).take(MOST_ENTRIES) {
+        let is_first = |(index, series): &(usize, &Series)| {
+            !series.name.is_empty() && figure.series[..*index].iter().all(|other| other.name != series.name)
+        };
+        for (_, series) in figure.series.iter().enumerate().filter(is_first).take(MOST_ENTRIES) {
             let width = sample + 5.0 * self.zoom + self.text_width(&series.name, 12.0);
             if x > left && x + width > right {
                 (x, y) = (left, y + row);

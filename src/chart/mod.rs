@@ -12,6 +12,7 @@ pub mod svg;
 pub use draw::{Canvas, SUBPIXELS, draw};
 pub use figure::{Axis, Datum, Figure, Mark, Series};
 pub use palette::Palette;
+pub use scale::round_step;
 
 #[cfg(test)]
 mod tests;

@@ -22,7 +22,7 @@ pub struct Scale {
 }
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
-fn round_step(rough: f64) -> f64 {
+pub fn round_step(rough: f64) -> f64 {
     let power = libm::exp10(libm::floor(libm::log10(rough)));
     [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power).find(|&step| step >= rough * 0.999).unwrap_or(10.0 * power)
 }

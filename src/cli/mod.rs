@@ -181,9 +181,9 @@ fn study(lab: Option<&Lab>, sweeps: Vec<Sweep>, output: &StudyOutput) -> Result<
     }
     studies.iter_mut().for_each(work::carry_out);
     let text = match (output.format, lab) {
-        (Format { json: true, .. }, Some(lab)) => lab.to_json(&studies),
+        (Format { json: true, .. }, Some(lab)) => lab.to_json(&Vec::from_iter(&studies)),
         (Format { json: true, .. }, None) => studies[0].to_json(),
-        (Format { csv: true, .. }, _) => csv::of_studies(&studies),
+        (Format { csv: true, .. }, _) => csv::of_studies(&Vec::from_iter(&studies)),
         (_, Some(lab)) => print::lab(lab, &studies),
         (_, None) => print::study(&studies[0]),
     };

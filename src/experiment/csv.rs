@@ -66,7 +66,7 @@ pub fn with_origin(header: &[&str], mut rows: Vec<Vec<String>>, scenario: &str) 
     write(&rows)
 }
 
-pub fn of_studies(studies: &[Study]) -> String {
+pub fn of_studies(studies: &[&Study]) -> String {
     if let [study] = studies
         && let Some(draws) = draws::of(&study.sweep)
     {

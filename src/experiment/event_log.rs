@@ -20,7 +20,7 @@ fn describe(what: What, clock: Clock) -> (&'static str, Option<u64>, String) {
     let seconds = |ticks| clock.seconds(ticks);
     match what {
         What::Arrived { packet, length } => ("arrived", Some(packet), format!("length={}", seconds(length))),
-        What::Overflowed { packet } => ("overflowed", Some(packet), String::new()),
+        What::Overflowed { packet, .. } => ("overflowed", Some(packet), String::new()),
         What::Started { packet, attempt, .. } => ("started", Some(packet), format!("attempt={attempt}")),
         What::Stopped => ("stopped", None, String::new()),
         What::Released => ("released", None, String::new()),

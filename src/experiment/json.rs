@@ -124,8 +124,8 @@ impl Study {
 
 impl Lab {
     /// `studies` are the results of the lab's parts, in order.
-    pub fn to_json(&self, studies: &[Study]) -> String {
-        let part = |(part, study): (&super::lab::Part, &Study)| {
+    pub fn to_json(&self, studies: &[&Study]) -> String {
+        let part = |(part, study): (&super::lab::Part, &&Study)| {
             Json::Object([("title", Json::Text(part.title.clone()))].into_iter().chain(study.fields()).collect())
         };
         let parts = self.parts.iter().zip(studies).map(part).collect();

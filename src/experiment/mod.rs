@@ -18,7 +18,7 @@ mod sweep;
 
 pub use metrics::{METRICS, Metric, metric};
 pub use plot::Plot;
-pub use report::{Details, Measurement, Report};
+pub use report::{Measurement, Report};
 pub use run::Run;
 pub use study::{Point, Sheet, Study};
 pub use sweep::{Axis, Sweep};

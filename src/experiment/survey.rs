@@ -214,6 +214,12 @@ impl Survey {
         self.curves.iter_mut().flat_map(|curve| &mut curve.probes).for_each(|probe| probe.rate(&self.metrics));
     }
 
+    /// How many stages every point has passed: from 0, while some have no value yet, to 5.
+    pub fn stage(&self) -> usize {
+        let least = self.curves.iter().flat_map(|curve| &curve.probes).map(|probe| probe.standing.0).min();
+        if self.is_converged() { STAGES.len() } else { least.unwrap_or(1).min(STAGES.len() - 1) }
+    }
+
     pub fn is_converged(&self) -> bool {
         let mut probes = self.curves.iter().flat_map(|curve| &curve.probes);
         self.beside.iter().chain([&self.focus]).all(|probe| probe.run.is_finished())

@@ -215,10 +215,7 @@ fn replications(text: Option<&str>) -> Result<usize, Error> {
     let kind = Kind::Quantity { unit: Unit::Count, least: 1.0, most: MOST_REPLICATIONS, words: &[] };
     match text.map(|text| kind.parse(text)) {
         Some(Ok(Value::Number(count))) => Ok(count as usize),
-        Some(Err(reason)) => Err(Error::at(
-            "replications",
-            format!("replications={} {reason}. Allowed: {}", excerpt(text.unwrap_or_default()), kind.allowed()),
-        )),
+        Some(Err(reason)) => Err(kind.refusal("replications", text.unwrap_or_default(), &reason)),
         _ => Ok(1),
     }
 }

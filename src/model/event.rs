@@ -20,6 +20,7 @@ pub enum What {
     },
     Overflowed {
         packet: u64,
+        length: Ticks,
     },
     /// An attempt to send begins, and will last `until` unless it is cut short.
     Started {

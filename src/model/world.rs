@@ -60,7 +60,7 @@ impl World {
     #[inline(always)]
     pub fn overflow(&mut self, station: usize, packet: Packet) {
         self.meter.overflowed += 1;
-        self.tell(station, What::Overflowed { packet: packet.number });
+        self.tell(station, What::Overflowed { packet: packet.number, length: packet.length });
         self.source.release(station, self.now);
     }
 

@@ -17,6 +17,10 @@ impl Error {
         Self { key: Some(key), message: message.into() }
     }
 
+    pub(crate) fn about(self, key: &'static str) -> Self {
+        Self { key: Some(key), ..self }
+    }
+
     /// The scenario key to correct, if the fault lies with one.
     pub fn key(&self) -> Option<&str> {
         self.key

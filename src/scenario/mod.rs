@@ -14,7 +14,7 @@ mod value;
 
 pub use error::{Error, excerpt};
 pub use protocol::{Model, Protocol, Scope};
-pub use settings::{BusRules, RingRules, Room, Service, Settings};
+pub use settings::{Room, Service, Settings};
 pub use table::{PARAMETERS, Parameter, Slider, parameter};
 pub use units::{Unit, rounded, significant};
 pub use value::{INFINITE, Kind, Value, nearest};
@@ -51,13 +51,7 @@ pub fn known_parameter(key: &str) -> Result<&'static Parameter, Error> {
 
 impl Parameter {
     pub fn parse(&self, text: &str) -> Result<Value, Error> {
-        self.kind.parse(text).map_err(|reason| {
-            let stop = if reason.ends_with('?') { "" } else { "." };
-            Error::at(
-                self.key,
-                format!("{}={} {reason}{stop} Allowed: {}", self.key, excerpt(text), self.kind.allowed()),
-            )
-        })
+        self.kind.parse(text).map_err(|reason| self.kind.refusal(self.key, text, &reason).about(self.key))
     }
 }
 
@@ -150,6 +144,22 @@ impl Scenario {
             .map(|(parameter, _)| parameter.key)
             .collect();
         self.without(&foreign)
+    }
+
+    /// This scenario with the keys of `changes` in place of its own. A change of model takes along what it can.
+    pub fn changed(mut self, changes: &Self) -> Self {
+        if changes.get("model").or(changes.get("protocol")).is_some()
+            && changes.protocol().model() != self.protocol().model()
+        {
+            self = self
+                .without(&["protocol", "lambda"])
+                .with("model", Value::Word(changes.protocol().model().name()))
+                .without_foreign_keys();
+        }
+        // All twins go first, so that a pair of twins in `changes` stays a pair and is checked.
+        changes.entries().filter_map(|(parameter, _)| parameter.twin).for_each(|twin| self.remove(twin));
+        changes.given.iter().for_each(|(key, value)| self.insert(key, value.clone()));
+        self
     }
 
     /// Draws a seed if there is none, so that all runs made from this scenario share it.

@@ -1,5 +1,6 @@
 //! The kinds of value that a key can take.
 
+use super::error::{Error, excerpt};
 use super::units::{Unit, significant};
 
 pub const INFINITE: &str = "inf";
@@ -78,6 +79,12 @@ impl Kind {
             Self::Text if text.len() > LONGEST_TEXT => Err("is too long".into()),
             Self::Text => Ok(Value::Text(text.into())),
         }
+    }
+
+    /// The whole message for a `reason` that [`Self::parse`] gave.
+    pub fn refusal(self, key: &str, text: &str, reason: &str) -> Error {
+        let stop = if reason.ends_with('?') { "" } else { "." };
+        Error::new(format!("{key}={} {reason}{stop} Allowed: {}", excerpt(text), self.allowed()))
     }
 
     pub fn allowed(self) -> String {

@@ -40,7 +40,7 @@ impl Geometry {
     }
 
     /// The token at the start of a run: it reaches station 0 at time 0.
-    pub(super) fn first_token(self) -> FreeToken {
+    pub fn first_token(self) -> FreeToken {
         FreeToken { left: self.stations - 1, at: -self.hop }
     }
 

@@ -5,7 +5,7 @@ mod geometry;
 mod token;
 
 pub use contention::ContentionRing;
-pub use geometry::Geometry;
+pub use geometry::{FreeToken, Geometry};
 pub use token::TokenRing;
 
 use super::{Packet, What, World};

@@ -6,7 +6,9 @@ mod field;
 mod reader;
 
 pub use decode::decode_text;
-pub use reader::{MOST_BYTES, TraceError, TraceReader};
+#[cfg(not(target_arch = "wasm32"))]
+pub use reader::MOST_BYTES;
+pub use reader::TraceReader;
 
 use super::{Pattern, Workload};
 use crate::engine::{Clock, NEVER, Purpose, Stream, Ticks, to_ticks};

@@ -1,0 +1,124 @@
+//! Results, logs, charts and the printable report as files.
+
+use super::app::App;
+use super::dom::{Node, window};
+use super::pen::{Look, Surface};
+use super::sharp_canvas;
+use crate::chart::printable::{self, Section};
+use crate::chart::{Figure, Palette, svg};
+use crate::experiment::event_log::{DEFAULT_ROWS, EventLog};
+use crate::experiment::{Report, Study, csv, json};
+use crate::scenario::Error;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, Url};
+
+const PNG_RATIO: f64 = 2.0;
+/// Milliseconds for which a download's or a report's address stays good.
+const URL_LIFE: i32 = 60_000;
+
+/// Offers what there is to export.
+pub fn prepare(app: &App) {
+    let dialog = app.root.find("dialog.export");
+    dialog.find(".of-results").show(!app.shows_labs || app.labs.open.is_some());
+    dialog.find(".of-log").show(!app.shows_labs);
+}
+
+fn studies(app: &App) -> Vec<&Study> {
+    app.labs.open.iter().flat_map(|(_, parts)| parts).map(|part| &part.study).collect()
+}
+
+fn figures_of(charts: &[super::chart_view::ChartView]) -> Vec<Figure> {
+    charts.iter().filter_map(|chart| chart.figure.clone()).collect()
+}
+
+fn figures(app: &App) -> Vec<Figure> {
+    match app.labs.open.as_ref().filter(|_| app.shows_labs) {
+        Some((_, parts)) => parts.iter().flat_map(|part| figures_of(&part.charts)).collect(),
+        None => figures_of(&app.bench.plots.views[..app.bench.plots.chosen.len()]),
+    }
+}
+
+fn curve_points(app: &App) -> Vec<&Report> {
+    app.bench.survey.curves.iter().flat_map(|curve| &curve.probes).filter_map(|probe| probe.report.as_ref()).collect()
+}
+
+fn printable(app: &App) -> String {
+    let Some((lab, parts)) = app.labs.open.as_ref().filter(|_| app.shows_labs) else {
+        let (report, survey) = (app.bench.report(), &app.bench.survey);
+        let beside = survey
+            .beside
+            .as_ref()
+            .and_then(|probe| Some((survey.curves.get(1)?.name.as_str(), probe.report.as_ref()?)));
+        let (scenario, sheet, notes) =
+            (report.scenario.to_string(), report.sheet(beside, |metric| metric.label), report.notes().to_vec());
+        let section = Section { title: "Results".into(), scenario, sheet, notes, figures: figures(app) };
+        return printable::html(&format!("lanlab report: {}", app.bench.settings.protocol.name()), "", &[section], &[]);
+    };
+    let section = |(part, view): (&crate::experiment::lab::Part, &super::labs::PartView)| Section {
+        title: part.title.clone(),
+        scenario: view.study.sweep.to_string(),
+        sheet: view.study.sheet(),
+        notes: view.study.common_notes().into_iter().map(String::from).collect(),
+        figures: figures_of(&view.charts),
+    };
+    printable::html(
+        &lab.title,
+        &lab.introduction,
+        &lab.parts.iter().zip(parts).map(section).collect::<Vec<_>>(),
+        &lab.questions,
+    )
+}
+
+/// The figures one below the other, as a data URL.
+fn png(figures: &[Figure]) -> String {
+    let size = (f64::from(svg::WIDTH), f64::from(svg::HEIGHT));
+    let [mut one, mut all] = [(); 2].map(|()| Surface::new(&Node::create("canvas")));
+    one.resize(size, PNG_RATIO);
+    all.resize((size.0, size.1 * figures.len().max(1) as f64), PNG_RATIO);
+    for (row, figure) in (0..).zip(figures) {
+        sharp_canvas::draw(&one, figure, Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: true }, true);
+        _ = all.context.draw_image_with_html_canvas_element(&one.canvas, 0.0, f64::from(row) * size.1 * PNG_RATIO);
+    }
+    all.canvas.to_data_url().unwrap_or_default()
+}
+
+fn address_of(text: &str, media_type: &str) -> Result<String, JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    let url = Url::create_object_url_with_blob(&Blob::new_with_str_sequence_and_options(
+        &js_sys::Array::of1(&text.into()),
+        &options,
+    )?)?;
+    let kept = url.clone();
+    let revoke = Closure::once_into_js(move || Url::revoke_object_url(&kept));
+    window().set_timeout_with_callback_and_timeout_and_arguments_0(revoke.unchecked_ref(), URL_LIFE)?;
+    Ok(url)
+}
+
+/// `what` is the file's name after `lanlab-`.
+pub fn save(app: &App, what: &str) -> Result<(), Error> {
+    let lab = app.labs.open.as_ref().map(|(lab, _)| lab).filter(|_| app.shows_labs);
+    let log = || EventLog::record(app.bench.settings.clone(), DEFAULT_ROWS);
+    if what.starts_with("events") && app.bench.survey.focus.run().calibrating().is_some() {
+        return Err(Error::new("The event log can be saved once the table has been calibrated."));
+    }
+    let url = match (what, lab) {
+        ("results.csv", Some(_)) => address_of(&csv::of_studies(&studies(app)), "text/csv"),
+        ("results.csv", None) => {
+            address_of(&csv::of_reports(&[vec![&app.bench.report()], curve_points(app)].concat()), "text/csv")
+        }
+        ("results.json", Some(lab)) => address_of(&lab.to_json(&studies(app)), "application/json"),
+        ("results.json", None) => {
+            address_of(&json::of_curves(&app.bench.report(), &curve_points(app)), "application/json")
+        }
+        ("events.csv", _) => address_of(&log().to_csv(), "text/csv"),
+        ("events.json", _) => address_of(&log().to_json(), "application/json"),
+        ("charts.svg", _) => address_of(&svg::of(&figures(app)), "image/svg+xml"),
+        ("charts.png", _) => Ok(png(&figures(app))),
+        _ => address_of(&printable(app), "text/html"),
+    };
+    let url = url.map_err(|_| Error::new("This browser would not make the file."))?;
+    let name = format!("lanlab-{}-{what}", lab.map_or(app.bench.settings.model().name(), |lab| &lab.name));
+    Node::create("a").attribute("href", &url).attribute("download", &name).0.click();
+    Ok(())
+}

@@ -1,0 +1,107 @@
+//! Files that are dropped or chosen: traces, scenarios, and saved results.
+
+use super::app::App;
+use crate::experiment::lab::Lab;
+use crate::scenario::{Error, Scenario, excerpt, saved_pairs, text};
+use crate::traffic::trace::{Trace, TraceReader, decode_text};
+use std::sync::Arc;
+
+const ROWS_A_SLICE: usize = 2000;
+/// What a trace brings with it, and so takes over from the scenario that it is dropped on.
+const TAKEN_OVER: [&str; 9] = ["lambda", "load", "mu", "size", "stations", "positions", "arrivals", "loop", "warmup"];
+
+#[derive(Default)]
+pub struct Files {
+    reading: Option<(String, TraceReader)>,
+    trace: Option<(String, Arc<Trace>)>,
+    /// A scenario that names a trace which has yet to be opened.
+    awaiting: Option<Scenario>,
+}
+
+fn base_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+impl Files {
+    pub fn is_reading(&self) -> bool {
+        self.reading.is_some()
+    }
+
+    /// Gives a scenario the trace that it names, if that is the one loaded.
+    pub fn attach_trace(&self, scenario: Scenario) -> Scenario {
+        match &self.trace {
+            Some((name, trace)) if scenario.trace_name().map(base_name) == Some(name) => {
+                scenario.with_trace(name, trace.clone())
+            }
+            _ => scenario,
+        }
+    }
+
+    /// The same, and remembers a scenario whose trace is missing until its file comes.
+    pub fn with_trace(&mut self, scenario: Scenario) -> Scenario {
+        let scenario = self.attach_trace(scenario);
+        self.awaiting =
+            Some(scenario.clone()).filter(|scenario| scenario.trace_name().is_some() && scenario.resolve().is_err());
+        scenario
+    }
+}
+
+fn trace_fault(name: &str, error: &dyn std::fmt::Display) -> Error {
+    Error::new(format!("{} has a fault in {error}", excerpt(name)))
+}
+
+/// A saved file starts with a brace, and a scenario's first line that is no comment has `=` after a word.
+fn is_trace(bytes: &[u8]) -> bool {
+    let head = decode_text(bytes[..bytes.len().min(4096)].to_vec());
+    let first =
+        head.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("# ")).unwrap_or_default();
+    let key = first.split_once('=').map(|(key, _)| key.rsplit('#').next().unwrap_or(key).trim().to_lowercase());
+    !first.starts_with('{')
+        && !key.is_some_and(|key| key == "link" || key == "lab" || crate::scenario::parameter(&key).is_some())
+}
+
+impl App {
+    pub fn open_file(&mut self, name: &str, bytes: Vec<u8>) -> Result<(), Error> {
+        if is_trace(&bytes) {
+            self.files.reading =
+                Some((name.into(), TraceReader::new(bytes).map_err(|error| trace_fault(name, &error))?));
+            return Ok(());
+        }
+        let contents = decode_text(bytes);
+        match Lab::from_saved(&contents) {
+            Some(lab) => self.open_lab(lab?),
+            None => self.open(&if contents.trim_start().starts_with('{') {
+                saved_pairs(&contents)?
+            } else {
+                text::pairs(&contents)?
+            }),
+        }
+    }
+
+    /// One slice of the trace being read.
+    pub fn read_trace(&mut self) {
+        let Some((name, mut reader)) = self.files.reading.take() else { return };
+        let outcome = match reader.advance(ROWS_A_SLICE) {
+            Ok(None) => {
+                self.tell(&format!("Reading {}: {:.0}%", excerpt(&name), 100.0 * reader.progress()));
+                self.files.reading = Some((name, reader));
+                return;
+            }
+            Ok(Some(trace)) => self.use_trace(name, Arc::new(trace)),
+            Err(error) => Err(trace_fault(&name, &error)),
+        };
+        if let Err(error) = outcome {
+            self.refuse(&error);
+        }
+    }
+
+    fn use_trace(&mut self, name: String, trace: Arc<Trace>) -> Result<(), Error> {
+        // A queue keeps its service rate if the trace says nothing of sizes.
+        let keeps_service = trace.mean_size().or(trace.mean_service()).is_none();
+        let taken_over: Vec<&str> =
+            TAKEN_OVER.into_iter().filter(|key| !(keeps_service && ["mu", "size"].contains(key))).collect();
+        let scenario = self.files.awaiting.take().unwrap_or_else(|| self.bench.scenario.clone().without(&taken_over));
+        self.files.trace = Some((name.clone(), trace.clone()));
+        self.open_scenario(scenario.with_trace(&name, trace))
+    }
+}

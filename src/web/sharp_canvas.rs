@@ -1,0 +1,92 @@
+//! plotters-canvas, wrapped once: at the device's pixel ratio, with coordinates finer than a pixel, and measuring
+//! text without forcing layout.
+
+use super::pen::{FONT, Look, Surface, css};
+use crate::chart::{self, Figure, SUBPIXELS};
+use plotters::prelude::IntoDrawingArea;
+use plotters::style::RGBAColor;
+use plotters_backend::text_anchor::HPos;
+use plotters_backend::{
+    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind, FontTransform,
+};
+use plotters_canvas::CanvasBackend;
+
+struct SharpCanvas<'a> {
+    inner: CanvasBackend,
+    surface: &'a Surface,
+}
+
+type Drawn<T = ()> = Result<T, DrawingErrorKind<<CanvasBackend as DrawingBackend>::ErrorType>>;
+
+impl SharpCanvas<'_> {
+    fn use_font(&self, style: &impl BackendTextStyle) {
+        self.surface.context.set_font(&format!("{}px {FONT}", style.size()));
+    }
+}
+
+impl DrawingBackend for SharpCanvas<'_> {
+    type ErrorType = <CanvasBackend as DrawingBackend>::ErrorType;
+
+    fn get_size(&self) -> (u32, u32) {
+        ((self.surface.size.0 * SUBPIXELS) as u32, (self.surface.size.1 * SUBPIXELS) as u32)
+    }
+
+    fn ensure_prepared(&mut self) -> Drawn {
+        Ok(())
+    }
+
+    fn present(&mut self) -> Drawn {
+        Ok(())
+    }
+
+    fn draw_pixel(&mut self, point: BackendCoord, colour: BackendColor) -> Drawn {
+        self.inner.draw_pixel(point, colour)
+    }
+
+    fn draw_line<S: BackendStyle>(&mut self, from: BackendCoord, to: BackendCoord, style: &S) -> Drawn {
+        self.inner.draw_line(from, to, style)
+    }
+
+    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, path: I, style: &S) -> Drawn {
+        self.inner.draw_path(path, style)
+    }
+
+    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, corners: I, style: &S) -> Drawn {
+        self.inner.fill_polygon(corners, style)
+    }
+
+    /// In the page's own font, which plotters cannot name.
+    fn draw_text<S: BackendTextStyle>(&mut self, text: &str, style: &S, (x, y): BackendCoord) -> Drawn {
+        let (context, (red, green, blue)) = (&self.surface.context, style.color().rgb);
+        self.use_font(style);
+        context.set_fill_style_str(&css(RGBAColor(red, green, blue, 1.0)));
+        context.set_text_baseline("middle");
+        context.set_text_align(match style.anchor().h_pos {
+            HPos::Left => "left",
+            HPos::Center => "center",
+            HPos::Right => "right",
+        });
+        if matches!(style.transform(), FontTransform::Rotate270) {
+            _ = context.rotate(-std::f64::consts::FRAC_PI_2);
+            _ = context.fill_text(text, -f64::from(y), x.into());
+            self.surface.scale(1.0 / SUBPIXELS);
+        } else {
+            _ = context.fill_text(text, x.into(), y.into());
+        }
+        Ok(())
+    }
+
+    fn estimate_text_size<S: BackendTextStyle>(&self, text: &str, style: &S) -> Drawn<(u32, u32)> {
+        self.use_font(style);
+        Ok((self.surface.context.measure_text(text).map_or(0, |metrics| metrics.width() as u32), style.size() as u32))
+    }
+}
+
+/// Returns where each datum that has a source was drawn.
+pub fn draw(surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> Vec<((f64, f64), usize)> {
+    let Some(inner) = CanvasBackend::with_canvas_object(surface.canvas.clone()) else { return Vec::new() };
+    surface.scale(1.0 / SUBPIXELS);
+    surface.context.set_line_join("round");
+    let area = SharpCanvas { inner, surface }.into_drawing_area();
+    chart::draw(&chart::Canvas { area, palette: look.palette, zoom: look.zoom, text_factor: 1.0, is_export }, figure)
+}

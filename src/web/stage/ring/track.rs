@@ -1,0 +1,45 @@
+//! The ring drawn as a running track, which uses a wide stage better than a circle would.
+
+use crate::web::pen::{Area, Point};
+use std::f64::consts::PI;
+
+pub struct Track {
+    centre: Point,
+    radius: f64,
+    /// The length of each straight.
+    straight: f64,
+    is_upright: bool,
+}
+
+impl Track {
+    pub fn within(area: Area) -> Self {
+        let (long, short) = (area.width.max(area.height), area.width.min(area.height));
+        Self {
+            centre: area.centre(),
+            radius: short / 2.0,
+            straight: long - short,
+            is_upright: area.height > area.width,
+        }
+    }
+
+    pub fn length(&self) -> f64 {
+        2.0 * (self.straight + PI * self.radius)
+    }
+
+    /// The point `laps` along, clockwise from the start of the first straight, and `outward` pixels outside the track.
+    pub fn point(&self, laps: f64, outward: f64) -> Point {
+        let half = self.length() / 2.0;
+        let along = laps.rem_euclid(1.0) * self.length();
+        // The second half is the first, turned about the centre.
+        let (along, side) = if along < half { (along, 1.0) } else { (along - half, -1.0) };
+        let (angle, radius) = ((along - self.straight).max(0.0) / self.radius, self.radius + outward);
+        let x = side * (along.min(self.straight) - self.straight / 2.0 + radius * libm::sin(angle));
+        let y = -side * radius * libm::cos(angle);
+        if self.is_upright { (self.centre.0 - y, self.centre.1 + x) } else { (self.centre.0 + x, self.centre.1 + y) }
+    }
+
+    pub fn stretch(&self, from: f64, to: f64) -> Vec<Point> {
+        let steps = ((to - from) * self.length() / 8.0).ceil().max(1.0);
+        (0..=steps as u32).map(|step| self.point(from + (to - from) * f64::from(step) / steps, 0.0)).collect()
+    }
+}

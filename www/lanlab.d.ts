@@ -1,0 +1,76 @@
+// The public JavaScript API of lanlab.js. docs/embedding.md shows it in use.
+
+/** Scenario text such as `"model=bus&load=0.6"`, or the same as an object. */
+export type Settings = string | Record<string, string | number | boolean | null>;
+
+export interface Measurement {
+  /** In seconds, packets or fractions. Null if the run gave nothing to measure. */
+  value: number | null;
+  /** Half the width of the 95% confidence interval. */
+  ci95: number | null;
+  theory: number | null;
+}
+
+/** The same as `lanlab run --json` prints; see docs/formats.md. */
+export interface Report {
+  format: 1;
+  version: string;
+  scenario: Record<string, string | number>;
+  simulated_time: number;
+  counts: Record<"offered" | "delivered" | "overflowed" | "given_up" | "present" | "unheard" | "events", number>;
+  metrics: Record<string, Measurement>;
+  notes: string[];
+}
+
+export interface RunOptions {
+  /** The contents of a trace file. */
+  trace?: BlobPart;
+  signal?: AbortSignal;
+  /** Called now and then with a share from 0 to 1. */
+  onProgress?: (share: number) => void;
+}
+
+export interface LanLab {
+  readonly version: string;
+  /** Runs a scenario to its end, in slices. Bad input rejects with a message that names the cause. */
+  run(scenario: Settings, options?: RunOptions): Promise<Report>;
+}
+
+export interface LanLabEventMap extends HTMLElementEventMap {
+  /** The scenario has changed; at most about three times a second. */
+  "lanlab-change": CustomEvent<{ scenario: string }>;
+  /** The scenario's run has ended. */
+  "lanlab-report": CustomEvent<Report>;
+  /** An attribute, link or file was refused. */
+  "lanlab-error": CustomEvent<{ message: string }>;
+}
+
+export interface LanLabElement extends HTMLElement {
+  /** Resolves once the element is running. */
+  readonly ready: Promise<void>;
+  /** What it shows, with its seed. Undefined until it is running. */
+  readonly scenario: string | undefined;
+  /** The results so far. Undefined until it is running. */
+  readonly report: Report | undefined;
+  /** Changes some keys and keeps the rest; null restores a default. Bad input rejects and changes nothing. */
+  set(settings: Settings): Promise<void>;
+  /** Opens a trace, a scenario file or a saved result, as dropping it would. */
+  open(file: File): Promise<void>;
+  play(): Promise<void>;
+  pause(): Promise<void>;
+  step(): Promise<void>;
+  restart(): Promise<void>;
+  addEventListener<Name extends keyof LanLabEventMap>(
+    name: Name,
+    listener: (event: LanLabEventMap[Name]) => void,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  addEventListener(name: string, listener: EventListenerOrEventListenerObject, options?: boolean | AddEventListenerOptions): void;
+}
+
+declare global {
+  var LanLab: LanLab;
+  interface HTMLElementTagNameMap {
+    "lan-lab": LanLabElement;
+  }
+}
