@@ -16,7 +16,7 @@ const read = (path) => readFileSync(path, "utf8");
 const unindented = (text) => text.replace(/^\s+/gm, "");
 
 const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
-const optimizer = ["node_modules/binaryen/bin/wasm-opt", "-Os", ...features.map((feature) => `--enable-${feature}`)];
+const optimizer = ["node_modules/binaryen/bin/wasm-opt", "-Oz", ...features.map((feature) => `--enable-${feature}`)];
 execFileSync(process.execPath, [...optimizer, wasm, "-o", wasm], { stdio: "inherit" });
 
 const version = read("Cargo.toml").match(/^version = "(.*)"/m)?.[1];
@@ -31,7 +31,8 @@ const script = [
   `/*! lanlab ${version}, MIT licence */`,
   `(() => {\n"use strict";\nif (customElements.get("lan-lab")) return;`,
   ...Object.entries(constants).map(([name, value]) => `const ${name} = ${JSON.stringify(value)};`),
-  unindented(read(glue)),
+  // The glue works out its own address in order to fetch the wasm, which it never does here, and throws where there is none.
+  unindented(read(glue)).replace(/^script_src = .*$/m, ""),
   unindented(read("www/loader.js")),
   "})();\n",
 ]

@@ -1,7 +1,7 @@
 //! Arguments and files as scenarios.
 
 use crate::experiment::lab::Lab;
-use crate::scenario::{Error, Scenario, excerpt, saved_pairs, text};
+use crate::scenario::{Error, Scenario, excerpt, saved, text};
 use crate::traffic::trace::{MOST_BYTES, TraceReader, decode_text};
 use std::io::Read;
 use std::path::Path;
@@ -45,12 +45,7 @@ pub fn pairs(arguments: &[String]) -> Result<Vec<(String, String)>, Error> {
             Some(_) if argument.contains('#') || argument.starts_with("link=") => saved = text::pairs(argument)?,
             Some(_) => typed.extend(text::pairs(argument)?),
             None if Path::new(argument).exists() => {
-                let contents = read_saved(argument)?;
-                saved = if contents.trim_start().starts_with('{') {
-                    saved_pairs(&contents)?
-                } else {
-                    text::pairs(&contents)?
-                };
+                saved = saved::pairs(&read_saved(argument)?)?;
             }
             None => return Err(Error::new(format!("\"{}\" is neither key=value nor a file", excerpt(argument)))),
         }

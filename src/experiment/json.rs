@@ -3,7 +3,6 @@
 use super::lab::Lab;
 use super::{Report, Study, VERSION, draws};
 use crate::scenario::{Parameter, Value};
-use serde::ser::{Serialize, SerializeMap, Serializer};
 
 pub const FORMAT: u32 = 1;
 
@@ -14,25 +13,6 @@ pub enum Json {
     Text(String),
     List(Vec<Json>),
     Object(Vec<(&'static str, Json)>),
-}
-
-impl Serialize for Json {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Null => serializer.serialize_unit(),
-            Self::Number(number) if number.fract() == 0.0 && number.abs() <= 9e15 => {
-                serializer.serialize_i64(*number as i64)
-            }
-            Self::Number(number) => serializer.serialize_f64(*number),
-            Self::Text(text) => serializer.serialize_str(text),
-            Self::List(items) => serializer.collect_seq(items),
-            Self::Object(fields) => {
-                let mut map = serializer.serialize_map(Some(fields.len()))?;
-                fields.iter().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
-                map.end()
-            }
-        }
-    }
 }
 
 impl Json {
@@ -51,7 +31,25 @@ impl Json {
     }
 
     pub fn text(&self) -> String {
-        serde_json::to_string_pretty(self).unwrap_or_default()
+        self.indented("\n")
+    }
+
+    /// Written here because serde_json's own tables for printing floats would add 3% to the download.
+    /// `margin` is a line end and the indentation. What is short stays on one line.
+    fn indented(&self, margin: &str) -> String {
+        let inner = format!("{margin}  ");
+        let (items, [open, close]): (Vec<String>, _) = match self {
+            Self::Number(number) if number.fract() == 0.0 && number.abs() <= 9e15 => return (*number as i64).to_string(),
+            Self::Number(number) if number.is_finite() => return format!("{number:?}"),
+            Self::Null | Self::Number(_) => return "null".into(),
+            Self::Text(text) => return serde_json::to_string(text).unwrap_or_default(),
+            Self::List(items) => (items.iter().map(|item| item.indented(&inner)).collect(), ['[', ']']),
+            Self::Object(fields) => (fields.iter().map(|(key, value)| format!("\"{key}\": {}", value.indented(&inner))).collect(), ['{', '}']),
+        };
+        if items.iter().map(String::len).sum::<usize>() < 90 && !items.iter().any(|item| item.contains('\n')) {
+            return format!("{open}{}{close}", items.join(", "));
+        }
+        format!("{open}{inner}{}{margin}{close}", items.join(&format!(",{inner}")))
     }
 }
 
@@ -61,6 +59,7 @@ impl Report {
         self.json(false).text()
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn to_detailed_json(&self) -> String {
         self.json(true).text()
     }
@@ -108,6 +107,7 @@ pub fn of_curves(focus: &Report, points: &[&Report]) -> String {
 }
 
 impl Study {
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn to_json(&self) -> String {
         Json::document(self.fields()).text()
     }

@@ -1,6 +1,7 @@
 //! The labs. They are data, in `labs.json`: sweeps with a few sentences and questions.
 
-use super::{Study, Sweep};
+use super::Sweep;
+use crate::scenario::saved::{scenario_pairs, text_of};
 use crate::scenario::{Error, excerpt, nearest, text};
 use serde_json::Value;
 use std::sync::LazyLock;
@@ -31,10 +32,6 @@ pub struct Published {
     pub metric: String,
     pub name: String,
     pub points: Vec<(f64, f64)>,
-}
-
-fn text_of(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
 }
 
 fn list_of<T>(value: &Value, read: impl Fn(&Value) -> T) -> Vec<T> {
@@ -122,9 +119,7 @@ impl Lab {
         }
         let lab = Self::named(saved["lab"].as_str()?);
         let part = |part: &Value| {
-            let sweep = Sweep::parse(
-                &serde_json::json!({ "format": saved["format"], "scenario": part["scenario"] }).to_string(),
-            )?;
+            let sweep = Sweep::from_pairs(&scenario_pairs(&saved, part)?)?;
             Ok((text_of(&part["title"]), sweep.to_string()))
         };
         let sweeps: Result<Vec<(String, String)>, Error> = list_of(&saved["parts"], part).into_iter().collect();
@@ -146,7 +141,8 @@ impl Lab {
         self.parts.iter().map(sweep).collect()
     }
 
-    pub fn studies(&self) -> Result<Vec<Study>, Error> {
-        self.sweeps(&[])?.into_iter().map(Study::new).collect()
+    #[cfg(test)]
+    pub fn studies(&self) -> Result<Vec<super::Study>, Error> {
+        self.sweeps(&[])?.into_iter().map(super::Study::new).collect()
     }
 }

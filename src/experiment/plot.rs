@@ -27,7 +27,7 @@ const NAMED: [(&str, &str, Plot); 5] = [
 
 impl Plot {
     pub fn parse(name: &str) -> Result<Self, Error> {
-        let name = name.trim().to_lowercase();
+        let name = name.trim().to_ascii_lowercase();
         let named = NAMED.iter().find(|(key, ..)| *key == name).map(|(.., plot)| *plot);
         let error = || name.strip_suffix("_error").and_then(metric).map(Self::Error);
         named.or_else(|| metric(&name).map(Self::Metric)).or_else(error).ok_or_else(|| {

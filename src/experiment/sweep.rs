@@ -3,7 +3,7 @@
 use super::Plot;
 use crate::engine::{Purpose, Stream};
 use crate::scenario::{
-    Error, Kind, Parameter, Scenario, Settings, Unit, Value, excerpt, known_parameter, rounded, saved_pairs, text,
+    Error, Kind, Parameter, Scenario, Settings, Unit, Value, excerpt, known_parameter, rounded, saved, text,
 };
 
 const MOST_POINTS: usize = 2000;
@@ -94,11 +94,7 @@ fn range(parameter: &Parameter, from: &str, rest: &str, refuse: &dyn Fn(&str) ->
 impl Sweep {
     /// Reads `key=values` text, or the JSON of a saved sweep.
     pub fn parse(source: &str) -> Result<Self, Error> {
-        Self::from_pairs(&if source.trim_start().starts_with('{') {
-            saved_pairs(source)?
-        } else {
-            text::pairs(source)?
-        })
+        Self::from_pairs(&saved::pairs(source)?)
     }
 
     /// Besides a scenario's keys there are `x`, `replications` and `metrics`.

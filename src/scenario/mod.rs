@@ -5,6 +5,7 @@ mod protocol;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod reference;
 mod resolve;
+pub mod saved;
 mod settings;
 mod stop;
 mod table;
@@ -58,10 +59,7 @@ impl Parameter {
 impl Scenario {
     /// Reads a link, `key=value` text, or the JSON of a saved report.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        if text.trim_start_matches('\u{FEFF}').trim_start().starts_with('{') {
-            return Self::from_pairs(&saved_pairs(text)?);
-        }
-        Self::from_pairs(&text::pairs(text)?)
+        Self::from_pairs(&saved::pairs(text)?)
     }
 
     pub fn from_pairs(pairs: &[(String, String)]) -> Result<Self, Error> {
@@ -214,19 +212,6 @@ impl std::fmt::Display for Scenario {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.write_str(&text::join(&self.pairs(), " "))
     }
-}
-
-/// The keys and values under `scenario` in a saved report or sweep.
-pub fn saved_pairs(json: &str) -> Result<Vec<(String, String)>, Error> {
-    let saved: serde_json::Value = serde_json::from_str(json.trim_start_matches('\u{FEFF}'))
-        .map_err(|error| Error::new(format!("the saved file is not whole JSON: {error}")))?;
-    if saved["format"] != 1 {
-        let format = excerpt(&saved["format"].to_string());
-        return Err(Error::new(format!("the saved file has format {format}; this lanlab reads format 1")));
-    }
-    let scenario = saved["scenario"].as_object().ok_or_else(|| Error::new("the saved file holds no scenario"))?;
-    let text = |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    Ok(scenario.iter().map(|(key, value)| (key.clone(), text(value))).collect())
 }
 
 #[cfg(test)]

@@ -31,7 +31,7 @@ pub fn pairs(text: &str) -> Result<Vec<(String, String)>, Error> {
                 excerpt(piece)
             ))
         })?;
-        let (key, value) = (unescape(key.trim()).to_lowercase(), unescape(value.trim()));
+        let (key, value) = (unescape(key.trim()).to_ascii_lowercase(), unescape(value.trim()));
         match (key.as_str(), value.as_str()) {
             LINK_START | LINK_END => {}
             ("link", newer) => {

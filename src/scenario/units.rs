@@ -38,7 +38,7 @@ impl Unit {
 
     /// What a suffix multiplies by: a power of ten, kept apart so that `51.2us` is exactly `51.2e-6`, and a factor.
     fn scale(self, suffix: &str) -> Option<(i32, f64)> {
-        let lower = suffix.to_lowercase();
+        let lower = suffix.to_ascii_lowercase();
         Some(match (self, lower.as_str()) {
             (_, "") | (Self::Seconds, "s" | "sec" | "second" | "seconds") => (0, 1.0),
             (Self::Seconds, "ms") => (-3, 1.0),
@@ -111,7 +111,7 @@ fn bits(suffix: &str) -> Option<(i32, f64)> {
         'g' | 'G' => (9, &suffix[1..]),
         _ => (0, suffix),
     };
-    match (rest, rest.to_lowercase().as_str()) {
+    match (rest, rest.to_ascii_lowercase().as_str()) {
         ("B", _) | (_, "byte" | "bytes") => Some((power, 8.0)),
         (_, "b" | "bit" | "bits") => Some((power, 1.0)),
         _ => None,

@@ -53,7 +53,7 @@ impl Kind {
             return Err("has no value".into());
         }
         let word = |words: &[&'static str]| {
-            let text = if ["∞", "infinity", "infinite"].contains(&&*text.to_lowercase()) { INFINITE } else { text };
+            let text = if ["∞", "infinity", "infinite"].contains(&&*text.to_ascii_lowercase()) { INFINITE } else { text };
             words.iter().find(|word| word.eq_ignore_ascii_case(text)).map(|word| Value::Word(word))
         };
         match self {
@@ -140,7 +140,7 @@ fn bounded(unit: Unit, text: &str, least: f64, most: f64) -> Result<f64, String>
 
 /// The candidate that a mistyped word most likely meant, if any is close.
 pub fn nearest<'a>(typed: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let typed: String = typed.to_lowercase().chars().take(40).collect();
+    let typed: String = typed.to_ascii_lowercase().chars().take(40).collect();
     let distance =
         |candidate: &str| match typed.len() > 2 && (candidate.contains(&typed) || typed.starts_with(candidate)) {
             true => 1,

@@ -7,6 +7,7 @@ use super::labs::Labs;
 use super::options::{Options, PANELS};
 use super::pen::Look;
 use crate::chart::Palette;
+use crate::experiment::json::Json;
 use crate::experiment::lab::Lab;
 use crate::scenario::{Error, Model, Scenario, text};
 use std::cell::RefCell;
@@ -216,7 +217,7 @@ impl App {
 
     pub fn refuse(&mut self, error: &Error) {
         self.tell(&error.to_string());
-        self.outbox.push(("lanlab-error", serde_json::json!({ "message": error.to_string() }).to_string()));
+        self.outbox.push(("lanlab-error", Json::Object(vec![("message", Json::Text(error.to_string()))]).text()));
         // A faulty link stays in the address bar, to be mended, until something else is chosen.
         self.announced = self.link_pairs();
     }
@@ -245,7 +246,7 @@ impl App {
                     history.replace_state_with_url(&JsValue::NULL, "", Some(&format!("#{}", text::link(&pairs))))
                 });
             }
-            self.outbox.push(("lanlab-change", serde_json::json!({ "scenario": self.scenario_text() }).to_string()));
+            self.outbox.push(("lanlab-change", Json::Object(vec![("scenario", Json::Text(self.scenario_text()))]).text()));
             (self.announced, self.link_due, self.has_announced_report) = (pairs, now() + LINK_INTERVAL, false);
         }
         if is_final && !self.has_announced_report {

@@ -2,7 +2,7 @@
 
 use super::app::App;
 use crate::experiment::lab::Lab;
-use crate::scenario::{Error, Scenario, excerpt, saved_pairs, text};
+use crate::scenario::{Error, Scenario, excerpt, saved};
 use crate::traffic::trace::{Trace, TraceReader, decode_text};
 use std::sync::Arc;
 
@@ -55,7 +55,7 @@ fn is_trace(bytes: &[u8]) -> bool {
     let head = decode_text(bytes[..bytes.len().min(4096)].to_vec());
     let first =
         head.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("# ")).unwrap_or_default();
-    let key = first.split_once('=').map(|(key, _)| key.rsplit('#').next().unwrap_or(key).trim().to_lowercase());
+    let key = first.split_once('=').map(|(key, _)| key.rsplit('#').next().unwrap_or(key).trim().to_ascii_lowercase());
     !first.starts_with('{')
         && !key.is_some_and(|key| key == "link" || key == "lab" || crate::scenario::parameter(&key).is_some())
 }
@@ -70,11 +70,7 @@ impl App {
         let contents = decode_text(bytes);
         match Lab::from_saved(&contents) {
             Some(lab) => self.open_lab(lab?),
-            None => self.open(&if contents.trim_start().starts_with('{') {
-                saved_pairs(&contents)?
-            } else {
-                text::pairs(&contents)?
-            }),
+            None => self.open(&saved::pairs(&contents)?),
         }
     }
 

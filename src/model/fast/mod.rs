@@ -100,7 +100,7 @@ impl Machine for Fast {
     fn settle(&mut self, world: &mut World) {
         let now = world.now;
         if world.is_watched() {
-            self.in_flight.sort_by_key(|flight| flight.due);
+            self.in_flight.sort_unstable_by_key(|flight| flight.due);
         }
         self.in_flight.retain(|&InFlight { packet, station, due }| {
             if due <= now {

@@ -145,7 +145,7 @@ enum Role {
 
 /// What a column of this name holds, and its unit: `Time (ms)`, `arrival_time`, `frame.len`.
 fn role(name: &str) -> Option<(Role, f64)> {
-    let name = name.to_lowercase();
+    let name = name.to_ascii_lowercase();
     let mut words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let unit = match words[..] {
         [_, .., "s" | "sec" | "seconds" | "b" | "byte" | "bytes"] => Some(1.0),

@@ -61,6 +61,7 @@ impl TraceReader {
         Ok(())
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn read_all(bytes: Vec<u8>) -> Result<Trace, TraceError> {
         let mut reader = Self::new(bytes)?;
         loop {
@@ -196,7 +197,7 @@ impl TraceReader {
 }
 
 fn quoted(field: &str) -> String {
-    format!("\"{}\"", trimmed(field).chars().take(40).collect::<String>().escape_debug())
+    format!("\"{}\"", trimmed(field).chars().take(40).collect::<String>().replace(char::is_control, "?"))
 }
 
 fn not_a_number(name: &str, field: &str) -> String {
