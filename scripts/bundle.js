@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { gzipAsync } from "@gfx/zopfli";
 
 const staging = process.env.TRUNK_STAGING_DIR;
 if (!staging) throw new Error("Trunk runs this script: use scripts/build");
@@ -15,6 +15,9 @@ const read = (path) => readFileSync(path, "utf8");
 /** @param {string} text */
 const unindented = (text) => text.replace(/^\s+/gm, "");
 
+/** @param {string} script */
+const withoutDocs = (script) => script.replace(/^\/\*\*[^]*?\*\/\n|^\/\/.*\n/gm, "");
+
 const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
 const optimizer = ["node_modules/binaryen/bin/wasm-opt", "-Oz", ...features.map((feature) => `--enable-${feature}`)];
 execFileSync(process.execPath, [...optimizer, wasm, "-o", wasm], { stdio: "inherit" });
@@ -25,15 +28,15 @@ const constants = {
   STYLES: unindented(read("www/lanlab.css").replace(/\/\*[^]*?\*\//g, "")),
   MARKUP: unindented(read("www/element.html")),
   // Packed before it is encoded, since base64 hides from a server's gzip what there is to pack.
-  WASM_GZIP_BASE64: gzipSync(readFileSync(wasm), { level: 9 }).toString("base64"),
+  WASM_GZIP_BASE64: Buffer.from(await gzipAsync(readFileSync(wasm), { numiterations: 5 })).toString("base64"),
 };
 const script = [
   `/*! lanlab ${version}, MIT licence */`,
   `(() => {\n"use strict";\nif (customElements.get("lan-lab")) return;`,
   ...Object.entries(constants).map(([name, value]) => `const ${name} = ${JSON.stringify(value)};`),
   // The glue works out its own address in order to fetch the wasm, which it never does here, and throws where there is none.
-  unindented(read(glue)).replace(/^script_src = .*$/m, ""),
-  unindented(read("www/loader.js")),
+  withoutDocs(unindented(read(glue))).replace(/^script_src = .*$/m, ""),
+  withoutDocs(unindented(read("www/loader.js"))),
   "})();\n",
 ]
   .join("\n")

@@ -189,7 +189,10 @@ pub fn draw<Backend: DrawingBackend>(canvas: &Canvas<Backend>, figure: &Figure) 
     let y = Scale::fit(&figure.y, &extent(figure, |datum| datum.y), 0.0, ((bottom - top) / (30.0 * zoom)) as usize);
     let widest = y.ticks.iter().map(|&tick| canvas.text_width(&y.label(&figure.y, tick), 12.0)).fold(0.0, f64::max);
     let (left, right) = (widest + 34.0 * zoom, width - 16.0 * zoom);
-    if right - left < 30.0 || bottom - top < 20.0 {
+    if figure.series.is_empty() {
+        canvas.text("Nothing to show yet", (width / 2.0, height / 2.0), 13.0, HPos::Center, palette.muted);
+    }
+    if figure.series.is_empty() || right - left < 30.0 || bottom - top < 20.0 {
         return Vec::new();
     }
     let x = Scale::fit(
@@ -267,7 +270,10 @@ fn draw_series<Backend: DrawingBackend>(
                 |nth: usize| frame.x.share(datum.x + bar_step(figure) * 0.84 * (nth as f64 / bars.len() as f64 - 0.5));
             canvas.bar(series, frame.pixel((edge(nth), y)), frame.pixel((edge(nth + 1), frame.y.share(0.0))));
         }
-        if let Some(width) = datum.ci95.filter(|&width| is_drawable(width)) {
+        // On a logarithmic axis, an interval that reaches about zero would only be a line to the floor.
+        if let Some(width) =
+            datum.ci95.filter(|&width| is_drawable(width) && !(frame.y.is_log && width > 0.8 * datum.y))
+        {
             let [low, high] = [-width, width].map(|offset| frame.pixel((x, frame.y.share(datum.y + offset))));
             if low.1 - high.1 > 4.0 {
                 let cap = 2.5 * canvas.zoom;

@@ -6,7 +6,7 @@ use crate::scenario::{Unit, significant};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
 /// Data whose largest value is this many times its smallest gets a logarithmic axis, where allowed.
-const LOG_SPREAD: f64 = 60.0;
+const LOG_SPREAD: f64 = 100.0;
 const LARGEST: f64 = 1e100;
 
 pub fn is_drawable(value: f64) -> bool {

@@ -4,6 +4,8 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::{Distribution, Exp1, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+const BLOCK: usize = 128;
+
 /// Each purpose has a stream of its own, so that changing one part of a scenario leaves the others' draws alone.
 /// The order is part of what a seed means: add new purposes at the end.
 #[derive(Clone, Copy)]
@@ -20,8 +22,12 @@ pub enum Purpose {
 }
 
 /// xoshiro256++, with streams 2^128 draws apart.
-#[derive(Clone)]
-pub struct Stream(Xoshiro256PlusPlus);
+pub struct Stream {
+    generator: Xoshiro256PlusPlus,
+    /// Drawn a block at a time, which keeps the generator in registers. The first `used` are spent.
+    exponentials: [f64; BLOCK],
+    used: usize,
+}
 
 impl Stream {
     pub fn new(seed: u64, purpose: Purpose) -> Self {
@@ -29,35 +35,60 @@ impl Stream {
         for _ in 0..purpose as u8 {
             generator.jump();
         }
-        Self(generator)
+        Self { generator, exponentials: [0.0; BLOCK], used: BLOCK }
     }
 
     /// Uniform in [0, 1).
     #[inline(always)]
     pub fn uniform(&mut self) -> f64 {
-        self.0.random()
+        self.generator.random()
     }
 
     /// Uniform in 0..bound. The bias is below bound / 2^32, and a draw always takes one step of the generator.
     #[inline(always)]
     pub fn below(&mut self, bound: u32) -> u32 {
-        ((u64::from(self.0.next_u32()) * u64::from(bound)) >> 32) as u32
+        ((u64::from(self.generator.next_u32()) * u64::from(bound)) >> 32) as u32
     }
 
     #[inline(always)]
     pub fn bits(&mut self) -> u64 {
-        self.0.next_u64()
+        self.generator.next_u64()
     }
 
     /// Exponential with mean 1.
     #[inline(always)]
     pub fn exponential(&mut self) -> f64 {
-        Exp1.sample(&mut self.0)
+        let draw = self.coming_exponentials()[0];
+        self.used += 1;
+        draw
+    }
+
+    /// The next few results of [`Self::exponential`]; at least one. Say how many were taken with [`Self::spend`].
+    #[inline(always)]
+    pub fn coming_exponentials(&mut self) -> &[f64] {
+        if self.used >= BLOCK {
+            self.draw_block();
+        }
+        &self.exponentials[self.used..]
+    }
+
+    #[inline(always)]
+    pub fn spend(&mut self, count: usize) {
+        self.used += count;
+    }
+
+    #[inline(never)]
+    fn draw_block(&mut self) {
+        let mut generator = self.generator.clone();
+        for draw in &mut self.exponentials {
+            *draw = Exp1.sample(&mut generator);
+        }
+        (self.generator, self.used) = (generator, 0);
     }
 
     /// Normal with mean 0 and deviation 1.
     pub fn normal(&mut self) -> f64 {
-        StandardNormal.sample(&mut self.0)
+        StandardNormal.sample(&mut self.generator)
     }
 
     /// Pareto with minimum 1.

@@ -18,7 +18,13 @@ const COARSE: f64 = 1e3;
 /// Rounds a non-negative number of ticks.
 #[inline(always)]
 pub fn to_ticks(ticks: f64) -> Ticks {
-    ((ticks + 0.5) as Ticks).min(HORIZON)
+    // From 2^52 on a float's last bit is worth 1, so adding that rounds. In wasm this is quicker than converting.
+    const WHOLE: f64 = (1u64 << 52) as f64;
+    if ticks < WHOLE {
+        (ticks + WHOLE).to_bits() as Ticks - WHOLE.to_bits() as Ticks
+    } else {
+        (ticks as Ticks).min(HORIZON)
+    }
 }
 
 /// The length of a tick.

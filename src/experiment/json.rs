@@ -39,12 +39,17 @@ impl Json {
     fn indented(&self, margin: &str) -> String {
         let inner = format!("{margin}  ");
         let (items, [open, close]): (Vec<String>, _) = match self {
-            Self::Number(number) if number.fract() == 0.0 && number.abs() <= 9e15 => return (*number as i64).to_string(),
+            Self::Number(number) if number.fract() == 0.0 && number.abs() <= 9e15 => {
+                return (*number as i64).to_string();
+            }
             Self::Number(number) if number.is_finite() => return format!("{number:?}"),
             Self::Null | Self::Number(_) => return "null".into(),
             Self::Text(text) => return serde_json::to_string(text).unwrap_or_default(),
             Self::List(items) => (items.iter().map(|item| item.indented(&inner)).collect(), ['[', ']']),
-            Self::Object(fields) => (fields.iter().map(|(key, value)| format!("\"{key}\": {}", value.indented(&inner))).collect(), ['{', '}']),
+            Self::Object(fields) => (
+                fields.iter().map(|(key, value)| format!("\"{key}\": {}", value.indented(&inner))).collect(),
+                ['{', '}'],
+            ),
         };
         if items.iter().map(String::len).sum::<usize>() < 90 && !items.iter().any(|item| item.contains('\n')) {
             return format!("{open}{}{close}", items.join(", "));

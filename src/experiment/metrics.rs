@@ -144,10 +144,10 @@ pub static METRICS: [Metric; 23] = [
     Metric::new("delay_p50", "Median delay", Seconds, Percentile(0),
         "Half of the delivered packets take less than this.")
         .theory(|exact| exact.delay_percentiles[0]),
-    Metric::new("delay_p95", "95th percentile of delay", Seconds, Percentile(1),
+    Metric::new("delay_p95", "Delay, 95%", Seconds, Percentile(1),
         "95% of the delivered packets take less than this.")
         .theory(|exact| exact.delay_percentiles[1]),
-    Metric::new("delay_p99", "99th percentile of delay", Seconds, Percentile(2),
+    Metric::new("delay_p99", "Delay, 99%", Seconds, Percentile(2),
         "99% of the delivered packets take less than this.")
         .theory(|exact| exact.delay_percentiles[2]),
     Metric::new("jitter", "Jitter", Seconds, Deviation,

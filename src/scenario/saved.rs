@@ -18,7 +18,8 @@ pub fn pairs(source: &str) -> Result<Vec<(String, String)>, Error> {
     if !source.trim_start().starts_with('{') {
         return text::pairs(source);
     }
-    let saved: Value = serde_json::from_str(source).map_err(|error| Error::new(format!("the saved file is not whole JSON: {error}")))?;
+    let saved: Value = serde_json::from_str(source)
+        .map_err(|error| Error::new(format!("the saved file is not whole JSON: {error}")))?;
     scenario_pairs(&saved, &saved)
 }
 
@@ -30,6 +31,8 @@ pub fn scenario_pairs(document: &Value, part: &Value) -> Result<Vec<(String, Str
         return Err(Error::new(format!("the saved file has {found}; this lanlab reads format 1")));
     }
     let advice = if part["parts"].is_array() { ": it is a lab's, for `lanlab lab`" } else { "" };
-    let scenario = part["scenario"].as_object().ok_or_else(|| Error::new(format!("the saved file holds no single scenario{advice}")))?;
+    let scenario = part["scenario"]
+        .as_object()
+        .ok_or_else(|| Error::new(format!("the saved file holds no single scenario{advice}")))?;
     Ok(scenario.iter().map(|(key, value)| (key.clone(), text_of(value))).collect())
 }

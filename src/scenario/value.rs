@@ -53,7 +53,8 @@ impl Kind {
             return Err("has no value".into());
         }
         let word = |words: &[&'static str]| {
-            let text = if ["∞", "infinity", "infinite"].contains(&&*text.to_ascii_lowercase()) { INFINITE } else { text };
+            let text =
+                if ["∞", "infinity", "infinite"].contains(&&*text.to_ascii_lowercase()) { INFINITE } else { text };
             words.iter().find(|word| word.eq_ignore_ascii_case(text)).map(|word| Value::Word(word))
         };
         match self {

@@ -33,13 +33,17 @@ fn bin_of(value: Ticks) -> usize {
 impl Histogram {
     #[inline(always)]
     pub fn add(&mut self, value: Ticks) {
-        self.bins[bin_of(value)] += 1;
-        if value < self.least {
-            self.least = value;
+        self.add_all(&[value]);
+    }
+
+    #[inline(always)]
+    pub fn add_all(&mut self, values: &[Ticks]) {
+        let (bins, mut least, mut most) = (&mut *self.bins, self.least, self.most);
+        for &value in values {
+            bins[bin_of(value)] += 1;
+            (least, most) = (least.min(value), most.max(value));
         }
-        if value > self.most {
-            self.most = value;
-        }
+        (self.least, self.most) = (least, most);
     }
 
     /// The values below which these ascending shares of the samples lie. Empty if there are no samples.

@@ -32,9 +32,8 @@ impl Level {
         self.change(0, i128::from(ticks));
     }
 
-    /// Many changes at once: the net change, and the sum of the instants of the falls less those of the rises.
     #[inline(always)]
-    pub fn change(&mut self, count: i64, falls_less_rises: i128) {
+    fn change(&mut self, count: i64, falls_less_rises: i128) {
         self.count += count;
         self.falls_less_rises += falls_less_rises;
     }

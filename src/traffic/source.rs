@@ -71,7 +71,6 @@ pub struct Arrival {
     pub length: Ticks,
 }
 
-#[derive(Clone)]
 struct Lengths {
     spread: Spread,
     least: f64,
@@ -81,8 +80,29 @@ struct Lengths {
 
 impl Lengths {
     #[inline(always)]
-    fn draw(&mut self, spread: Spread) -> Ticks {
-        to_ticks(self.least + self.varying * spread.draw(&mut self.stream)).max(1)
+    fn scaled(least: f64, varying: f64, draw: f64) -> Ticks {
+        to_ticks(least + varying * draw).max(1)
+    }
+
+    #[inline(always)]
+    fn draw(&mut self) -> Ticks {
+        Self::scaled(self.least, self.varying, self.spread.draw(&mut self.stream))
+    }
+
+    fn fill(&mut self, mut lengths: &mut [Ticks]) {
+        if self.spread != Spread::Exponential {
+            return lengths.fill_with(|| self.draw());
+        }
+        let (least, varying) = (self.least, self.varying);
+        while !lengths.is_empty() {
+            let draws = self.stream.coming_exponentials();
+            let (block, rest) = lengths.split_at_mut(draws.len().min(lengths.len()));
+            for (length, &draw) in block.iter_mut().zip(draws) {
+                *length = Self::scaled(least, varying, draw);
+            }
+            self.stream.spend(block.len());
+            lengths = rest;
+        }
     }
 }
 
@@ -215,27 +235,29 @@ impl Source {
     }
 
     /// Gives the same times and lengths as repeated [`Self::pop`], up to `until`, and returns how many.
-    /// Drawing a block from one stream at a time keeps the generator in registers.
     pub fn fill(&mut self, until: Ticks, times: &mut [Ticks], lengths: &mut [Ticks]) -> usize {
-        let (mut gaps, mut next, mut count) = (self.gaps.clone(), self.next, 0);
+        let (mean_gap, mut next, mut count) = (self.mean_gap, self.next, 0);
         while count < times.len() && next <= until {
-            times[count] = next;
-            next += to_ticks(self.mean_gap * gaps.exponential());
-            count += 1;
+            let mut taken = 0;
+            for (time, &gap) in times[count..].iter_mut().zip(self.gaps.coming_exponentials()) {
+                if next > until {
+                    break;
+                }
+                *time = next;
+                next += to_ticks(mean_gap * gap);
+                taken += 1;
+            }
+            self.gaps.spend(taken);
+            count += taken;
         }
-        (self.gaps, self.next) = (gaps, next);
-        let mut local = self.lengths.clone();
-        match local.spread {
-            Spread::Exponential => lengths[..count].fill_with(|| local.draw(Spread::Exponential)),
-            _ => lengths[..count].fill_with(|| local.draw(local.spread)),
-        }
-        self.lengths = local;
+        self.next = next;
+        self.lengths.fill(&mut lengths[..count]);
         count
     }
 
     #[inline(always)]
     pub fn draw_length(&mut self) -> Ticks {
-        self.lengths.draw(self.lengths.spread)
+        self.lengths.draw()
     }
 
     /// Tells a closed loop that a station's packet has left it.

@@ -246,7 +246,8 @@ impl App {
                     history.replace_state_with_url(&JsValue::NULL, "", Some(&format!("#{}", text::link(&pairs))))
                 });
             }
-            self.outbox.push(("lanlab-change", Json::Object(vec![("scenario", Json::Text(self.scenario_text()))]).text()));
+            self.outbox
+                .push(("lanlab-change", Json::Object(vec![("scenario", Json::Text(self.scenario_text()))]).text()));
             (self.announced, self.link_due, self.has_announced_report) = (pairs, now() + LINK_INTERVAL, false);
         }
         if is_final && !self.has_announced_report {

@@ -89,7 +89,12 @@ impl Surface {
 
     /// Forces layout, so it is called only when something has been resized.
     pub fn measure(&mut self) {
-        let size = (f64::from(self.canvas.client_width()), f64::from(self.canvas.client_height()));
+        let Some(parent) = self.canvas.parent_element() else { return };
+        let size = (f64::from(parent.client_width()), f64::from(parent.client_height()));
+        // The parent's size may have a fraction, and a canvas stretched to it would blur.
+        for (name, length) in [("width", size.0), ("height", size.1)] {
+            _ = self.canvas.style().set_property(name, &format!("{length}px"));
+        }
         // A slide deck enlarges its slides with a transform.
         let transform = (self.canvas.get_bounding_client_rect().width() / size.0.max(1.0)).clamp(1.0, 3.0);
         self.resize(size, window().device_pixel_ratio() * if transform > 1.02 { transform } else { 1.0 });

@@ -29,7 +29,10 @@ pub enum Clearance {
 
 pub struct Cable {
     signals: Vec<Signal>,
+    length: Ticks,
     gap: Ticks,
+    /// After this, no closed signal holds any station back.
+    settled_after: Ticks,
     /// How long after its end a signal can still matter to anyone.
     memory: Ticks,
     senders: u32,
@@ -40,7 +43,8 @@ impl Cable {
     /// `shortest` is the length of a collision's fragment: preamble and jam.
     pub fn new(length: Ticks, gap: Ticks, shortest: Ticks) -> Self {
         // A signal's own travel and gap, and then one more round of the stations that had not yet heard it.
-        Self { signals: Vec::new(), gap, memory: 3 * length + 2 * gap + shortest, senders: 0, quiet_since: NEVER }
+        let memory = 3 * length + 2 * gap + shortest;
+        Self { signals: Vec::new(), length, gap, settled_after: -1, memory, senders: 0, quiet_since: NEVER }
     }
 
     /// Adds a signal, and marks every one that it overlaps anywhere. `meets` is told each such signal's station, when
@@ -53,18 +57,13 @@ impl Cable {
         (start, end): (Ticks, Ticks),
         mut meets: impl FnMut(usize, Ticks, Option<Ticks>),
     ) {
-        let (mut is_hit, mut index) = (false, 0);
-        while let Some(other) = self.signals.get_mut(index) {
-            if !other.is_open && other.end + self.memory < start {
-                self.signals.swap_remove(index);
-                continue;
-            }
+        let mut is_hit = false;
+        for other in &mut self.signals {
             let distance = (other.position - position).abs();
             if start < other.end + distance {
                 (is_hit, other.is_hit) = (true, true);
                 meets(other.station as usize, other.start + distance, other.is_open.then_some(start + distance));
             }
-            index += 1;
         }
         self.signals.push(Signal { position, start, end, station: station as u32, is_open: true, is_hit });
     }
@@ -81,13 +80,20 @@ impl Cable {
         }
     }
 
-    /// Closes a station's signal, and returns whether another has overlapped it so far.
+    /// Closes a station's signal, and returns whether another has overlapped it so far. Old signals are forgotten.
     #[inline(always)]
-    pub fn close(&mut self, station: usize) -> bool {
-        self.open_signal(station).is_some_and(|signal| {
-            signal.is_open = false;
-            signal.is_hit
-        })
+    pub fn close(&mut self, station: usize, now: Ticks) -> bool {
+        let (mut is_hit, mut kept) = (false, 0);
+        for index in 0..self.signals.len() {
+            let signal = self.signals[index];
+            let is_own = signal.is_open && signal.station == station as u32;
+            is_hit |= is_own && signal.is_hit;
+            self.signals[kept] = Signal { is_open: signal.is_open && !is_own, ..signal };
+            kept += usize::from(signal.is_open || signal.end + self.memory >= now);
+        }
+        self.signals.truncate(kept);
+        self.settled_after = now + self.length + self.gap;
+        is_hit
     }
 
     pub fn was_hit(&self, station: usize, start: Ticks) -> bool {
@@ -118,10 +124,21 @@ impl Cable {
     /// `own_end` is when it last stopped sending.
     #[inline(always)]
     pub fn clearance(&self, position: Ticks, own_end: Ticks, now: Ticks) -> Clearance {
+        if now > self.settled_after {
+            let is_heard = |signal: &&Signal| signal.is_open && signal.start + (signal.position - position).abs() < now;
+            return self
+                .signals
+                .iter()
+                .rfind(is_heard)
+                .map_or(Clearance::At(now), |signal| Clearance::After(signal.station as usize));
+        }
         // The gap after the carrier that held the station's own signal ignores other carriers altogether.
-        match self.after_gap(position, own_end, 0) {
-            Clearance::At(time) if time < now => {}
-            clearance => return clearance,
+        // Signals are kept in order of their start, so the first shows whether any can have overlapped its own.
+        if own_end + self.gap >= now || self.signals.first().is_some_and(|oldest| oldest.start < own_end) {
+            match self.after_gap(position, own_end, 0) {
+                Clearance::At(time) if time < now => {}
+                clearance => return clearance,
+            }
         }
         let (mut first_end, mut sender) = (NEVER, None);
         for signal in &self.signals {

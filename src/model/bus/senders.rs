@@ -106,7 +106,7 @@ impl Senders {
         self.stations[station].stopped = world.now;
         self.cable.vacate(&mut world.meter, world.now);
         world.tell(station, What::Stopped);
-        self.cable.close(station)
+        self.cable.close(station, world.now)
     }
 
     /// The instant from which no station can start a signal that would hit this one's latest frame.

@@ -5,6 +5,8 @@ use super::{Job, Limit, Limits, Packet, Queue, World};
 use crate::engine::Ticks;
 
 const BLOCK: usize = 1024;
+/// Ticks. The delays within a block then add up without overflow.
+const LONGEST_BLOCK: Ticks = Ticks::MAX / 2 / BLOCK as Ticks;
 /// For fewer packets than this, stepping is as quick.
 const LEAST_BLOCK: u64 = 8;
 
@@ -23,12 +25,13 @@ impl Queue {
         // Every packet already present may depart, and each new one may arrive and depart.
         let events_left = limits.events.saturating_sub(meter.events + meter.present.count() as u64);
         let wanted = (events_left / 2).min(limits.offered - meter.offered).min(BLOCK as u64);
-        if wanted < LEAST_BLOCK || world.source.next_time() > limits.until {
+        let until = limits.until.min(world.now + LONGEST_BLOCK);
+        if wanted < LEAST_BLOCK || world.source.next_time() > until {
             return false;
         }
         let (mut times, mut lengths) = ([0; BLOCK], [0; BLOCK]);
-        let count = world.source.fill(limits.until, &mut times[..wanted as usize], &mut lengths);
-        let (times, lengths, end) = (&times[..count], &lengths[..count], times[count - 1]);
+        let count = world.source.fill(until, &mut times[..wanted as usize], &mut lengths);
+        let (times, lengths, end) = (&times[..count], &mut lengths[..count], times[count - 1]);
 
         while self.calendar.next().time <= end {
             world.now = self.calendar.next().time;
@@ -39,7 +42,7 @@ impl Queue {
         let is_free = self.servers[0].is_none();
         let (passed, free_at) = if is_free { pass_through(world, times, lengths, end) } else { (0, end) };
 
-        for (&arrived, &length) in times.iter().zip(lengths).skip(passed) {
+        for (&arrived, &length) in times[passed..].iter().zip(&lengths[passed..]) {
             world.meter.events += 1;
             world.meter.offered += 1;
             let job = Job { packet: Packet { number: world.meter.offered, arrived, length }, source: 0 };
@@ -59,29 +62,31 @@ impl Queue {
 }
 
 /// Books the packets that both arrive and depart by `end`, the server being free from the world's clock on.
-/// Returns how many they are and when the last of them left.
-fn pass_through(world: &mut World, times: &[Ticks], lengths: &[Ticks], end: Ticks) -> (usize, Ticks) {
-    let meter = &mut world.meter;
+/// Returns how many they are and when the last of them left. Their lengths are overwritten by their delays.
+#[inline(never)]
+fn pass_through(world: &mut World, times: &[Ticks], lengths: &mut [Ticks], end: Ticks) -> (usize, Ticks) {
     let (mut free_at, mut count, mut delay, mut busy) = (world.now, 0, 0, 0);
-    for (&arrived, &length) in times.iter().zip(lengths) {
-        let departs = free_at.max(arrived) + length;
+    for (&arrived, length) in times.iter().zip(lengths.iter_mut()) {
+        let departs = free_at.max(arrived) + *length;
         if departs > end {
             break;
         }
         free_at = departs;
         count += 1;
-        busy += length;
-        delay += i128::from(departs - arrived);
-        meter.delays.add(departs - arrived);
+        busy += *length;
+        *length = departs - arrived;
+        delay += *length;
     }
-    meter.events += 2 * count;
-    meter.offered += count;
-    meter.delivered += count;
-    meter.delay += delay;
-    meter.wait += delay - i128::from(busy);
+    let meter = &mut world.meter;
+    meter.delays.add_all(&lengths[..count]);
+    meter.events += 2 * count as u64;
+    meter.offered += count as u64;
+    meter.delivered += count as u64;
+    meter.delay += i128::from(delay);
+    meter.wait += i128::from(delay - busy);
     meter.carried += i128::from(busy);
-    meter.present.change(0, delay);
+    meter.present.add_span(delay);
     meter.serving.add_span(busy);
     meter.occupied.add_span(busy);
-    (count as usize, free_at)
+    (count, free_at)
 }

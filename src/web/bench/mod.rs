@@ -223,9 +223,7 @@ impl Bench {
             self.plots.update(&self.survey, &self.settings);
             self.root
                 .attribute("data-precision", ["none", "rough", "fair", "good", "fine", "final"][self.survey.stage()]);
-            if self.settings.model() == Model::Fast {
-                self.stage.invalidate();
-            }
+            self.stage.invalidate();
         }
         self.plots.views.iter_mut().for_each(|view| view.draw(look));
         let detailed = self.survey.beside.as_ref().and_then(|probe| probe.report.as_ref());

@@ -65,6 +65,8 @@ impl Readouts {
             let value = beside.map_or(found.theory, |other| other.and_then(|other| other.measure(metric).value));
             other.text(&value.map_or("–".into(), |value| metric.unit.show_to(value, 4)));
         }
+        let has_beside = beside.is_some() || report.metrics.iter().any(|(_, found)| found.theory.is_some());
+        self.root.flag("data-alone", !has_beside);
         let verdict = beside
             .flatten()
             .filter(|_| survey.focus.run().settings().model() == Model::Fast)
@@ -78,6 +80,7 @@ fn status(focus: &Probe) -> String {
     let run = focus.run();
     let packets = match run.offered() as f64 {
         count if count >= 1e6 => format!("{} million", significant(count / 1e6, 2)),
+        count if count >= 1e4 => format!("{:.0} thousand", count / 1e3),
         count => count.to_string(),
     };
     match run.calibrating() {

@@ -148,9 +148,9 @@ impl Stage {
         self.invalidate();
     }
 
-    /// `None` follows the best fit.
-    pub fn set_alpha(&mut self, alpha: Option<f64>) {
-        self.alpha = alpha;
+    /// The slider counts the nines of α, as most fits lie between 0.9 and 0.999. `None` follows the best fit.
+    pub fn set_alpha(&mut self, nines: Option<f64>) {
+        self.alpha = nines.map(|nines| 1.0 - libm::exp10(-nines));
         self.invalidate();
     }
 
@@ -262,8 +262,9 @@ impl Stage {
         if time >= self.texts_due[1] || !is_running {
             self.texts_due[1] = time + DESCRIPTION_INTERVAL;
             self.root.find("canvas").attribute("aria-label", &self.player.scene.describe());
-            if let Some(best) = detailed.filter(|_| self.alpha.is_none()).and_then(fast::best_alpha) {
-                self.root.find("[data-action=alpha]").set_value(&best.to_string());
+            if let Some(alpha) = self.alpha.or_else(|| detailed.and_then(fast::best_alpha)) {
+                let slider = self.root.find("[data-action=alpha]").attribute("aria-valuetext", &format!("{alpha:.4}"));
+                slider.set_value(&format!("{:.2}", -libm::log10(1.0 - alpha)));
             }
         }
     }

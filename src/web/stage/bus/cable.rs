@@ -59,14 +59,17 @@ pub fn draw(scene: &BusScene, pen: &Pen, now: f64) {
     }
     for hop in scene.hops.iter().filter(|hop| hop.arrives > now) {
         let (from, to) = (scene.stations[hop.from].share, scene.stations[hop.to].share);
-        let at = (scene.x_of(from + (to - from) * (now - hop.sent) / (hop.arrives - hop.sent)), cable.centre().1);
+        let at = (
+            scene.x_of(from + (to - from) * (now - hop.sent) / (hop.arrives - hop.sent)),
+            cable.centre().1 + if to > from { -7.0 } else { 7.0 },
+        );
         let colour = match hop.signal {
             Signal::Idle => pen.inks.muted,
             Signal::Data => pen.inks.data,
             Signal::Jam => pen.inks.trouble,
         };
         let label = if to > from { format!("{} ›", hop.signal.name()) } else { format!("‹ {}", hop.signal.name()) };
-        pen.shape().rounded(Area::around(at, 48.0, 16.0), 8.0).fill(pen.inks.paper).stroke(colour, 1.5);
+        pen.shape().rounded(Area::around(at, 46.0, 14.0), 7.0).fill(pen.inks.paper).stroke(colour, 1.5);
         pen.text(&label, at, 11.0, Align::Centre, pen.inks.ink);
     }
 }

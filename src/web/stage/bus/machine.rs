@@ -10,12 +10,12 @@ const INPUTS: [Input; 6] = [Input::Send, Input::Sent, Input::Data, Input::Jam, I
 /// Each state's place, as shares of the area, and its name in two lines.
 const STATES: [(State, Point, [&str; 2]); 7] = [
     (State::Idle, (0.5, 0.0), ["idle", ""]),
-    (State::Sending, (0.5, 0.5), ["sending", ""]),
-    (State::Receiving, (1.0, 0.17), ["receiving", ""]),
-    (State::WaitForJamEnd, (0.0, 0.17), ["wait for", "jam end"]),
-    (State::WaitForBackoffEnd, (1.0, 0.6), ["wait for", "backoff end"]),
-    (State::WaitForBackoffEndAndJamEnd, (0.0, 0.85), ["wait for backoff", "and jam end"]),
-    (State::ReceivingAndWaitForBackoffEnd, (0.85, 1.0), ["receiving, wait", "for backoff end"]),
+    (State::Sending, (0.36, 0.52), ["sending", ""]),
+    (State::Receiving, (1.0, 0.26), ["receiving", ""]),
+    (State::WaitForJamEnd, (0.0, 0.26), ["wait for", "jam end"]),
+    (State::WaitForBackoffEnd, (0.66, 0.74), ["wait for", "backoff end"]),
+    (State::WaitForBackoffEndAndJamEnd, (0.0, 1.0), ["wait for backoff", "and jam end"]),
+    (State::ReceivingAndWaitForBackoffEnd, (1.0, 1.0), ["receiving, wait", "for backoff end"]),
 ];
 const NODE: Point = (92.0, 32.0);
 

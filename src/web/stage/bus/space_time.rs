@@ -7,9 +7,10 @@ use crate::web::pen::{Align, Area, Pen, Point, faded};
 use crate::web::stage::scene::Instant;
 
 /// Seconds of play on show.
-const DEPTH: f64 = 6.5;
+const DEPTH: f64 = 5.0;
 
 pub fn draw(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant) {
+    let (area, footer) = area.rows(area.height - 18.0);
     let shown = |time: f64| instant.constant_rate.map_or_else(|| instant.pace.shown(time), |rate| time / rate);
     let present = shown(instant.now);
     let y = |time: f64| area.y + (area.height * (present - shown(time)) / DEPTH).clamp(-1e4, 1e4);
@@ -32,7 +33,7 @@ pub fn draw(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant) {
         .filter(|signal| signal.end.is_none_or(|end| y(end + scene.length) < area.bottom()))
         .collect();
     pen.rectangle(area, faded(pen.inks.faint, 0.3));
-    pen.clipped(area, || {
+    pen.clipped(area.inset(-8.0, 0.0), || {
         for signal in visible.iter().filter(|signal| signal.packet.is_some()).rev().take(60) {
             let colour = if signal.is_hit { pen.inks.trouble } else { pen.inks.data };
             pen.shape().through(&band(signal, signal.start)).fill(faded(colour, 0.25));
@@ -59,9 +60,7 @@ pub fn draw(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant) {
     } else {
         format!("The past flows down. End to end: {span}")
     };
-    let label = Area::new(area.x, area.bottom() - 18.0, area.width, 18.0);
-    pen.rectangle(label, faded(pen.inks.paper, 0.88));
-    pen.note(&caption, (area.centre().0, label.centre().1 + 1.0), Align::Centre);
+    pen.note(&caption, footer.inset(0.0, 1.0).centre(), Align::Centre);
 }
 
 /// The sender's own line, where it heard a collision, and a word on the outcome.
@@ -75,7 +74,7 @@ fn annotate(scene: &BusScene, pen: &Pen, area: Area, signal: &Signal, y: &dyn Fn
     if let Some(time) = signal.detected {
         pen.shape().circle((x, y(time)), 6.5).fill(pen.inks.paper);
         pen.cross((x, y(time)), 3.5, pen.inks.ink);
-    } else if from - to > 16.0 {
+    } else if from.min(area.bottom()) - to > 18.0 {
         let outcome = match (signal.is_delivered, signal.is_hit && signal.end.is_some()) {
             (true, _) => " ✓",
             (_, true) => ", spoiled",
@@ -84,7 +83,7 @@ fn annotate(scene: &BusScene, pen: &Pen, area: Area, signal: &Signal, y: &dyn Fn
         let (offset, align) = if x < area.centre().0 { (8.0, Align::Left) } else { (-8.0, Align::Right) };
         pen.text(
             &format!("station {}{outcome}", signal.station + 1),
-            (x + offset, (from + to) / 2.0 - 2.0),
+            (x + offset, (from.min(area.bottom()) + to) / 2.0),
             12.0,
             align,
             pen.inks.ink,

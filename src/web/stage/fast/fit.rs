@@ -43,11 +43,11 @@ pub fn draw(pen: &Pen, area: Area, report: Option<&Report>, alpha: Option<f64>) 
     pen.line(&xs.into_iter().map(|x| at((x, curve.share_below(x)))).collect::<Vec<_>>(), pen.inks.trouble, 2.0);
     let error = (curve.squared_error(&points) / points.len() as f64).sqrt();
     pen.text(
-        &format!("α = {:.3}, rms error {error:.3}", alpha.unwrap_or(best)),
+        &format!("α = {:.4}, rms error {error:.3}", alpha.unwrap_or(best)),
         (plot.right(), plot.bottom() - 30.0),
         13.0,
         Align::Right,
         pen.inks.ink,
     );
-    pen.note(&format!("least squares: α = {best:.3}"), (plot.right(), plot.bottom() - 12.0), Align::Right);
+    pen.note(&format!("least squares: α = {best:.4}"), (plot.right(), plot.bottom() - 12.0), Align::Right);
 }

@@ -5,7 +5,9 @@ use crate::scenario::{Settings, significant};
 use crate::theory::Chain;
 use crate::web::pen::{Align, Area, Pen, faded};
 
-const PITCH: f64 = 54.0;
+const PITCH: f64 = 50.0;
+/// Room for the names of the two rows of numbers.
+const LABELS: f64 = 54.0;
 const RADIUS: f64 = 13.0;
 
 pub struct ChainView {
@@ -60,7 +62,8 @@ impl ChainView {
     }
 
     pub fn draw(&mut self, pen: &Pen, area: Area, present: usize) {
-        let shown = ((area.width / PITCH) as usize).clamp(2, self.last.map_or(usize::MAX, |last| last.max(1) + 1));
+        let shown =
+            (((area.width - LABELS) / PITCH) as usize).clamp(2, self.last.map_or(usize::MAX, |last| last.max(1) + 1));
         let lower = present.min(self.last.map_or(usize::MAX, |last| last.max(1) - 1));
         self.first = self
             .first
@@ -68,7 +71,7 @@ impl ChainView {
         pen.text(&self.balance(lower), (area.right(), area.y + 8.0), 13.0, Align::Right, pen.inks.ink);
         let (circles, bars) =
             pen.heading(if self.chain.is_some() { "Birth–death chain" } else { "States" }, area).rows(56.0);
-        let (pitch, y) = (area.width / shown as f64, circles.centre().1);
+        let (pitch, y) = ((area.width - LABELS) / shown as f64, circles.centre().1);
         let exact = |state: usize| self.chain.as_ref().and_then(|chain| chain.probability(state));
         let states = self.first..self.first + shown;
         let tallest = states
@@ -76,9 +79,17 @@ impl ChainView {
             .map(|state| self.measured.share(state).max(exact(state).unwrap_or(0.0)))
             .fold(1e-3, f64::max);
         let floor = bars.bottom() - 30.0;
-        let height = |share: f64| (floor - bars.y).max(4.0) * share / tallest;
+        pen.text("measured", (area.x, floor + 9.0), 12.0, Align::Left, pen.inks.data);
+        pen.text(
+            if exact(0).is_some() { "exact" } else { "" },
+            (area.x, floor + 23.0),
+            12.0,
+            Align::Left,
+            pen.inks.ink,
+        );
+        let height = |share: f64| (floor - bars.y - 4.0).max(4.0) * share / tallest;
         for state in states.clone() {
-            let (x, is_present) = (area.x + pitch * ((state - self.first) as f64 + 0.5), state == present);
+            let (x, is_present) = (area.x + LABELS + pitch * ((state - self.first) as f64 + 0.5), state == present);
             pen.shape()
                 .circle((x, y), RADIUS)
                 .fill(if is_present { pen.inks.data } else { pen.inks.paper })

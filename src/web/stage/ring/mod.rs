@@ -232,10 +232,12 @@ impl Scene for RingScene {
             Token::Held(holder) => format!(" Station {} holds the token.", holder + 1),
         };
         format!(
-            "Animation of a ring with {}: {} on the ring and {} at the stations.{token} Arrow keys choose a station and Enter makes it send.",
+            "Animation of a ring with {}: {} on the ring and {} at the stations.{token} The latency is {} of propagation and {} of headers. Arrow keys choose a station and Enter makes it send.",
             plural(self.stations.len() as u64, "station"),
             plural(self.transmissions.len() as u64, "transmission"),
             plural(self.stations.iter().map(|station| station.held as u64).sum::<u64>(), "packet"),
+            Unit::Seconds.show(self.settings.propagation),
+            Unit::Seconds.show(self.settings.ring_latency() - self.settings.propagation),
         )
     }
 

@@ -12,7 +12,7 @@ const BLUR: f64 = 3.0;
 
 /// Returns where each station is.
 pub fn draw(scene: &RingScene, pen: &Pen, instant: &Instant) -> Vec<Point> {
-    let inner = pen.area.inset(46.0, 44.0);
+    let inner = pen.area.inset(46.0, 42.0);
     let track = Track::within(inner);
     pen.line(&track.stretch(0.0, 1.002), pen.inks.faint, WIDTH);
     let lap_of = |station: usize| station as f64 / scene.stations.len() as f64;
@@ -43,7 +43,13 @@ pub fn draw(scene: &RingScene, pen: &Pen, instant: &Instant) -> Vec<Point> {
             pen.line(&[outside(2.0), outside(2.0 + 3.0 * station.held.min(7) as f64)], pen.inks.muted, radius.max(1.0));
         }
         if let Some(priority) = station.priority.filter(|_| station.is_sending || station.is_undecided) {
-            pen.text(&format!("p {:.0}", 99.0 * priority), inside, 12.0, Align::Centre, pen.inks.ink);
+            pen.text(
+                &format!("{}{:.0}", if pitch > 60.0 { "priority " } else { "" }, 99.0 * priority),
+                track.point(lap_of(index), if pitch > 60.0 { -36.0 } else { -WIDTH - 8.0 }),
+                12.0,
+                Align::Centre,
+                pen.inks.ink,
+            );
         } else if radius < 8.0 && (index == 0 || (index + 1) % (10 * (6.0 / pitch).ceil() as usize) == 0) {
             pen.note(&(index + 1).to_string(), inside, Align::Centre);
         }
@@ -95,7 +101,7 @@ fn draw_transmission(scene: &RingScene, pen: &Pen, track: &Track, transmission: 
         pen.line(&chevron, pen.inks.paper, 1.5);
     }
     if head - tail > 70.0 * pixel {
-        let at = track.point((head + tail) / 2.0, 0.0);
+        let at = track.point((head + tail) / 2.0, -13.0);
         let label = format!("{} → {}", transmission.source + 1, transmission.destination + 1);
         pen.shape()
             .rounded(Area::around(at, 6.0 * label.len() as f64 + 4.0, 17.0), 8.0)
@@ -144,14 +150,14 @@ fn draw_latency(scene: &RingScene, pen: &Pen, inner: Area) {
     pen.text(&format!("Latency {total} bits, {time}"), (panel.x, panel.y + 6.0), 14.0, Align::Left, pen.inks.ink);
     let scale = panel.width / (cable + headers).max(packet);
     let rows = [
-        (format!("propagation: {}", bits(cable)), 0.0, cable, pen.inks.muted),
+        (format!("propagation: {} bits", bits(cable)), 0.0, cable, pen.inks.muted),
         (
-            format!("headers: {} × {} = {}", settings.stations, bits(settings.ring.header), bits(headers)),
+            format!("headers: {} × {} = {} bits", settings.stations, bits(settings.ring.header), bits(headers)),
             cable,
             headers,
             pen.inks.waiting,
         ),
-        (format!("one packet: {}", bits(packet)), 0.0, packet, pen.inks.data),
+        (format!("one packet: {} bits", bits(packet)), 0.0, packet, pen.inks.data),
     ];
     for (row, (label, from, length, colour)) in (0..).zip(rows) {
         let y = panel.y + 30.0 + 30.0 * f64::from(row);
