@@ -1,101 +1,10 @@
 //! Draws a [`Figure`] on any plotters backend.
 
+use super::canvas::{Canvas, Pixel};
 use super::scale::{Scale, is_drawable};
-use super::{Datum, Figure, Mark, Palette, Series};
-use crate::experiment::VERSION;
-use plotters::coord::Shift;
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
-
-/// plotters takes whole coordinates, so backends are given this many to the CSS pixel.
-pub const SUBPIXELS: f64 = 4.0;
-
-/// In CSS pixels.
-pub type Pixel = (f64, f64);
-
-pub struct Canvas<'a, Backend: DrawingBackend> {
-    pub area: DrawingArea<Backend, Shift>,
-    pub palette: &'a Palette,
-    /// Enlarges type and marks, for a projector.
-    pub zoom: f64,
-    /// Makes up for a backend that draws text smaller than asked.
-    pub text_factor: f64,
-    /// An export has its title above and its origin below; on the page, the page gives both.
-    pub is_export: bool,
-}
-
-fn whole((x, y): Pixel) -> (i32, i32) {
-    (libm::round(x * SUBPIXELS) as i32, libm::round(y * SUBPIXELS) as i32)
-}
-
-// Neither of our backends can fail, so results are dropped.
-impl<Backend: DrawingBackend> Canvas<'_, Backend> {
-    fn font(&self, size: f64, colour: RGBColor) -> TextStyle<'static> {
-        ("sans-serif", size * self.zoom * self.text_factor * SUBPIXELS).into_font().color(&colour)
-    }
-
-    pub(super) fn text_width(&self, text: &str, size: f64) -> f64 {
-        // An SVG's font is the reader's to choose, so allow for a wide one.
-        let estimate = 0.56 * size * self.zoom * text.chars().count() as f64;
-        let measured =
-            self.area.estimate_text_size(text, &self.font(size, BLACK)).ok().filter(|_| self.text_factor == 1.0);
-        measured.map_or(estimate, |(width, _)| f64::from(width) / SUBPIXELS)
-    }
-
-    pub(super) fn text(&self, text: &str, at: Pixel, size: f64, anchor: HPos, colour: RGBColor) {
-        _ = self.area.draw_text(text, &self.font(size, colour).pos(Pos::new(anchor, VPos::Center)), whole(at));
-    }
-
-    pub(super) fn line(&self, path: &[Pixel], width: f64, colour: RGBAColor) {
-        let style = colour.stroke_width((width * self.zoom * SUBPIXELS) as u32);
-        _ = self.area.draw(&PathElement::new(path.iter().copied().map(whole).collect::<Vec<_>>(), style));
-    }
-
-    pub(super) fn polygon(&self, corners: &[Pixel], colour: RGBAColor) {
-        _ = self.area.draw(&Polygon::new(corners.iter().copied().map(whole).collect::<Vec<_>>(), colour.filled()));
-    }
-
-    /// `dashes` are lengths drawn and skipped in turn; none gives a solid line.
-    pub(super) fn dashed_line(&self, path: &[Pixel], dashes: &[f64], width: f64, colour: RGBAColor) {
-        let (Some(&start), Some(first)) = (path.first(), dashes.first()) else { return self.line(path, width, colour) };
-        let (mut dash, mut nth, mut left) = (vec![start], 0, first * self.zoom);
-        for pair in path.windows(2) {
-            let (mut from, to) = (pair[0], pair[1]);
-            let mut length = libm::hypot(to.0 - from.0, to.1 - from.1);
-            while length > left {
-                from = (from.0 + (to.0 - from.0) * left / length, from.1 + (to.1 - from.1) * left / length);
-                dash.push(from);
-                if nth % 2 == 0 {
-                    self.line(&dash, width, colour);
-                }
-                (dash, length, nth) = (vec![from], length - left, nth + 1);
-                left = dashes[nth % dashes.len()] * self.zoom;
-            }
-            left -= length;
-            dash.push(to);
-        }
-        if nth % 2 == 0 {
-            self.line(&dash, width, colour);
-        }
-    }
-
-    /// Writes the origin in rows that end at `bottom`, and returns where they start.
-    fn footer(&self, figure: &Figure, width: f64, bottom: f64) -> f64 {
-        let mut rows = vec![format!("lanlab {VERSION}:")];
-        for word in figure.origin.split(' ') {
-            match rows.last_mut().filter(|row| self.text_width(&format!("{row} {word}"), 10.0) < width - 24.0) {
-                Some(row) => *row += &format!(" {word}"),
-                None => rows.push(word.into()),
-            }
-        }
-        rows.truncate(6);
-        let top = bottom - 13.0 * rows.len() as f64 - 6.0;
-        for (index, row) in rows.iter().enumerate() {
-            self.text(row, (12.0, top + 6.0 + 13.0 * index as f64), 10.0, HPos::Left, self.palette.muted);
-        }
-        top
-    }
-}
+use super::{Datum, Figure, Mark, Series};
+use plotters::style::Color;
+use plotters::style::text_anchor::HPos;
 
 /// The plot's place on the canvas.
 struct Frame {
@@ -175,10 +84,9 @@ fn bar_step(figure: &Figure) -> f64 {
 }
 
 /// Returns where each datum that has a source was drawn.
-pub fn draw<Backend: DrawingBackend>(canvas: &Canvas<Backend>, figure: &Figure) -> Vec<(Pixel, usize)> {
+pub fn draw(canvas: &Canvas, figure: &Figure) -> Vec<(Pixel, usize)> {
     let (palette, zoom) = (canvas.palette, canvas.zoom);
-    let (width, height) = canvas.area.dim_in_pixel();
-    let (width, height) = (f64::from(width) / SUBPIXELS, f64::from(height) / SUBPIXELS);
+    let (width, height) = canvas.size();
     canvas.polygon(&[(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)], palette.paper.mix(1.0));
     let (mut top, mut end) = (2.0, height);
     if canvas.is_export {
@@ -216,18 +124,9 @@ pub fn draw<Backend: DrawingBackend>(canvas: &Canvas<Backend>, figure: &Figure) 
     figure.series.iter().flat_map(|series| draw_series(canvas, figure, &frame, series)).collect()
 }
 
-fn draw_axes<Backend: DrawingBackend>(canvas: &Canvas<Backend>, figure: &Figure, frame: &Frame) {
+fn draw_axes(canvas: &Canvas, figure: &Figure, frame: &Frame) {
     let (palette, zoom) = (canvas.palette, canvas.zoom);
-    let (corner, size) = (whole((frame.left, frame.top)), whole((frame.right - frame.left, frame.bottom - frame.top)));
-    let plot = canvas.area.clone().shrink(corner, size);
-    if let Ok(mut chart) = ChartBuilder::on(&plot).build_cartesian_2d(frame.x.clone(), frame.y.clone()) {
-        _ = chart
-            .configure_mesh()
-            .disable_x_mesh()
-            .disable_axes()
-            .bold_line_style(palette.grid.stroke_width(SUBPIXELS as u32))
-            .draw();
-    }
+    canvas.grid((frame.left, frame.top), (frame.right - frame.left, frame.bottom - frame.top), (&frame.x, &frame.y));
     canvas.line(&[(frame.left, frame.bottom), (frame.right, frame.bottom)], 1.0, palette.muted.mix(1.0));
     for &tick in &frame.x.ticks {
         let (x, y) = frame.pixel((frame.x.share(tick), 0.0));
@@ -240,21 +139,10 @@ fn draw_axes<Backend: DrawingBackend>(canvas: &Canvas<Backend>, figure: &Figure,
     }
     let below = ((frame.left + frame.right) / 2.0, frame.bottom + 29.0 * zoom);
     canvas.text(&frame.x.title(&figure.x), below, 12.0, HPos::Center, palette.ink);
-    let upright =
-        canvas.font(12.0, palette.ink).pos(Pos::new(HPos::Center, VPos::Center)).transform(FontTransform::Rotate270);
-    _ = canvas.area.draw_text(
-        &frame.y.title(&figure.y),
-        &upright,
-        whole((14.0 * zoom, (frame.top + frame.bottom) / 2.0)),
-    );
+    canvas.upright_text(&frame.y.title(&figure.y), (14.0 * zoom, (frame.top + frame.bottom) / 2.0));
 }
 
-fn draw_series<Backend: DrawingBackend>(
-    canvas: &Canvas<Backend>,
-    figure: &Figure,
-    frame: &Frame,
-    series: &Series,
-) -> Vec<(Pixel, usize)> {
+fn draw_series(canvas: &Canvas, figure: &Figure, frame: &Frame, series: &Series) -> Vec<(Pixel, usize)> {
     frame.clipped(&series.data).iter().for_each(|path| canvas.series_line(series, path));
     let bars: Vec<&Series> = figure.series.iter().filter(|series| series.mark == Mark::Bars).collect();
     let nth_bar = bars.iter().position(|other| std::ptr::eq(*other, series));

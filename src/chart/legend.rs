@@ -1,6 +1,6 @@
 //! The marks of a series, in the plot and in the legend. Each style has a shape or dashes as well as a colour.
 
-use super::draw::{Canvas, Pixel};
+use super::canvas::{Canvas, Pixel};
 use super::{Figure, Mark, Palette, Series};
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
@@ -22,7 +22,7 @@ impl Series {
     }
 }
 
-impl<Backend: DrawingBackend> Canvas<'_, Backend> {
+impl Canvas<'_> {
     pub(super) fn series_line(&self, series: &Series, path: &[Pixel]) {
         const DASHES: [&[f64]; 4] = [&[], &[7.0, 4.0], &[2.0, 3.0], &[9.0, 3.0, 2.0, 3.0]];
         let (width, dashes) = match series.mark {

@@ -1,7 +1,6 @@
 //! Figures as an SVG file.
 
-use super::draw::{Canvas, SUBPIXELS, draw};
-use super::{Figure, Palette};
+use super::{Canvas, Figure, Palette, SUBPIXELS, draw};
 use crate::experiment::VERSION;
 use plotters::prelude::*;
 
@@ -21,7 +20,10 @@ pub fn of(figures: &[Figure]) -> String {
     let mut svg = String::new();
     let page = SVGBackend::with_string(&mut svg, (width * fine, height * fine)).into_drawing_area();
     for (area, figure) in page.split_evenly((rows, 1)).into_iter().zip(figures) {
-        draw(&Canvas { area, palette: &Palette::LIGHT, zoom: 1.0, text_factor: TEXT_FACTOR, is_export: true }, figure);
+        draw(
+            &Canvas { area: &area, palette: &Palette::LIGHT, zoom: 1.0, text_factor: TEXT_FACTOR, is_export: true },
+            figure,
+        );
     }
     drop(page);
     let describe = |figure: &Figure| format!("{}: {}", figure.title, figure.origin);

@@ -17,8 +17,8 @@ const STAGES: [(f64, f64, u64); 5] = [
 ];
 /// An interval from fewer packets is not trusted to end a stage.
 const LEAST_PACKETS: u64 = 4000;
-/// Once the scenario's own run is rough, it has one slice in this many.
-const FOCUS_TURN: u64 = 5;
+/// Once the scenario's own run is rough, it has one slice in this many. Its slices are the longest.
+const FOCUS_TURN: u64 = 10;
 
 /// One run, and its latest report.
 pub struct Probe {

@@ -113,7 +113,7 @@ enum Schedule {
         due: BinaryHeap<Reverse<(Ticks, u32)>>,
         offsets: Vec<Ticks>,
     },
-    Replay(Replay),
+    Replay(Box<Replay>),
 }
 
 pub struct Source {
@@ -138,7 +138,7 @@ impl Source {
         let mut source = Self {
             next: NEVER,
             schedule: match &workload.trace {
-                Some(trace) => Schedule::Replay(Replay::new(trace.clone(), workload, clock, seed)),
+                Some(trace) => Schedule::Replay(Replay::new(trace.clone(), workload, clock, seed).into()),
                 None if workload.is_poisson() => Schedule::Merged,
                 None => Schedule::PerStation { due: BinaryHeap::new(), offsets: vec![0; workload.stations] },
             },

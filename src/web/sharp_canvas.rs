@@ -88,5 +88,8 @@ pub fn draw(surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> 
     surface.scale(1.0 / SUBPIXELS);
     surface.context.set_line_join("round");
     let area = SharpCanvas { inner, surface }.into_drawing_area();
-    chart::draw(&chart::Canvas { area, palette: look.palette, zoom: look.zoom, text_factor: 1.0, is_export }, figure)
+    chart::draw(
+        &chart::Canvas { area: &area, palette: look.palette, zoom: look.zoom, text_factor: 1.0, is_export },
+        figure,
+    )
 }

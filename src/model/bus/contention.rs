@@ -139,7 +139,6 @@ impl Bus {
     }
 
     /// The end of this sender's signal is now known, so those that waited for it can work out their moment.
-    #[inline(always)]
     fn wake_deferring(&mut self, world: &mut World, sender: usize) {
         let mut index = 0;
         while let Some(&(station, awaited)) = self.deferring.get(index) {
@@ -152,14 +151,12 @@ impl Bus {
         }
     }
 
-    #[inline(always)]
     fn next_frame(&mut self, world: &mut World, station: usize) {
         if !self.senders.stations[station].buffer.is_empty() {
             self.try_to_send(world, station);
         }
     }
 
-    #[inline(always)]
     fn fail(&mut self, world: &mut World, station: usize) {
         match self.senders.fail(world, station) {
             Some(wait) => _ = self.schedule(world.now + wait.ticks, Rank::Beginning, station, Due::Try),
@@ -167,7 +164,6 @@ impl Bus {
         }
     }
 
-    #[inline(always)]
     fn finish(&mut self, world: &mut World, station: usize, is_hit: bool) {
         if let Some(time) = self.senders.finish(world, station, is_hit) {
             self.schedule(time, Rank::Ending, station, Due::Verdict);
@@ -175,7 +171,6 @@ impl Bus {
         self.next_frame(world, station);
     }
 
-    #[inline(always)]
     fn end_frame(&mut self, world: &mut World, station: usize) {
         self.stations[station].interruption = Handle::NONE;
         let is_hit = self.senders.stop(world, station);

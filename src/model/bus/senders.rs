@@ -118,7 +118,6 @@ impl Senders {
     }
 
     /// A failed attempt. Returns the wait before the next, or gives the frame up.
-    #[inline(always)]
     pub fn fail(&mut self, world: &mut World, station: usize) -> Option<Wait> {
         let sender = &mut self.stations[station];
         world.meter.attempts += 1;
@@ -136,7 +135,6 @@ impl Senders {
 
     /// The sender believes that its frame got through, and moves on. If the truth is not yet known, returns the
     /// instant at which to call [`Self::settle`].
-    #[inline(always)]
     pub fn finish(&mut self, world: &mut World, station: usize, is_hit: bool) -> Option<Ticks> {
         let safe_from = self.safe_from(station);
         let sender = &mut self.stations[station];
@@ -158,7 +156,6 @@ impl Senders {
         }
     }
 
-    #[inline(always)]
     fn book(&self, world: &mut World, frame: &Unsettled, is_hit: bool) {
         if is_hit {
             return world.lose_unheard(frame.station, frame.packet);

@@ -27,7 +27,7 @@ pub struct Fast {
     /// `base` has neither, and `easy-fast` only a predictor.
     monitor: Option<Monitor>,
     predictor: Option<Predictor>,
-    /// Unsorted. Nothing depends on a delivery, so they are booked in bulk, at a cost that no backlog raises.
+    /// In order only while watched. Nothing depends on a delivery, so they are booked in bulk, at a cost that no backlog raises.
     in_flight: Vec<InFlight>,
     settle_at: usize,
     preamble: Ticks,
@@ -90,7 +90,13 @@ impl Machine for Fast {
             Some(delay) => {
                 world.admit(station, packet);
                 world.source.release(station, world.now + delay);
-                self.in_flight.push(InFlight { packet, station, due: world.now + delay });
+                let due = world.now + delay;
+                let place = if world.is_watched() {
+                    self.in_flight.partition_point(|flight| flight.due <= due)
+                } else {
+                    self.in_flight.len()
+                };
+                self.in_flight.insert(place, InFlight { packet, station, due });
             }
             None => world.overflow(station, packet),
         }
@@ -99,9 +105,6 @@ impl Machine for Fast {
 
     fn settle(&mut self, world: &mut World) {
         let now = world.now;
-        if world.is_watched() {
-            self.in_flight.sort_unstable_by_key(|flight| flight.due);
-        }
         self.in_flight.retain(|&InFlight { packet, station, due }| {
             if due <= now {
                 let started = (due - packet.length - self.preamble).max(packet.arrived);

@@ -133,7 +133,6 @@ impl ContentionRing {
     }
 
     /// The start itself waits for the end of the instant, in case a token or a header comes in it.
-    #[inline(always)]
     fn consider_starting(&mut self, now: Ticks, station: usize) {
         if self.may_contend(station) {
             self.schedule(now, Rank::Beginning, station, Due::Try);
@@ -227,7 +226,6 @@ impl ContentionRing {
         }
     }
 
-    #[inline(always)]
     fn meet_token(&mut self, world: &mut World, station: usize) {
         let this = &mut self.stations[station];
         match &mut this.phase {

@@ -82,7 +82,6 @@ impl TokenRing {
         }
     }
 
-    #[inline(always)]
     fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Due) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }

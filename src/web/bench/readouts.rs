@@ -79,8 +79,8 @@ impl Readouts {
 fn status(focus: &Probe) -> String {
     let run = focus.run();
     let packets = match run.offered() as f64 {
-        count if count >= 1e6 => format!("{} million", significant(count / 1e6, 2)),
-        count if count >= 1e4 => format!("{:.0} thousand", count / 1e3),
+        count if count >= 1e6 => format!("{} M", significant(count / 1e6, 2)),
+        count if count >= 1e4 => format!("{:.0} k", count / 1e3),
         count => count.to_string(),
     };
     match run.calibrating() {

@@ -261,7 +261,7 @@ impl Stage {
         }
         if time >= self.texts_due[1] || !is_running {
             self.texts_due[1] = time + DESCRIPTION_INTERVAL;
-            self.root.find("canvas").attribute("aria-label", &self.player.scene.describe());
+            self.root.find("canvas").attribute("aria-label", &self.player.scene.describe(self.selected));
             if let Some(alpha) = self.alpha.or_else(|| detailed.and_then(fast::best_alpha)) {
                 let slider = self.root.find("[data-action=alpha]").attribute("aria-valuetext", &format!("{alpha:.4}"));
                 slider.set_value(&format!("{:.2}", -libm::log10(1.0 - alpha)));

@@ -12,7 +12,7 @@ const MOST_EVENTS_A_FRAME: u64 = 3000;
 const MOST_EVENTS_TO_OPEN: u64 = 3000;
 const MOST_EVENTS_TO_SEEK: u64 = 200_000;
 /// Real seconds for which a sentence is safe from lesser ones; an equal one may replace it after half of that.
-const SENTENCE_HOLD: f64 = 1.8;
+const SENTENCE_HOLD: f64 = 1.6;
 
 pub struct Player {
     pub run: Run,
@@ -23,6 +23,8 @@ pub struct Player {
     pub sentence: String,
     weight: Weight,
     sentence_age: f64,
+    /// The sentence to show once the present one has been up long enough to read.
+    queued: Option<(Weight, String)>,
     /// While skipping to a landmark, the count of events at which to give up.
     seek_until: Option<u64>,
 }
@@ -45,6 +47,7 @@ impl Player {
             sentence: sentence.into(),
             weight: Weight::Routine,
             sentence_age: f64::MAX,
+            queued: None,
             seek_until: None,
         }
     }
@@ -56,6 +59,7 @@ impl Player {
     /// Whether the picture would change if time went on.
     pub fn has_more_to_show(&self) -> bool {
         !self.is_waiting()
+            || self.queued.is_some()
             || (self.now < self.pace.slow_until() && self.pace.slow_until() < f64::MAX && !self.run.is_finished())
     }
 
@@ -70,15 +74,20 @@ impl Player {
                 outcome.sentence = reaction.sentence;
             }
         }
-        if let Some((weight, sentence)) = outcome.sentence.clone() {
-            let hold = match weight.cmp(&self.weight) {
-                std::cmp::Ordering::Less => SENTENCE_HOLD,
-                std::cmp::Ordering::Equal => SENTENCE_HOLD / 2.0,
-                std::cmp::Ordering::Greater => 0.0,
-            };
-            if is_deliberate || self.sentence_age >= hold {
-                (self.weight, self.sentence, self.sentence_age) = (weight, sentence, 0.0);
-            }
+        if let Some(said) = outcome.sentence.clone().filter(|said| {
+            is_deliberate || self.queued.as_ref().is_none_or(|queued| said.0 >= queued.0.min(Weight::Notable))
+        }) {
+            self.queued = Some(said);
+        }
+        let hold = |weight: Weight| match weight.cmp(&self.weight) {
+            std::cmp::Ordering::Less => SENTENCE_HOLD,
+            std::cmp::Ordering::Equal => SENTENCE_HOLD / 2.0,
+            std::cmp::Ordering::Greater => 0.0,
+        };
+        // The last word before all falls still is never kept waiting.
+        let is_urgent = is_deliberate || (self.is_waiting() && self.weight < Weight::Trouble);
+        if let Some((weight, sentence)) = self.queued.take_if(|said| is_urgent || self.sentence_age >= hold(said.0)) {
+            (self.weight, self.sentence, self.sentence_age) = (weight, sentence, 0.0);
         }
         outcome
     }
@@ -99,6 +108,10 @@ impl Player {
     /// `speed` is a multiple of the normal speed.
     pub fn play(&mut self, elapsed: f64, speed: f64, is_constant: bool) {
         self.sentence_age += elapsed;
+        if self.is_waiting() && self.now >= self.pace.slow_until() {
+            self.show_events(false);
+            return;
+        }
         let (mut seconds, last_event) = (elapsed * speed, self.run.events() + MOST_EVENTS_A_FRAME);
         if is_constant {
             self.run_until(self.now + seconds * self.scene.constant_rate(), MOST_EVENTS_A_FRAME, false);

@@ -70,7 +70,7 @@ pub trait Scene {
     fn draw(&mut self, pen: &Pen, instant: &Instant) -> bool;
 
     /// The picture in words.
-    fn describe(&self) -> String;
+    fn describe(&self, selected: usize) -> String;
 
     /// Each swatch's class in www/lanlab.css, and its meaning.
     fn legend(&self) -> Vec<(&'static str, &'static str)>;

@@ -117,7 +117,6 @@ impl Distributed {
         self.plan_to_send(world, station);
     }
 
-    #[inline(always)]
     fn act(&mut self, world: &mut World, station: usize, action: Action) {
         let (now, position) = (world.now, self.senders.stations[station].position);
         match action {
@@ -154,7 +153,6 @@ impl Distributed {
         }
     }
 
-    #[inline(always)]
     fn plan_to_send(&mut self, world: &World, station: usize) {
         let Station { state, plan, quiet_since, .. } = self.stations[station];
         if state == State::Idle && plan == Handle::NONE && !self.senders.stations[station].buffer.is_empty() {
@@ -169,7 +167,6 @@ impl Distributed {
         self.pass_on(world, station, 1);
     }
 
-    #[inline(always)]
     fn pass_on(&mut self, world: &mut World, station: usize, heading: u8) {
         let (this, side) = (&mut self.stations[station], usize::from(heading));
         let signal = this.own.merged(this.heard[side]);
@@ -194,7 +191,6 @@ impl Distributed {
         self.pass_on(world, station, heading);
     }
 
-    #[inline(always)]
     fn notice_silence(&mut self, world: &mut World, station: usize) {
         let this = &mut self.stations[station];
         if this.own == Signal::Idle && this.heard == [Signal::Idle; 2] {

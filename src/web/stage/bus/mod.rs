@@ -256,12 +256,18 @@ impl Scene for BusScene {
         false
     }
 
-    fn describe(&self) -> String {
+    fn describe(&self, selected: usize) -> String {
+        let state = match self.protocol {
+            Protocol::Distributed => {
+                format!("Station {} is in state {}. ", selected + 1, self.stations[selected].state.name())
+            }
+            _ => String::new(),
+        };
         let count =
             |test: fn(&Activity) -> bool| self.stations.iter().filter(|station| test(&station.activity)).count();
         format!(
             "Animation of a bus with {}: {} sending, {} jamming, {} waiting for the cable and {} backing off, with {} in all. \
-             Arrow keys choose a station, Enter makes it send, and Shift with an arrow moves it.",
+             {state}Arrow keys choose a station, Enter makes it send, and Shift with an arrow moves it.",
             plural(self.stations.len() as u64, "station"),
             count(|activity| *activity == Activity::Sending),
             count(|activity| *activity == Activity::Jamming),
@@ -273,14 +279,15 @@ impl Scene for BusScene {
 
     fn legend(&self) -> Vec<(&'static str, &'static str)> {
         let all = [
+            ("frames", "queue"),
             ("data", "sending"),
             ("waiting", "waiting"),
             ("backoff", "backoff"),
             ("trouble", "collided"),
             ("jam", "overlap, jam"),
-            ("cross", "collision heard"),
+            ("cross", "heard"),
         ];
-        all[..5 + usize::from(Scope::DETECTING.has(self.protocol))].into()
+        all[..6 + usize::from(Scope::DETECTING.has(self.protocol))].into()
     }
 
     fn landmark(&self) -> Option<&'static str> {

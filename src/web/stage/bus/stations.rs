@@ -58,7 +58,9 @@ pub fn draw(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant) -> Vec<A
             top -= 16.0;
             draw_word(pen, (frame.centre().0, frame.y - 11.0), station, activity, pitch >= FOR_WORDS);
         } else if (index + 1) % (10 * (4.0 / pitch).ceil() as usize) == 0 || index == 0 {
-            pen.note(&(index + 1).to_string(), (frame.centre().0, area.y + 6.0), Align::Centre);
+            let at = (frame.centre().0, frame.bottom() + 7.5);
+            pen.rectangle(Area::around(at, 26.0, 12.0), pen.inks.paper);
+            pen.note(&(index + 1).to_string(), at, Align::Centre);
         }
         draw_queue(
             pen,

@@ -97,7 +97,7 @@ impl Scene for FastScene {
         false
     }
 
-    fn describe(&self) -> String {
+    fn describe(&self, _selected: usize) -> String {
         let (load, size) = self.reading;
         format!(
             "The fast model's monitor, table and delay distribution. Predictions are now for load {load:.2} and {size:.0} bytes."

@@ -132,7 +132,7 @@ impl Scene for QueueScene {
         self.line.draw(pen, line, instant)
     }
 
-    fn describe(&self) -> String {
+    fn describe(&self, _selected: usize) -> String {
         let serving = self.present.min(self.line.servers());
         format!(
             "Animation of a queue: {} being served and {} waiting.",

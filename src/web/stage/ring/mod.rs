@@ -225,7 +225,7 @@ impl Scene for RingScene {
         false
     }
 
-    fn describe(&self) -> String {
+    fn describe(&self, _selected: usize) -> String {
         let token = match self.token {
             Token::Absent => String::new(),
             Token::Free(_) => " The token is free.".into(),

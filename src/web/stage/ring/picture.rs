@@ -29,7 +29,7 @@ pub fn draw(scene: &RingScene, pen: &Pen, instant: &Instant) -> Vec<Point> {
         draw_station(pen, station, at, radius, (radius >= 8.0).then_some(index + 1));
         let outside = |distance: f64| track.point(lap_of(index), WIDTH / 2.0 + 3.0 + 2.0 * radius + distance);
         let inside = track.point(lap_of(index), -WIDTH - 8.0);
-        if station.held > 0 && radius >= 8.0 {
+        if station.held > 0 && radius >= 12.0 {
             let badge = (at.0 + 0.95 * radius, at.1 - 0.8 * radius);
             pen.shape().circle(badge, 7.5).fill(pen.inks.ink);
             pen.text(
@@ -40,7 +40,11 @@ pub fn draw(scene: &RingScene, pen: &Pen, instant: &Instant) -> Vec<Point> {
                 pen.inks.paper,
             );
         } else if station.held > 0 {
-            pen.line(&[outside(2.0), outside(2.0 + 3.0 * station.held.min(7) as f64)], pen.inks.muted, radius.max(1.0));
+            pen.line(
+                &[outside(2.0), outside(2.0 + 3.0 * station.held.min(5) as f64)],
+                pen.inks.ink,
+                radius.clamp(1.0, 5.0),
+            );
         }
         if let Some(priority) = station.priority.filter(|_| station.is_sending || station.is_undecided) {
             pen.text(

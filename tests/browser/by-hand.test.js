@@ -1,0 +1,75 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import * as h from "./harness.js";
+
+/** A point on the bus's row of stations, at a share of the cable. */
+async function place(page, share) {
+  const { x, y, width } = await h.stage(page).boundingBox();
+  return [x + 56 + share * (width - 112), y + 65];
+}
+
+async function stepUntil(page, sentence) {
+  await h.until(async () => {
+    await h.button(page, "Step").click();
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+    return (await page.locator(".narration").innerText()).includes(sentence);
+  }, sentence);
+}
+
+test("a lecturer stages a collision and chooses the backoff", async (t) => {
+  const page = await h.app(t, "model=bus&stations=3&autoplay=false");
+  await h.button(page, "By hand").click();
+  await h.shows(page, ".narration", "Traffic is off");
+  await page.mouse.click(...(await place(page, 0)));
+  await h.shows(page, ".narration", "Station 1 starts to send");
+  await page.getByLabel("Next backoff").selectOption("1");
+  await h.button(page, "Step").click();
+  await page.mouse.click(...(await place(page, 1)));
+  await h.shows(page, ".narration", "Station 3 starts too");
+  await page.getByLabel("Next backoff").selectOption("0");
+  await stepUntil(page, "Station 3 hears station 1, jams, and backs off 0 slots");
+  await stepUntil(page, "Station 1 hears station 3, jams, and backs off 1 slot");
+  await stepUntil(page, "Station 3's frame is delivered");
+});
+
+test("a station is dragged along the cable, and the link keeps its place", async (t) => {
+  const page = await h.app(t, "model=bus&stations=3&load=0");
+  await h.shows(page, ".narration", "Traffic is off");
+  await page.mouse.move(...(await place(page, 0.5)));
+  await page.mouse.down();
+  await page.mouse.move(...(await place(page, 0.2)), { steps: 5 });
+  await page.mouse.up();
+  await h.until(() => /positions=0;0\.(2|19)\d*;1&/.test(page.url()), "the link has the new place");
+});
+
+test("a frame too short for its cable is lost unheard, and the page says why", async (t) => {
+  const page = await h.app(t, "model=bus&stations=2&load=0&size=8&propagation=25us&autoplay=false");
+  await h.shows(page, ".notes", "too short for this cable");
+  await h.stage(page).focus();
+  for (const key of ["Enter", "ArrowRight", "Enter"]) await page.keyboard.press(key);
+  await stepUntil(page, "collided unheard and is lost: it is too short. Sending takes 12.8 µs");
+});
+
+test("on the ring a station sends when asked, and yielding and removal are narrated", async (t) => {
+  const page = await h.app(t, "protocol=contention-token&stations=4&load=0&size=125&propagation=400us&autoplay=false");
+  await h.shows(page, ".narration", "Traffic is off");
+  const { x, y, width, height } = await h.stage(page).boundingBox();
+  // Station 3 is opposite station 1, where the lower straight begins.
+  await page.mouse.click(x + width - 46 - (height - 84) / 2, y + height - 20);
+  await h.shows(page, ".narration", "Station 3 does not wait for the token");
+  await h.button(page, "Step").click();
+  await page.getByLabel("Station", { exact: true }).fill("4");
+  await h.button(page, "Send").click();
+  await stepUntil(page, "Station 4 yields to station 3");
+  await stepUntil(page, "Station 4 removes its own fragment");
+});
+
+test("selecting a station of the distributed bus changes the state diagram", async (t) => {
+  const page = await h.app(t, "protocol=distributed&stations=4&load=0&autoplay=false");
+  await h.button(page, "Send").click();
+  await h.shows(page, ".narration", "Station 1 starts");
+  assert.match(await h.stage(page).getAttribute("aria-label"), /Station 1 is in state sending/);
+  await page.getByLabel("Station", { exact: true }).fill("2");
+  for (let step = 0; step < 2; step++) await h.button(page, "Step").click();
+  await h.until(async () => /Station 2 is in state receiving/.test(await h.stage(page).getAttribute("aria-label")), "DATA reaches it");
+});

@@ -1,0 +1,155 @@
+//! The command line, as a user runs it.
+
+use serde_json::Value;
+use std::path::PathBuf;
+use std::process::{Command, Output};
+
+fn lanlab(words: &str) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_lanlab")).args(words.split(' ')).output().unwrap()
+}
+
+fn printed(words: &str) -> String {
+    let output = lanlab(words);
+    assert!(output.status.success(), "{words}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn json(words: &str) -> Value {
+    serde_json::from_str(&printed(&format!("{words} --json"))).unwrap()
+}
+
+/// A relative path, since [`lanlab`] splits its words at spaces.
+fn scratch(name: &str) -> String {
+    let folder = PathBuf::from("target/scratch");
+    std::fs::create_dir_all(&folder).unwrap();
+    folder.join(name).to_str().unwrap().into()
+}
+
+#[test]
+fn the_report_has_the_fields_of_the_contract() {
+    let report = json("run model=bus load=0.5 packets=2000 seed=1");
+    assert!(
+        report["format"] == 1
+            && report["notes"].is_array()
+            && report["scenario"]["stations"] == 20
+            && report["scenario"]["seed"] == 1
+    );
+    assert!(
+        ["offered", "delivered", "overflowed", "given_up", "present", "events"]
+            .iter()
+            .all(|key| report["counts"][key].is_u64())
+    );
+    for key in "utilization throughput delay delay_p50 delay_p95 delay_p99 wait in_system in_queue idle loss efficiency fairness".split(' ') {
+        let metric = report["metrics"][key].as_object().unwrap();
+        assert!(metric["value"].is_number() && metric.contains_key("ci95") && metric.contains_key("theory"), "{key}");
+    }
+    assert_eq!(
+        printed("run model=bus load=0.5 packets=2000 seed=1 --json").trim(),
+        lanlab::run("model=bus load=0.5 packets=2000 seed=1").unwrap().to_json()
+    );
+}
+
+#[test]
+fn bad_input_exits_with_status_2_and_names_the_cause() {
+    for (words, cause) in [
+        ("run lambda=-1", "lambda=-1 is negative. Allowed: 0"),
+        ("run model=bus stations=5000", "1 to 1024"),
+        ("run nonsense", "neither key=value nor a file"),
+        ("run trace=missing.csv", "trace=missing.csv cannot be read"),
+        ("run trace=Cargo.toml", "line"),
+        ("run tests/fixtures/format-1/lab.json", "lanlab lab"),
+        ("sweep load=0..1:1e-6", "2000 points"),
+        ("lab mm2", "did you mean mm1"),
+    ] {
+        let output = lanlab(words);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.code() == Some(2) && message.contains(cause) && output.stdout.is_empty(),
+            "{words}: {message}"
+        );
+    }
+}
+
+#[test]
+fn a_sweep_prints_a_table_csv_or_json_and_draws_svg() {
+    let (sweep, svg) = ("sweep model=bus load=0.1..0.5:0.2 size=64,512 packets=2000 seed=1", scratch("sweep.svg"));
+    assert_eq!(printed(&format!("{sweep} --svg {svg}")).lines().filter(|line| line.contains(" B ")).count(), 6);
+    assert!(std::fs::read_to_string(svg).unwrap().contains("size 512 B"));
+    let csv = printed(&format!("{sweep} --csv"));
+    assert!(csv.starts_with("model,protocol,lambda,load,") && csv.lines().count() == 7);
+    assert_eq!(json(sweep)["points"][4], json("run model=bus load=0.3 size=512 packets=2000 seed=1"));
+}
+
+#[test]
+fn a_file_that_cannot_be_written_does_not_lose_the_result() {
+    let output = lanlab("sweep load=0.1,0.2 packets=1000 --svg no/such/folder.svg");
+    assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stdout).contains("Utilization"));
+}
+
+#[test]
+fn a_lab_takes_changes() {
+    assert_eq!(printed("lab").lines().count(), 21);
+    let points = json("lab mm1 load=0.25,0.5 packets=500")["parts"][0]["points"].clone();
+    assert!(
+        points.as_array().unwrap().len() == 2
+            && points[1]["scenario"]["lambda"] == 1
+            && points[1]["counts"]["offered"] == 500
+    );
+}
+
+#[test]
+fn a_trace_is_shown_beside_poisson_and_logged() {
+    let log = scratch("log.csv");
+    let text = printed(&format!("run model=bus trace=tests/fixtures/wireshark.csv seed=1 --log {log} --details"));
+    assert!(
+        ["Poisson, same load", "stations=3", "delivered 12", "Attempts per frame"]
+            .iter()
+            .all(|part| text.contains(part)),
+        "{text}"
+    );
+    assert_eq!(std::fs::read_to_string(log).unwrap().matches(",delivered,").count(), 12);
+}
+
+#[test]
+fn pairs_after_a_saved_report_replace_its_own() {
+    let scenario = json("run tests/fixtures/format-1/bus.json stations=4 packets=100")["scenario"].clone();
+    assert!(scenario["stations"] == 4 && scenario["load"] == 0.8 && scenario["capacity"] == 8);
+}
+
+/// Every field of `saved` is in `fresh` with the same value. Later releases may add fields, and reword notes.
+fn assert_holds(saved: &Value, fresh: &Value, path: &str) {
+    match saved {
+        Value::Object(fields) => {
+            let lasting = fields.iter().filter(|(key, _)| !["version", "notes"].contains(&key.as_str()));
+            lasting.for_each(|(key, value)| assert_holds(value, &fresh[key], &format!("{path}.{key}")));
+        }
+        Value::Array(items) => items
+            .iter()
+            .enumerate()
+            .for_each(|(index, item)| assert_holds(item, &fresh[index], &format!("{path}[{index}]"))),
+        Value::Number(number) => assert_eq!(number.as_f64(), fresh.as_f64(), "{path}"),
+        _ => assert_eq!(saved, fresh, "{path}"),
+    }
+}
+
+/// These files are what users have stored. Never regenerate them, unless to correct a wrong result.
+#[test]
+fn files_of_format_1_give_the_numbers_they_were_saved_with() {
+    let path = |name: &str| format!("tests/fixtures/format-1/{name}");
+    let saved = |name: &str| std::fs::read_to_string(path(name)).unwrap();
+    let opened_as = [
+        ("queue", "run"),
+        ("bus", "run"),
+        ("distributed", "run"),
+        ("ring", "run"),
+        ("fast", "run"),
+        ("sweep", "sweep"),
+        ("lab", "lab"),
+    ];
+    let results = opened_as.map(|(name, command)| (format!("{command} {}", path(&format!("{name}.json"))), name));
+    let others =
+        [(format!("run {}", saved("bus.link").trim()), "bus"), (format!("run {}", path("queue.txt")), "queue")];
+    for (words, name) in results.into_iter().chain(others) {
+        assert_holds(&serde_json::from_str(&saved(&format!("{name}.json"))).unwrap(), &json(&words), name);
+    }
+}
