@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 
 /// Seconds of simulating in a frame: at most, and at least when drawing has been slow.
 const MOST_WORK: f64 = 0.008;
-const LEAST_WORK: f64 = 0.003;
+const LEAST_WORK: f64 = 0.002;
 /// Drawing and simulating should leave the browser the rest of a 60 Hz frame.
 const FRAME_BUDGET: f64 = 0.0125;
 /// After a pause, the animation goes on from where it was.
@@ -51,7 +51,8 @@ fn frame(milliseconds: f64) {
     // Asked for first: if an exception tears this frame, the next finds its element still borrowed, and says so.
     REQUEST.set(None);
     wake();
-    let (start, time) = (now(), milliseconds / 1e3);
+    // The frame began before this call, with the input events that it had to handle.
+    let time = milliseconds / 1e3;
     let elapsed = LAST_FRAME.replace(Some(time)).map_or(0.0, |last| (time - last).clamp(0.0, LONGEST_STEP));
     let mut apps: Vec<Rc<RefCell<App>>> = APPS.with_borrow(|apps| apps.iter().filter_map(Weak::upgrade).collect());
     apps.retain(|app| app.borrow().is_on_screen());
@@ -61,7 +62,7 @@ fn frame(milliseconds: f64) {
     }
     let busy: Vec<_> = apps.iter().filter(|app| app.borrow().has_work()).collect();
     let work_from = now();
-    let budget = (FRAME_BUDGET - (work_from - start)).clamp(LEAST_WORK, MOST_WORK);
+    let budget = (FRAME_BUDGET - (work_from - time)).clamp(LEAST_WORK, MOST_WORK);
     for (nth, app) in (1..).zip(&busy) {
         let deadline = work_from + budget * f64::from(nth) / busy.len() as f64;
         let mut app = app.borrow_mut();

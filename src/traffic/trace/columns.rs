@@ -45,6 +45,11 @@ fn split(line: &[u8], separator: u8) -> Vec<String> {
     fields
 }
 
+/// A space must follow the `#`, so that a spreadsheet's `#DIV/0!` is a fault and not a row dropped in silence.
+pub fn is_comment(line: &[u8]) -> bool {
+    matches!(line, [b'#'] | [b'#', b' ', ..])
+}
+
 fn is_numeric(field: &str) -> bool {
     number(field).or_else(|| clock_time(field)).is_some()
 }
@@ -59,7 +64,7 @@ impl Layout {
         let mut header: Option<Result<Self, TraceError>> = None;
         let mut stray: Option<(u64, &[u8])> = None;
         for (line_number, line) in lines {
-            if line.trim_ascii_start().starts_with(b"#") && !line.starts_with(b"#,") && !line.starts_with(b"#;") {
+            if is_comment(line) {
                 continue;
             }
             // A title can look like a header, so the last one before the data wins.

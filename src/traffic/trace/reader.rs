@@ -1,7 +1,7 @@
 //! Reads a trace's rows, in slices.
 
 use super::Trace;
-use super::columns::{Column, Layout, csv_reader, fields};
+use super::columns::{Column, Layout, csv_reader, fields, is_comment};
 use super::decode::{Decoder, text};
 use super::field::{Number, clock_time, number, trimmed};
 use std::collections::BTreeMap;
@@ -86,7 +86,7 @@ impl TraceReader {
                 return self.finish(line).map(Some);
             }
             let is_blank = record.as_slice().iter().all(|byte| byte.is_ascii_whitespace() || *byte == 0x1A);
-            if line >= self.layout.first_line && !is_blank && !record.as_slice().starts_with(b"#") {
+            if line >= self.layout.first_line && !is_blank && !record.get(0).is_some_and(is_comment) {
                 self.add_row(&record, line).map_err(|message| TraceError::new(line, message))?;
             }
         }

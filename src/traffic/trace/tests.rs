@@ -89,6 +89,8 @@ fn faults_are_named_with_their_line() {
         ("time,size\r\n1,64\r\n0.5,64", 3, "earlier than the row before"),
         ("time,size\n-1,64", 2, "not between 0"),
         ("time,size\nNaN,64", 2, "\"NaN\" is not a plain number"),
+        ("time,size\n1,64\n#DIV/0!,64", 3, "\"#DIV/0!\" is not a plain number"),
+        ("#N/A,64\n2,64", 1, "neither a row of numbers"),
         ("time,size\n1,0", 2, "above 0"),
         ("time,size\n1,64\n2", 3, "size is missing"),
         ("time;size\n1;1,500", 2, "ambiguous"),
