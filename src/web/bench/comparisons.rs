@@ -67,8 +67,10 @@ impl Comparisons {
     pub fn curves(&self, scenario: &Scenario, settings: &Settings) -> Vec<(String, Scenario)> {
         let mut others: Vec<(String, Scenario)> =
             beside(scenario, settings).map(|(name, other)| (name.into(), other)).into_iter().collect();
-        if settings.model() == Model::Ring && others.is_empty() {
-            let protocols = Model::Ring.protocols().iter().copied().chain(self.with_bus.then_some(Protocol::Ethernet));
+        if settings.model() == Model::Ring {
+            // Beside a trace's Poisson twin, the other rings would be too much.
+            let rings = if others.is_empty() { Model::Ring.protocols() } else { &[] };
+            let protocols = rings.iter().copied().chain(self.with_bus.then_some(Protocol::Ethernet));
             others.extend(
                 protocols
                     .filter(|&other| other != settings.protocol)
