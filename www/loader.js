@@ -134,7 +134,9 @@ class LanLabElement extends HTMLElement {
   /** @param {string[]} names */
   #settingsOf(names) {
     const value = (/** @type {string} */ name) => (name === "autoplay" && this.getAttribute(name) === "" ? "true" : this.getAttribute(name));
-    return asText(Object.fromEntries(names.filter(wasm_bindgen.isOurAttribute).map((name) => [name, value(name)])));
+    // HTML has a slot attribute too, for use inside other components. Ours starts with a digit.
+    const isOurs = (/** @type {string} */ name) => wasm_bindgen.isOurAttribute(name) && !(name === "slot" && /^\D/.test(this.slot));
+    return asText(Object.fromEntries(names.filter(isOurs).map((name) => [name, value(name)])));
   }
 
   /** @param {MutationRecord[]} changes */

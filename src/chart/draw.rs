@@ -110,6 +110,12 @@ pub fn draw(canvas: &Canvas, figure: &Figure) -> Vec<(Pixel, usize)> {
         ((right - left) / (55.0 * zoom)) as usize,
     );
     let frame = Frame { x, y, left, right, top, bottom };
+    if let Some(from) = figure.unstable_from.map(|x| frame.pixel((frame.x.share(x), 1.0)).0) {
+        canvas.polygon(&[(from, top), (right, top), (right, bottom), (from, bottom)], palette.grid.mix(0.45));
+        if right - from > canvas.text_width("unstable", 12.0) {
+            canvas.text("unstable", ((from + right) / 2.0, bottom - 12.0 * zoom), 12.0, HPos::Center, palette.muted);
+        }
+    }
     draw_axes(canvas, figure, &frame);
     if let Some(share) =
         figure.marker.filter(|&x| is_drawable(x)).map(|x| frame.x.share(x)).filter(|x| (0.0..=1.0).contains(x))

@@ -83,13 +83,15 @@ pub struct Figure {
     pub series: Vec<Series>,
     /// The x of a vertical line.
     pub marker: Option<f64>,
+    /// The x from which there is no steady value to draw.
+    pub unstable_from: Option<f64>,
     /// The scenario behind it, which exports carry.
     pub origin: String,
 }
 
 impl Figure {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), x, y, series: Vec::new(), marker: None, origin: String::new() }
+        Self { title: title.into(), x, y, series: Vec::new(), marker: None, unstable_from: None, origin: String::new() }
     }
 
     /// The same numbers as a table. Long curves are thinned.

@@ -76,6 +76,10 @@ pub fn of_metric(metric: &Metric, x: Axis, groups: &[Group], mark: Mark, shows_u
             if shows_unstable { data(true) } else { Vec::new() },
         ));
     }
+    if let ([group], true) = (groups, metric.grows && !shows_unstable) {
+        figure.unstable_from =
+            group.runs.iter().rev().take_while(|(.., report)| report.is_unstable).last().map(|run| run.0);
+    }
     if let ([group], "throughput") = (groups, metric.key) {
         add_approximations(&mut figure, group.theory);
     }
@@ -137,11 +141,13 @@ fn of_time_split(x: Axis, groups: &[Group]) -> Figure {
 
 /// Each run as a whole curve or a set of bars.
 pub fn of_distributions(plot: Plot, runs: &[(String, &Report)]) -> Figure {
+    // A queue's delays start near zero, where a logarithmic axis would waste most of its length.
+    let is_lan = runs.iter().all(|(_, report)| !report.details.stations.is_empty());
     let share = |label: &str| Axis::new(label, Unit::Fraction);
     let (x, y) = match plot {
         Plot::Attempts => (Axis::new("Attempts", Unit::Count), share("Share of frames")),
         Plot::Shares => (Axis::new("Station", Unit::Count), share("Share of frames")),
-        _ => (Axis { may_be_log: true, ..Axis::new("Delay", Unit::Seconds) }, share("Share delivered")),
+        _ => (Axis { may_be_log: is_lan, ..Axis::new("Delay", Unit::Seconds) }, share("Share delivered")),
     };
     let mut figure = Figure::new(plot.label(), x, y);
     for (style, (name, report)) in runs.iter().enumerate() {

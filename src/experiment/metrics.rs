@@ -183,13 +183,13 @@ pub static METRICS: [Metric; 23] = [
         Ratio(|t, _| (t.delay + t.abandoned, t.delivered + t.given_up)),
         "The mean time from arrival until a frame is delivered or given up.")
         .only(Scope::BUS),
-    Metric::new("observed_in_system", "Observers' number", Plain, Ratio(|t, _| (t.observers.found, t.observers.count)),
+    Metric::new("observed_in_system", "Observers find", Plain, Ratio(|t, _| (t.observers.found, t.observers.count)),
         "The mean number of packets that observers find.")
         .observed().theory(|exact| exact.in_system),
     Metric::new("observed_idle", "Observers' idle share", Fraction, Ratio(|t, _| (t.observers.found_empty, t.observers.count)),
         "The share of observers that find the queue empty.")
         .observed().theory(|exact| exact.idle),
-    Metric::new("arrivals_in_system", "Arrivals' number", Plain, Ratio(|t, _| (t.arrivals.found, t.arrivals.count)),
+    Metric::new("arrivals_in_system", "Arrivals find", Plain, Ratio(|t, _| (t.arrivals.found, t.arrivals.count)),
         "The mean number of packets that arrivals find: the time average only if they are Poisson.")
         .observed().theory(|exact| exact.in_system),
     Metric::new("arrivals_idle", "Arrivals' idle share", Fraction, Ratio(|t, _| (t.arrivals.found_empty, t.arrivals.count)),

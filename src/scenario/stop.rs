@@ -1,13 +1,15 @@
 //! How long a run will be: the limits on that, and the default warm-up.
 
 use super::table::MOST_PACKETS;
-use super::{Error, Protocol, Scenario, Settings, Unit, rounded};
+use super::{Error, Protocol, Scenario, Scope, Settings, Unit, rounded};
 use crate::engine::HORIZON;
 
 /// Several times the relaxation of M/M/1 at ρ = 0.9, which takes about 400 packets.
 const WARMUP_PACKETS: f64 = 2000.0;
 /// Lets every station's buffer fill.
 const WARMUP_PACKETS_PER_STATION: f64 = 20.0;
+/// Seconds: lets the fast model's monitor fill, and its longest delays pass.
+const FAST_WARMUP: f64 = 1.1;
 const MOST_WARMUP_SHARE: f64 = 0.05;
 
 /// Packets/s that will be offered, at most.
@@ -74,7 +76,8 @@ pub fn default_warmup(settings: &Settings) -> f64 {
     }
     let packets = WARMUP_PACKETS + WARMUP_PACKETS_PER_STATION * (settings.stations - 1) as f64;
     let length = expected_length(settings).map_or(settings.clock.seconds(HORIZON), |(length, _)| length);
-    let warmup = (packets / rate).min(MOST_WARMUP_SHARE * length).min(1e12);
+    let least = if Scope::PREDICTING.has(settings.protocol) { FAST_WARMUP } else { 0.0 };
+    let warmup = (packets / rate).max(least).min(MOST_WARMUP_SHARE * length).min(1e12);
     // Less than a packet's worth settles nothing, and would only spoil small worked examples.
     if warmup * rate < 1.0 { 0.0 } else { rounded(warmup, 2) }
 }

@@ -85,7 +85,7 @@ const ARRIVALS: [&str; 10] =
     ["poisson", "uniform", "normal", "pareto", "constant", "in-phase", "out-of-phase", "skewed", "saturated", "trace"];
 
 use Kind::Choice;
-use Unit::{BitsPerSecond, Bytes, Count, Fraction, PerSecond, Plain, Seconds};
+use Unit::{Bits, BitsPerSecond, Bytes, Count, Fraction, PerSecond, Plain, Seconds};
 
 #[rustfmt::skip]
 pub static PARAMETERS: [Parameter; 41] = [
@@ -154,16 +154,16 @@ pub static PARAMETERS: [Parameter; 41] = [
     Parameter::new("positions", "Positions", Kind::Shares, BUS,
         "Each station's place as a fraction of the cable, in place of a placement. Dragging a station sets it.")
         .twin("placement"),
-    Parameter::new("preamble", "Preamble", between(Bytes, 0.0, 1e6), Scope::LISTENING,
+    Parameter::new("preamble", "Preamble", between(Bits, 0.0, 1e6), Scope::LISTENING,
         "Sent before each frame, and always sent whole.")
         .defaults(&[(BUS, "64bit")]),
-    Parameter::new("gap", "Gap", between(Bytes, 0.0, 1e6), Scope::LISTENING,
+    Parameter::new("gap", "Gap", between(Bits, 0.0, 1e6), Scope::LISTENING,
         "The silence that a station waits for before it sends.")
         .defaults(&[(BUS, "96bit")]),
-    Parameter::new("jam", "Jam", between(Bytes, BIT, 1e6), Scope::DETECTING,
+    Parameter::new("jam", "Jam", between(Bits, BIT, 1e6), Scope::DETECTING,
         "Sent on hearing a collision, so that every station notices it.")
         .defaults(&[(BUS, "32bit")]),
-    Parameter::new("slot", "Slot", between(Bytes, BIT, 1e6), Scope::LISTENING,
+    Parameter::new("slot", "Slot", between(Bits, BIT, 1e6), Scope::LISTENING,
         "The unit of backoff. In ALOHA it is one frame time, and in CSMA too unless it is given.")
         .defaults(&[(Scope::DETECTING, "512bit")]),
     Parameter::new("attempts", "Attempts", or_word(Count, 1.0, 1e6, &[INFINITE]), BUS,
@@ -178,11 +178,11 @@ pub static PARAMETERS: [Parameter; 41] = [
     Parameter::new("jammers", "Who jams", Choice(&["all", "senders"]), DISTRIBUTED,
         "Whether receiving stations jam too when they meet a collision.")
         .defaults(&[(BUS, "all")]),
-    Parameter::new("header", "Header", between(Bytes, 0.0, 1e6), Scope::RING,
+    Parameter::new("header", "Header", between(Bits, 0.0, 1e6), Scope::RING,
         "What each station buffers before passing a signal on. It adds to the ring's latency at every station.")
         .defaults(&[(TOKEN, "1bit"), (Scope::CONTENTION, "40bit")]).prominent(Scope::RING)
         .stops(&["1bit", "2bit", "4bit", "8bit", "16bit", "24bit", "40bit", "64bit"]),
-    Parameter::new("token", "Token", between(Bytes, 0.0, 1e6), TOKEN.and(Scope::of(&[Protocol::ContentionToken])),
+    Parameter::new("token", "Token", between(Bits, 0.0, 1e6), TOKEN.and(Scope::of(&[Protocol::ContentionToken])),
         "The size of the token. The holder's packet takes its place, so it adds nothing to the walk time.")
         .defaults(&[(Scope::RING, "8bit")]),
     Parameter::new("service", "Service", Choice(&["limited", "gated", "exhaustive"]), TOKEN,
@@ -193,9 +193,10 @@ pub static PARAMETERS: [Parameter; 41] = [
         .defaults(&[(Scope::RING, "early")]),
     Parameter::new("predictor", "Predictor", Choice(&["quantile", "paper"]), Scope::PREDICTING,
         "Quantile uses curves measured for each capacity. Paper multiplies a one-packet hyperbola by the capacity.")
-        .defaults(&[(Scope::FAST, "quantile")]),
+        .defaults(&[(Scope::FAST, "quantile")]).prominent(Scope::PREDICTING),
     Parameter::new("stream", "Stream rate", between(PerSecond, 1e-9, 1e12), EASY_FAST,
-        "Packets per second of the one application that crosses the loaded link. Left out, it is λ."),
+        "Packets per second of the one application that crosses the loaded link. Left out, it is λ.")
+        .prominent(EASY_FAST),
     Parameter::new("duration", "Duration", between(Seconds, 1e-9, 1e12), ALL,
         "Stop at this simulated time. Of several stops, the first reached holds."),
     Parameter::new("packets", "Packets", between(Count, 1.0, MOST_PACKETS), ALL,

@@ -53,7 +53,7 @@ fn refusals_name_the_key_the_value_and_the_cause() {
         ("model=bus load=1e-9 packets=1e9", &["packets=", "simulated time"]),
         ("model=ring stations=1", &["stations=1", "no ring"]),
         ("model=ring header=0 propagation=0", &["header=", "zero latency"]),
-        ("protocol=contention-token size=32bit", &["size=32bit", "header=40bit"]),
+        ("protocol=contention-token size=32bit", &["size=4B", "header=40bit"]),
         ("model=fast capacity=inf", &["capacity=inf", "needs a limit"]),
         ("model=bus stations=3 positions=0;1", &["positions=0;1", "3 stations"]),
         ("trace=a.csv", &["trace=a.csv", "not loaded"]),
@@ -158,7 +158,7 @@ proptest! {
 
     #[test]
     fn written_values_read_back_exactly(number in 1e-9..1e9f64, digits in 1..17usize) {
-        for unit in [Unit::Seconds, Unit::BitsPerSecond, Unit::Bytes, Unit::PerSecond, Unit::Fraction] {
+        for unit in [Unit::Seconds, Unit::BitsPerSecond, Unit::Bytes, Unit::Bits, Unit::PerSecond, Unit::Fraction] {
             let number = super::rounded(number, digits);
             prop_assert_eq!(unit.parse(&unit.write(number)), Ok(number));
         }

@@ -5,6 +5,8 @@ pub enum Unit {
     Seconds,
     BitsPerSecond,
     Bytes,
+    /// Bytes too, but shown as bits, which is how protocols state their small fields.
+    Bits,
     PerSecond,
     Fraction,
     /// A whole number.
@@ -18,7 +20,7 @@ impl Unit {
         match self {
             Self::Seconds => "s",
             Self::BitsPerSecond => "bit/s",
-            Self::Bytes => "B",
+            Self::Bytes | Self::Bits => "B",
             Self::PerSecond => "/s",
             Self::Fraction | Self::Count | Self::Plain => "",
         }
@@ -28,7 +30,7 @@ impl Unit {
         match self {
             Self::Seconds => "s, ms, us, ns, min or h",
             Self::BitsPerSecond => "b/s, kb/s, Mb/s or Gb/s",
-            Self::Bytes => "B, kB, KiB, bit or kbit",
+            Self::Bytes | Self::Bits => "B, kB, KiB, bit or kbit",
             Self::PerSecond => "/s, /ms or /min",
             Self::Fraction => "% or nothing",
             Self::Count => "k, M or nothing",
@@ -50,8 +52,8 @@ impl Unit {
             (Self::PerSecond, "/ms") | (Self::Count | Self::BitsPerSecond, "k") => (3, 1.0),
             (Self::PerSecond, "/min") => (0, 1.0 / 60.0),
             (Self::Fraction, "%") => (-2, 1.0),
-            (Self::Bytes, "kib") => (0, 1024.0),
-            (Self::Bytes, _) => bits(suffix).map(|(power, bits)| (power, bits / 8.0))?,
+            (Self::Bytes | Self::Bits, "kib") => (0, 1024.0),
+            (Self::Bytes | Self::Bits, _) => bits(suffix).map(|(power, bits)| (power, bits / 8.0))?,
             (Self::Count | Self::BitsPerSecond, "m") => (6, 1.0),
             (Self::BitsPerSecond, "g") => (9, 1.0),
             (Self::BitsPerSecond, _) if suffix.ends_with("Bps") => bits(&suffix[..suffix.len() - 2])?,
@@ -94,9 +96,8 @@ impl Unit {
         let multiples: &[(f64, &str)] = match self {
             Self::Seconds => &[(1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")],
             Self::BitsPerSecond => &[(1e9, "Gb/s"), (1e6, "Mb/s"), (1e3, "kb/s")],
-            Self::Bytes if number < 32.0 || (number.fract() != 0.0 && (number * 8.0).fract() == 0.0) => {
-                return (0.125, "bit");
-            }
+            Self::Bytes if number.fract() != 0.0 && (number * 8.0).fract() == 0.0 => return (0.125, "bit"),
+            Self::Bits => return (0.125, "bit"),
             _ => &[],
         };
         multiples.iter().copied().find(|(size, _)| number.abs() >= *size).unwrap_or((1.0, self.symbol()))

@@ -123,7 +123,8 @@ test("every chart of the bus draws and has a table", async (t) => {
 });
 
 test("the rings are drawn together, with theory and on request the bus", async (t) => {
-  const page = await h.app(t, "model=ring&stations=6&seed=1");
+  const page = await h.app(t);
+  await h.button(page, "Ring").click();
   await h.button(page, "With bus").click();
   await h.button(page, "Table").last().click();
   for (const series of ["contention-token", "contention-priority", "theory", "802.3"]) await h.shows(page, ".chart-table", series);

@@ -79,7 +79,7 @@ fn exponential() {
 fn observers() {
     let studies = run("observers");
     assert_meets(at(&studies[0], "load=0.75"), "observed_in_system", 3.0, 0.0);
-    assert_close(read(&studies[1], "load=1.2", "observed_in_system"), 83_333.0, 3000.0);
+    assert_close(read(&studies[1], "duration=10000s", "observed_in_system"), 83_333.0, 3000.0);
 }
 
 #[test]
@@ -150,7 +150,7 @@ fn aloha_to_ethernet() {
 #[test]
 fn short_frames() {
     let study = &run("short-frames")[0];
-    assert!(read(study, "size=128bit propagation=25.6us", "loss") > 0.01);
+    assert!(read(study, "size=16B propagation=25.6us", "loss") > 0.01);
     assert_eq!(read(study, "size=64B propagation=25.6us", "loss"), 0.0);
 }
 

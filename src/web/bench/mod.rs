@@ -26,7 +26,7 @@ pub fn preset(model: Model) -> Scenario {
     let text = match model {
         Model::Queue => "model=queue lambda=0.9 mu=1",
         Model::Bus => "model=bus load=0.7 stations=8 capacity=8",
-        Model::Ring => "model=ring load=0.4 stations=16 size=125 capacity=20 propagation=200us",
+        Model::Ring => "model=ring load=0.4 stations=16 size=125 propagation=200us",
         Model::Fast => "model=fast load=1",
     };
     Scenario::parse(text).unwrap_or_default()

@@ -187,7 +187,9 @@ impl Line {
             pen.shape().rounded(frame, 6.0).stroke(pen.inks.muted, 1.5);
             let Some((sprite, from, until)) = server else { continue };
             let inner = frame.inset(3.0, (0.12 * pitch).min(3.0));
-            let packet = Area::around(glide.towards(sprite, inner.centre()), inner.width, inner.height);
+            let at = glide.towards(sprite, inner.centre());
+            // It widens to the server's size as it comes in.
+            let packet = Area::around(at, (inner.width - 2.0 * (inner.centre().0 - at.0)).max(20.0), inner.height);
             pen.shape().rounded(packet, 4.0).fill(faded(pen.inks.good, 0.25));
             pen.shape()
                 .rounded(
