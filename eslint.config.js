@@ -1,14 +1,26 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-const bundled = { VERSION: "readonly", STYLES: "readonly", MARKUP: "readonly", WASM_GZIP_BASE64: "readonly", wasm_bindgen: "readonly" };
+const bundled = {
+  VERSION: "readonly",
+  STYLES: "readonly",
+  MARKUP: "readonly",
+  WASM_GZIP_BASE64: "readonly",
+  wasm_bindgen: "readonly",
+};
 
 /** @type {import("eslint").Linter.Config[]} */
 export default [
   { ignores: ["dist", "target"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error" } },
-  { files: ["www/**"], languageOptions: { sourceType: "script", globals: { ...globals.browser, ...bundled, LanLab: "readonly" } } },
+  {
+    files: ["www/**"],
+    languageOptions: { sourceType: "script", globals: { ...globals.browser, ...bundled, LanLab: "readonly" } },
+  },
   // These run in Node, and hand functions to a page.
-  { files: ["scripts/**", "benches/**", "tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser, LanLab: "readonly" } } },
+  {
+    files: ["scripts/**", "benches/**", "tests/**"],
+    languageOptions: { globals: { ...globals.node, ...globals.browser, LanLab: "readonly" } },
+  },
 ];

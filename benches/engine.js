@@ -20,7 +20,10 @@ const BUS = "protocol=802.3 stations=20 size=512 capacity=8 load=1";
  */
 function timing({ counts, metrics, scenario, simulated_time }, seconds) {
   const [delay, throughput] = [metrics.delay.value ?? 0, metrics.throughput.value ?? 0];
-  const answer = scenario.model === "queue" ? `delay ${rounded(delay)}` : `throughput ${throughput.toFixed(3)}, delay ${rounded(delay * 1e3)} ms`;
+  const answer =
+    scenario.model === "queue"
+      ? `delay ${rounded(delay)}`
+      : `throughput ${throughput.toFixed(3)}, delay ${rounded(delay * 1e3)} ms`;
   return { seconds, packets: counts.offered, answer, simulated: simulated_time };
 }
 
@@ -40,7 +43,16 @@ function natively(scenario) {
 }
 
 /** @param {string} program @param {string[]} words @returns {number[]} The numbers on the last line printed. */
-const peer = (program, ...words) => (execFileSync(program, words, { stdio: "pipe", maxBuffer: 1 << 28 }).toString().trim().split("\n").at(-1) ?? "").split(" ").map(Number);
+const peer = (program, ...words) =>
+  (
+    execFileSync(program, words, { stdio: "pipe", maxBuffer: 1 << 28 })
+      .toString()
+      .trim()
+      .split("\n")
+      .at(-1) ?? ""
+  )
+    .split(" ")
+    .map(Number);
 
 /** @param {string} library @param {number} count @returns {Timing} */
 function inPython(library, count) {
@@ -50,15 +62,18 @@ function inPython(library, count) {
 
 /** @param {Page} page @returns {Promise<Timing>} */
 function bareLindley(page) {
-  return page.evaluate(async (bytes) => {
-    const { instance } = await WebAssembly.instantiate(new Uint8Array(bytes), {});
-    const meanDelay = /** @type {(packets: number, load: number) => number} */ (instance.exports.mean_delay);
-    // Chromium optimizes a wasm function only for its later calls.
-    for (let call = 0; call < 5; call++) await new Promise((wake) => setTimeout(wake, 20, meanDelay(1e6, 0.9)));
-    const start = performance.now();
-    const answer = `delay ${meanDelay(3e7, 0.9).toPrecision(3)}`;
-    return { seconds: (performance.now() - start) / 1e3, packets: 3e7, answer };
-  }, [...readFileSync("target/wasm32-unknown-unknown/web/examples/lindley.wasm")]);
+  return page.evaluate(
+    async (bytes) => {
+      const { instance } = await WebAssembly.instantiate(new Uint8Array(bytes), {});
+      const meanDelay = /** @type {(packets: number, load: number) => number} */ (instance.exports.mean_delay);
+      // Chromium optimizes a wasm function only for its later calls.
+      for (let call = 0; call < 5; call++) await new Promise((wake) => setTimeout(wake, 20, meanDelay(1e6, 0.9)));
+      const start = performance.now();
+      const answer = `delay ${meanDelay(3e7, 0.9).toPrecision(3)}`;
+      return { seconds: (performance.now() - start) / 1e3, packets: 3e7, answer };
+    },
+    [...readFileSync("target/wasm32-unknown-unknown/web/examples/lindley.wasm")],
+  );
 }
 
 /**
@@ -84,29 +99,62 @@ const cost = ({ seconds, packets }) => (1e9 * seconds) / packets;
 async function queue(page) {
   const scenario = "model=queue load=0.9 packets=3e7";
   const names = ["lanlab, wasm", "lanlab, native", "bare Lindley loop, wasm", "SimPy", "Ciw"];
-  const results = await race([() => inWasm(page, scenario), () => natively(scenario), () => bareLindley(page), () => inPython("simpy", 2e5), () => inPython("ciw", 5e4)]);
-  const rows = results.map((result, index) => [names[index], rounded(1e3 / cost(result)), `${rounded(cost(result) / cost(results[0]))} ×`, result.answer]);
+  const results = await race([
+    () => inWasm(page, scenario),
+    () => natively(scenario),
+    () => bareLindley(page),
+    () => inPython("simpy", 2e5),
+    () => inPython("ciw", 5e4),
+  ]);
+  const rows = results.map((result, index) => [
+    names[index],
+    rounded(1e3 / cost(result)),
+    `${rounded(cost(result) / cost(results[0]))} ×`,
+    result.answer,
+  ]);
   printTable("M/M/1 at ρ = 0.9", ["simulator", "million packets/s", "lanlab in wasm is", "answer (exact: 10)"], rows);
 }
 
 /** @param {Page} page */
 async function bus(page) {
-  const ns2 = () => {
-    const [packets, throughput, seconds] = peer("ns", "benches/peers/bus.tcl", "40");
+  const ns2 = (/** @type {string} */ headers) => () => {
+    const [packets, throughput, seconds] = peer("ns", "benches/peers/bus.tcl", "40", headers);
     return { seconds, packets, simulated: 40, answer: `throughput ${throughput.toFixed(3)}` };
   };
-  const results = await race([() => inWasm(page, `${BUS} duration=400`), () => natively(`${BUS} duration=400`), ns2]);
+  const results = await race([
+    () => inWasm(page, `${BUS} duration=400`),
+    () => natively(`${BUS} duration=400`),
+    ns2("all"),
+    ns2("trimmed"),
+  ]);
   const speeds = results.map(({ simulated = 0, seconds }) => simulated / seconds);
-  const rows = ["lanlab, wasm", "lanlab, native", "ns-2"].map((name, index) => [name, rounded(speeds[index]), `${rounded(speeds[0] / speeds[index])} ×`, results[index].answer]);
-  printTable("802.3: 20 stations, 512 B, capacity 8, load 1", ["simulator", "simulated s/s", "lanlab in wasm is", "answer"], rows);
+  const rows = ["lanlab, wasm", "lanlab, native", "ns-2", "ns-2, unused packet headers removed"].map((name, index) => [
+    name,
+    rounded(speeds[index]),
+    `${rounded(speeds[0] / speeds[index])} ×`,
+    results[index].answer,
+  ]);
+  printTable(
+    "802.3: 20 stations, 512 B, capacity 8, load 1",
+    ["simulator", "simulated s/s", "lanlab in wasm is", "answer"],
+    rows,
+  );
 }
 
 /** @param {Page} page */
 async function stations(page) {
   const rows = [];
   for (const scenario of ["protocol=802.3 load=0.3", "protocol=token load=0.5"]) {
-    const [few, many] = await race([10, 1000].map((count) => () => inWasm(page, `${scenario} stations=${count} packets=2e6`)));
-    rows.push([`\`${scenario}\``, rounded(cost(few)), rounded(cost(many)), `${rounded(cost(many) / cost(few))} ×`, `${few.answer}; ${many.answer}`]);
+    const [few, many] = await race(
+      [10, 1000].map((count) => () => inWasm(page, `${scenario} stations=${count} packets=2e6`)),
+    );
+    rows.push([
+      `\`${scenario}\``,
+      rounded(cost(few)),
+      rounded(cost(many)),
+      `${rounded(cost(many) / cost(few))} ×`,
+      `${few.answer}; ${many.answer}`,
+    ]);
   }
   printTable("Cost against stations, in wasm", ["scenario", "ns/packet at 10", "at 1,000", "ratio", "answers"], rows);
 }
@@ -115,11 +163,22 @@ async function stations(page) {
 async function length(page) {
   const memory = () => page.evaluate(() => window.wasmMemory.buffer.byteLength / 2 ** 20);
   const rows = [];
-  for (const [scenario, packets] of Object.entries({ "model=queue load=0.9": 1e7, [BUS]: 3e5, "protocol=token load=0.5": 1e6 })) {
+  for (const [scenario, packets] of Object.entries({
+    "model=queue load=0.9": 1e7,
+    [BUS]: 3e5,
+    "protocol=token load=0.5": 1e6,
+  })) {
     await inWasm(page, `${scenario} packets=${packets}`);
     const before = await memory();
-    const [short, long] = await race([1, 10].map((times) => () => inWasm(page, `${scenario} packets=${times * packets}`)));
-    rows.push([`\`${scenario}\``, rounded(packets), `${rounded(long.seconds / short.seconds)} ×`, `${rounded(before)} to ${rounded(await memory())} MiB`]);
+    const [short, long] = await race(
+      [1, 10].map((times) => () => inWasm(page, `${scenario} packets=${times * packets}`)),
+    );
+    rows.push([
+      `\`${scenario}\``,
+      rounded(packets),
+      `${rounded(long.seconds / short.seconds)} ×`,
+      `${rounded(before)} to ${rounded(await memory())} MiB`,
+    ]);
   }
   printTable("Ten times longer, in wasm", ["scenario", "packets", "time", "wasm memory"], rows);
 }
@@ -127,7 +186,8 @@ async function length(page) {
 /** @param {Page} page */
 async function fast(page) {
   const protocols = Object.entries({ base: 5e6, "easy-fast": 5e6, fast: 5e6, 802.3: 5e5, distributed: 4e4 });
-  const at = (/** @type {number} */ load) => protocols.map(([protocol, packets]) => `protocol=${protocol} capacity=8 load=${load} packets=${packets}`);
+  const at = (/** @type {number} */ load) =>
+    protocols.map(([protocol, packets]) => `protocol=${protocol} capacity=8 load=${load} packets=${packets}`);
   const wasm = await race(at(1).map((scenario) => () => inWasm(page, scenario)));
   const native = await race(at(1).map((scenario) => () => natively(scenario)));
   const rows = protocols.map(([protocol], index) => [
@@ -136,10 +196,18 @@ async function fast(page) {
     ...[wasm[0], wasm[2]].map((other) => `${rounded(cost(wasm[index]) / cost(other))} ×`),
     wasm[index].answer,
   ]);
-  printTable("The fast model: 20 stations, 512 B, capacity 8, load 1", ["protocol", "ns/packet, wasm", "native", "wasm over base", "over fast", "answer"], rows);
+  printTable(
+    "The fast model: 20 stations, 512 B, capacity 8, load 1",
+    ["protocol", "ns/packet, wasm", "native", "wasm over base", "over fast", "answer"],
+    rows,
+  );
   const loads = [0.3, 1, 2, 3];
   const byLoad = await race(loads.map((load) => () => inWasm(page, at(load)[2])));
-  printTable("`fast` against load, in wasm", ["load", ...loads.map(String)], [["ns/packet", ...byLoad.map((result) => rounded(cost(result)))]]);
+  printTable(
+    "`fast` against load, in wasm",
+    ["load", ...loads.map(String)],
+    [["ns/packet", ...byLoad.map((result) => rounded(cost(result)))]],
+  );
 }
 
 /** @param {Page} page A page whose app is at rest. */

@@ -14,11 +14,13 @@ function instrument() {
     },
   });
   const watch = () => {
-    if (document.querySelector("lan-lab")?.shadowRoot?.querySelector(".clock")?.textContent) window.firstFrame = performance.now();
+    if (document.querySelector("lan-lab")?.shadowRoot?.querySelector(".clock")?.textContent)
+      window.firstFrame = performance.now();
     else requestAnimationFrame(watch);
   };
   watch();
-  window.inLab = (selector) => /** @type {HTMLInputElement} */ (document.querySelector("lan-lab")?.shadowRoot?.querySelector(selector));
+  window.inLab = (selector) =>
+    /** @type {HTMLInputElement} */ (document.querySelector("lan-lab")?.shadowRoot?.querySelector(selector));
   window.slide = (key, position) => {
     const slider = window.inLab(`[data-action=slide][data-argument=${key}]`);
     slider.value = String(position);

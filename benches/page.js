@@ -14,7 +14,8 @@ const BUS = "model=bus&load=0.7&stations=8&capacity=8&seed=1";
 const TRIALS = 5;
 
 /** @param {number[]} numbers @returns {string} */
-const medianAndWorst = (numbers) => [numbers.toSorted((a, b) => a - b)[numbers.length >> 1], Math.max(...numbers)].map((n) => rounded(n, 2)).join(" / ");
+const medianAndWorst = (numbers) =>
+  [numbers.toSorted((a, b) => a - b)[numbers.length >> 1], Math.max(...numbers)].map((n) => rounded(n, 2)).join(" / ");
 
 /**
  * Runs in the page. Moves a slider, and gives the milliseconds until every point is drawn and the points after a second.
@@ -40,22 +41,44 @@ async function afterMoving({ key, position }) {
 /** @param {Browser} browser */
 async function curves(browser) {
   const cases = [
-    { name: "queue: delay up to ρ = 0.9, after moving μ", fragment: QUEUE, key: "mu", positions: [1.05, 1], metric: "delay", most: 0.9 },
-    { name: "bus: throughput, after moving stations", fragment: BUS, key: "stations", positions: [9, 8], metric: "throughput", most: 2 },
+    {
+      name: "queue: delay up to ρ = 0.9, after moving μ",
+      fragment: QUEUE,
+      key: "mu",
+      positions: [1.05, 1],
+      metric: "delay",
+      most: 0.9,
+    },
+    {
+      name: "bus: throughput, after moving stations",
+      fragment: BUS,
+      key: "stations",
+      positions: [9, 8],
+      metric: "throughput",
+      most: 2,
+    },
   ];
   const rows = [];
   for (const { name, fragment, key, positions, metric, most } of cases) {
     const trials = await withApp(browser, fragment, async (page) => {
       await page.waitForTimeout(1000);
       const results = [];
-      for (let trial = 0; trial < TRIALS; trial++) results.push(await page.evaluate(afterMoving, { key, position: positions[trial % 2] }));
+      for (let trial = 0; trial < TRIALS; trial++)
+        results.push(await page.evaluate(afterMoving, { key, position: positions[trial % 2] }));
       return results;
     });
-    const width = (/** @type {Report} */ { metrics: { [metric]: found } }) => (100 * (found.ci95 ?? Infinity)) / (found.value ?? 0);
-    const widest = trials.map(({ curves }) => Math.max(...curves.filter(({ scenario }) => Number(scenario.load) <= most).map(width)));
+    const width = (/** @type {Report} */ { metrics: { [metric]: found } }) =>
+      (100 * (found.ci95 ?? Infinity)) / (found.value ?? 0);
+    const widest = trials.map(({ curves }) =>
+      Math.max(...curves.filter(({ scenario }) => Number(scenario.load) <= most).map(width)),
+    );
     rows.push([name, medianAndWorst(trials.map(({ whole }) => whole)), medianAndWorst(widest)]);
   }
-  printTable(`Curves (median / worst of ${TRIALS})`, ["curve", "ms until whole", "widest interval after 1 s, ±%"], rows);
+  printTable(
+    `Curves (median / worst of ${TRIALS})`,
+    ["curve", "ms until whole", "widest interval after 1 s, ±%"],
+    rows,
+  );
 }
 
 /**
@@ -84,7 +107,13 @@ async function dragging(browser) {
     { name: "queue, μ", fragment: QUEUE, key: "mu", from: 1, to: 3 },
     { name: "bus of 100 stations, λ", fragment: crowd, key: "lambda", from: 0.3, to: 1.5 },
     { name: "bus, stations from 60 to 100", fragment: crowd, key: "stations", from: 60, to: 100 },
-    { name: "ring of 100 stations, λ", fragment: "protocol=contention-token&stations=100&size=125&capacity=20&seed=1", key: "lambda", from: 0.1, to: 0.9 },
+    {
+      name: "ring of 100 stations, λ",
+      fragment: "protocol=contention-token&stations=100&size=125&capacity=20&seed=1",
+      key: "lambda",
+      from: 0.1,
+      to: 0.9,
+    },
   ];
   const rows = [];
   for (const { name, fragment, ...travel } of cases) {
@@ -112,18 +141,32 @@ async function restAndLoading(browser) {
       await session.send("Performance.enable");
       const spent = async () => {
         await page.waitForTimeout(2000);
-        return (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "ScriptDuration")?.value ?? NaN;
+        return (
+          (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "ScriptDuration")?.value ??
+          NaN
+        );
       };
       return `${(-1e3 * ((await spent()) - (await spent())) + 0).toFixed(1)} ms`;
     });
   const loads = [];
-  for (let trial = 0; trial < TRIALS; trial++) loads.push(await withApp(browser, "", (page) => page.evaluate(() => window.firstFrame)));
-  printTable("Rest and loading", ["what", "measured"], [
-    ["script time in 2 s, paused and converged", await busyMilliseconds(`${QUEUE}&autoplay=false`, (page) => page.locator("[data-precision=final]").waitFor())],
-    ["script time in 2 s, playing but hidden", await busyMilliseconds(BUS, (page) => page.locator("main").evaluate((main) => main.setAttribute("hidden", "")))],
-    ["`lanlab.js`, gzipped", `${rounded(gzipSync(readFileSync("dist/lanlab.js")).length / 1e3)} KB`],
-    [`first frame after navigation (median / worst of ${TRIALS})`, `${medianAndWorst(loads)} ms`],
-  ]);
+  for (let trial = 0; trial < TRIALS; trial++)
+    loads.push(await withApp(browser, "", (page) => page.evaluate(() => window.firstFrame)));
+  printTable(
+    "Rest and loading",
+    ["what", "measured"],
+    [
+      [
+        "script time in 2 s, paused and converged",
+        await busyMilliseconds(`${QUEUE}&autoplay=false`, (page) => page.locator("[data-precision=final]").waitFor()),
+      ],
+      [
+        "script time in 2 s, playing but hidden",
+        await busyMilliseconds(BUS, (page) => page.locator("main").evaluate((main) => main.setAttribute("hidden", ""))),
+      ],
+      ["`lanlab.js`, gzipped", `${rounded(gzipSync(readFileSync("dist/lanlab.js")).length / 1e3)} KB`],
+      [`first frame after navigation (median / worst of ${TRIALS})`, `${medianAndWorst(loads)} ms`],
+    ],
+  );
 }
 
 /** @param {Browser} browser */
@@ -139,12 +182,22 @@ export async function measureMemory(browser) {
   const rows = await withApp(browser, BUS, async (page, session) => {
     const rows = [];
     for (let step = 1; step <= 60; step++) {
-      await page.evaluate((step) => [window.slide("lambda", 0.3 + 0.2 * (step % 5)), window.slide("stations", 8 + 4 * (step % 3))], step);
+      await page.evaluate(
+        (step) => [window.slide("lambda", 0.3 + 0.2 * (step % 5)), window.slide("stations", 8 + 4 * (step % 3))],
+        step,
+      );
       await page.waitForTimeout(10_000);
       if (![6, 30, 60].includes(step)) continue;
       await session.send("HeapProfiler.collectGarbage");
-      const bytes = [await page.evaluate(() => window.wasmMemory.buffer.byteLength), (await session.send("Runtime.getHeapUsage")).usedSize];
-      rows.push([step / 6, ...bytes.map((size) => rounded(size / 2 ** 20, 2)), (await session.send("Memory.getDOMCounters")).nodes]);
+      const bytes = [
+        await page.evaluate(() => window.wasmMemory.buffer.byteLength),
+        (await session.send("Runtime.getHeapUsage")).usedSize,
+      ];
+      rows.push([
+        step / 6,
+        ...bytes.map((size) => rounded(size / 2 ** 20, 2)),
+        (await session.send("Memory.getDOMCounters")).nodes,
+      ]);
     }
     return rows;
   });

@@ -11,7 +11,8 @@ import { chromium } from "playwright-core";
  */
 export function findProgram(setting, names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const path = process.env[setting] || names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  const path =
+    process.env[setting] || names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
   if (!path) throw new Error(`${names[0]} is not on the PATH: install it, or set ${setting}`);
   return path;
 }

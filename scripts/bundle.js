@@ -45,7 +45,11 @@ const script = [
 
 const tag = '<script src="lanlab.js"></script>';
 const page = read(join(staging, "index.html"));
-if (!page.includes(tag) || /<\/script|<!--/i.test(script)) throw new Error("the script cannot be inlined into index.html");
+if (!page.includes(tag) || /<\/script|<!--/i.test(script))
+  throw new Error("the script cannot be inlined into index.html");
 writeFileSync(join(staging, "lanlab.js"), script);
-writeFileSync(join(staging, "lanlab.html"), page.replace(tag, () => `<script>${script}</script>`));
+writeFileSync(
+  join(staging, "lanlab.html"),
+  page.replace(tag, () => `<script>${script}</script>`),
+);
 for (const path of [wasm, glue]) rmSync(path);

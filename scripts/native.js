@@ -6,6 +6,9 @@ import { execFileSync } from "node:child_process";
  * @returns {any}
  */
 export function lanlab(words) {
-  const printed = execFileSync("target/release/lanlab", [...words.split(" "), "--json"], { stdio: "pipe", maxBuffer: 1 << 28 });
+  const printed = execFileSync("target/release/lanlab", [...words.split(" "), "--json"], {
+    stdio: "pipe",
+    maxBuffer: 1 << 28,
+  });
   return JSON.parse(printed.toString());
 }

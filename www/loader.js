@@ -133,9 +133,11 @@ class LanLabElement extends HTMLElement {
 
   /** @param {string[]} names */
   #settingsOf(names) {
-    const value = (/** @type {string} */ name) => (name === "autoplay" && this.getAttribute(name) === "" ? "true" : this.getAttribute(name));
+    const value = (/** @type {string} */ name) =>
+      name === "autoplay" && this.getAttribute(name) === "" ? "true" : this.getAttribute(name);
     // HTML has a slot attribute too, for use inside other components. Ours starts with a digit.
-    const isOurs = (/** @type {string} */ name) => wasm_bindgen.isOurAttribute(name) && !(name === "slot" && /^\D/.test(this.slot));
+    const isOurs = (/** @type {string} */ name) =>
+      wasm_bindgen.isOurAttribute(name) && !(name === "slot" && /^\D/.test(this.slot));
     return asText(Object.fromEntries(names.filter(isOurs).map((name) => [name, value(name)])));
   }
 
@@ -167,12 +169,15 @@ class LanLabElement extends HTMLElement {
       openFirst(picker.files);
       picker.value = "";
     };
-    root.ondragover = root.ondragleave = root.ondrop = (event) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
-      event.preventDefault();
-      root.toggleAttribute("data-dropping", event.type === "dragover");
-      if (event.type === "drop") openFirst(event.dataTransfer.files);
-    };
+    root.ondragover =
+      root.ondragleave =
+      root.ondrop =
+        (event) => {
+          if (!event.dataTransfer?.types.includes("Files")) return;
+          event.preventDefault();
+          root.toggleAttribute("data-dropping", event.type === "dragover");
+          if (event.type === "drop") openFirst(event.dataTransfer.files);
+        };
   }
 
   async #running() {

@@ -6,6 +6,12 @@ set stations 20
 set frame_bits 4096.0
 set rate 10e6
 
+# By default every packet carries the headers of all of ns-2's protocols. Its manual advises removing the unused ones.
+if {[lindex $argv 1] == "trimmed"} {
+    remove-all-packet-headers
+    add-packet-header IP Mac LL ARP RTP Flags
+}
+
 set ns [new Simulator]
 Channel set delay_ 10us
 # The link layer holds the frame being sent, so 7 waiting places make a capacity of 8.

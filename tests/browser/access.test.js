@@ -6,7 +6,11 @@ import * as h from "./harness.js";
 async function assertAccessible(page, what) {
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run());
-  assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`)), [], what);
+  assert.deepEqual(
+    violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`)),
+    [],
+    what,
+  );
 }
 
 for (const colorScheme of ["light", "dark"]) {
@@ -52,13 +56,19 @@ test("with reduced motion it starts paused", async (t) => {
 });
 
 test("at 360 px and pixel ratio 2 it stacks, is sharp, and answers touch", async (t) => {
-  const page = await h.app(t, "", { viewport: { width: 360, height: 740 }, deviceScaleFactor: 2, hasTouch: true, isMobile: true });
+  const page = await h.app(t, "", {
+    viewport: { width: 360, height: 740 },
+    deviceScaleFactor: 2,
+    hasTouch: true,
+    isMobile: true,
+  });
   for (const tab of ["Labs", "Fast model", "Ring", "Queue", "Bus"]) {
     await h.button(page, tab).tap();
     if (tab !== "Labs") await h.isMoving(page);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, tab);
   }
-  for (const canvas of [h.stage(page), h.chart(page).first()]) assert.equal(await canvas.evaluate((node) => node.width / node.clientWidth), 2);
+  for (const canvas of [h.stage(page), h.chart(page).first()])
+    assert.equal(await canvas.evaluate((node) => node.width / node.clientWidth), 2);
   await h.button(page, "By hand").tap();
   await h.button(page, "Pause").tap();
   await h.stage(page).tap({ position: { x: 30, y: 70 } });

@@ -12,7 +12,10 @@ for (const tab of ["Queue", "Bus", "Ring", "Fast model"]) {
     await h.shows(page, "[data-metric=delay]", "±");
     const [curves, url] = [await h.pixels(h.chart(page)), page.url()];
     await h.drag(page, page.getByLabel("Arrival rate λ slider"), 0.25);
-    await h.until(async () => page.url() !== url && (await h.pixels(h.chart(page))) !== curves, "curves and URL change");
+    await h.until(
+      async () => page.url() !== url && (await h.pixels(h.chart(page))) !== curves,
+      "curves and URL change",
+    );
     await h.isMoving(page);
     assert.ok(await page.evaluate(() => document.documentElement.scrollHeight <= innerHeight), "fits 1366×768");
   });
@@ -20,7 +23,8 @@ for (const tab of ["Queue", "Bus", "Ring", "Fast model"]) {
 
 test("native and wasm reports are identical", async (t) => {
   const page = await h.app(t, "autoplay=false");
-  const protocols = "802.3 distributed non-persistent csma aloha slotted-aloha token contention-token contention-priority fast easy-fast base";
+  const protocols =
+    "802.3 distributed non-persistent csma aloha slotted-aloha token contention-token contention-priority fast easy-fast base";
   for (const scenario of [
     "model=queue&lambda=0.9&mu=1&packets=1e6",
     "model=queue&load=0.7&servers=3&buffer=4&observers=on",
@@ -30,10 +34,20 @@ test("native and wasm reports are identical", async (t) => {
     ...protocols.split(" ").map((protocol) => `protocol=${protocol}&load=0.6&capacity=4&packets=5000`),
   ]) {
     const text = `${scenario}&seed=7`;
-    assert.deepEqual(await page.evaluate((text) => LanLab.run(text), text), JSON.parse(h.native("run", text, "--json")), scenario);
+    assert.deepEqual(
+      await page.evaluate((text) => LanLab.run(text), text),
+      JSON.parse(h.native("run", text, "--json")),
+      scenario,
+    );
   }
-  await assert.rejects(page.evaluate(() => LanLab.run("lambda=-1")), /lambda=-1 is negative. Allowed/);
-  await assert.rejects(page.evaluate(() => LanLab.run("packets=1e10", { signal: AbortSignal.timeout(50) })), /timed out/);
+  await assert.rejects(
+    page.evaluate(() => LanLab.run("lambda=-1")),
+    /lambda=-1 is negative. Allowed/,
+  );
+  await assert.rejects(
+    page.evaluate(() => LanLab.run("packets=1e10", { signal: AbortSignal.timeout(50) })),
+    /timed out/,
+  );
 });
 
 test("the queue keeps its packets when λ moves, and grows", async (t) => {
@@ -50,7 +64,11 @@ test("the queue keeps its packets when λ moves, and grows", async (t) => {
 test("step takes the queue one event at a time", async (t) => {
   const page = await h.app(t, "lambda=0.5&arrivals=in-phase&sizes=fixed&autoplay=false");
   await h.button(page, "Restart").click();
-  for (const [time, sentence] of [["0.00", "Packet 1 arrives"], ["1.00", "Packet 1 leaves after 1 s"], ["2.00", "Packet 2 arrives"]]) {
+  for (const [time, sentence] of [
+    ["0.00", "Packet 1 arrives"],
+    ["1.00", "Packet 1 leaves after 1 s"],
+    ["2.00", "Packet 2 arrives"],
+  ]) {
     await h.button(page, "Step").click();
     await h.shows(page, ".narration", sentence);
     await h.shows(page, ".clock", `t = ${time} s`);
@@ -92,7 +110,10 @@ test("a copied link gives the numbers of the command line", async (t) => {
   const link = await page.locator("textarea.link").inputValue();
   const other = await h.visit(t, link);
   await h.shows(other, ".status", "final");
-  assert.deepEqual(await other.evaluate(() => document.querySelector("lan-lab").report), JSON.parse(h.native("run", link, "--json")));
+  assert.deepEqual(
+    await other.evaluate(() => document.querySelector("lan-lab").report),
+    JSON.parse(h.native("run", link, "--json")),
+  );
 });
 
 test("every fixture of format 1 opens", async (t) => {
@@ -116,7 +137,12 @@ test("pinning keeps a curve beside the next one", async (t) => {
 test("every chart of the bus draws and has a table", async (t) => {
   const page = await h.app(t, "model=bus&stations=5&load=0.8&capacity=2&seed=1");
   await h.button(page, "Table").last().click();
-  for (const [plot, text] of [["cable_time", "overhead"], ["delay_distribution", "Delay distribution"], ["attempts_per_frame", "Attempts"], ["station_shares", "Station"]]) {
+  for (const [plot, text] of [
+    ["cable_time", "overhead"],
+    ["delay_distribution", "Delay distribution"],
+    ["attempts_per_frame", "Attempts"],
+    ["station_shares", "Station"],
+  ]) {
     await page.getByLabel("Right chart").selectOption(plot);
     await h.shows(page, ".chart-table", text);
   }
@@ -127,7 +153,8 @@ test("the rings are drawn together, with theory and on request the bus", async (
   await h.button(page, "Ring").click();
   await h.button(page, "With bus").click();
   await h.button(page, "Table").last().click();
-  for (const series of ["contention-token", "contention-priority", "theory", "802.3"]) await h.shows(page, ".chart-table", series);
+  for (const series of ["contention-token", "contention-priority", "theory", "802.3"])
+    await h.shows(page, ".chart-table", series);
   await h.type(page, "Stations", "1");
   await h.shows(page, "#stations-error", "makes no ring");
 });

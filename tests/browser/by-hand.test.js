@@ -71,5 +71,8 @@ test("selecting a station of the distributed bus changes the state diagram", asy
   assert.match(await h.stage(page).getAttribute("aria-label"), /Station 1 is in state sending/);
   await page.getByLabel("Station", { exact: true }).fill("2");
   for (let step = 0; step < 2; step++) await h.button(page, "Step").click();
-  await h.until(async () => /Station 2 is in state receiving/.test(await h.stage(page).getAttribute("aria-label")), "DATA reaches it");
+  await h.until(
+    async () => /Station 2 is in state receiving/.test(await h.stage(page).getAttribute("aria-label")),
+    "DATA reaches it",
+  );
 });

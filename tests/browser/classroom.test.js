@@ -13,11 +13,14 @@ async function exported(page, name) {
 }
 
 const drop = (page, name, text) =>
-  page.locator(".lanlab").evaluate((root, [name, text]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([text], name));
-    root.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-  }, [name, text]);
+  page.locator(".lanlab").evaluate(
+    (root, [name, text]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], name));
+      root.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    [name, text],
+  );
 
 test("one click runs a lab, to the command line's numbers, and a point opens in the animation", async (t) => {
   const page = await h.app(t, "lab=all");
@@ -25,7 +28,10 @@ test("one click runs a lab, to the command line's numbers, and a point opens in 
   await finished(page);
   assert.equal(await page.locator(".part-table tbody tr").count(), 9);
   assert.equal((await exported(page, "Results as CSV")).text.trim(), h.native("lab", "mm1", "--csv").trim());
-  assert.deepEqual(JSON.parse((await exported(page, "Results as JSON")).text), JSON.parse(h.native("lab", page.url(), "--json")));
+  assert.deepEqual(
+    JSON.parse((await exported(page, "Results as JSON")).text),
+    JSON.parse(h.native("lab", page.url(), "--json")),
+  );
   await h.button(page, "Watch 1.4").click();
   await h.isMoving(page);
   assert.equal(await page.getByLabel("Arrival rate λ", { exact: true }).inputValue(), "1.4 /s");
@@ -70,9 +76,19 @@ test("every export carries its scenario, seed and version", async (t) => {
   const page = await h.app(t, "model=bus&load=0.6&capacity=4&seed=4242");
   await h.shows(page, "[data-metric=delay]", "±");
   const version = await page.evaluate(() => LanLab.version);
-  for (const name of ["Results as CSV", "Results as JSON", "Event log as CSV", "Event log as JSON", "Charts as SVG", "Printable report"]) {
+  for (const name of [
+    "Results as CSV",
+    "Results as JSON",
+    "Event log as CSV",
+    "Event log as JSON",
+    "Charts as SVG",
+    "Printable report",
+  ]) {
     const { text } = await exported(page, name);
-    assert.ok(["4242", "802.3", version].every((part) => text.includes(part)), name);
+    assert.ok(
+      ["4242", "802.3", version].every((part) => text.includes(part)),
+      name,
+    );
   }
   const png = readFileSync((await exported(page, "Charts as PNG")).path);
   assert.deepEqual([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)], ["PNG", 1440, 1760]);
@@ -89,7 +105,8 @@ test("a dropped trace drives the model beside Poisson traffic, and its name stay
   await h.shows(page, ".beside", "Poisson");
   assert.equal(await page.getByLabel("Stations", { exact: true }).inputValue(), "3");
   assert.ok((await exported(page, "Results as CSV")).text.includes(`,'${name},`));
-  for (const kind of ["Charts as SVG", "Printable report"]) assert.ok(!(await exported(page, kind)).text.includes("<b>"));
+  for (const kind of ["Charts as SVG", "Printable report"])
+    assert.ok(!(await exported(page, kind)).text.includes("<b>"));
 
   const other = await h.visit(t, page.url());
   await h.shows(other, ".notice", "is not loaded");

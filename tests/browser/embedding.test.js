@@ -15,13 +15,22 @@ for (const [name, url] of [
   test(`runs in ${name}`, async (t) => {
     const page = await h.visit(t, url());
     await h.isMoving(page);
-    assert.equal(await page.locator(".lanlab").first().evaluate((root) => getComputedStyle(root).display), "flex");
+    assert.equal(
+      await page
+        .locator(".lanlab")
+        .first()
+        .evaluate((root) => getComputedStyle(root).display),
+      "flex",
+    );
   });
 }
 
 for (const file of ["index.html", "lanlab.html"]) {
   test(`${file} runs in a sandbox with no storage and no CORS`, async (t) => {
-    const page = await h.visit(t, h.hostPage(`<iframe sandbox="allow-scripts" width="1300" height="740" src="${file}#model=ring"></iframe>`));
+    const page = await h.visit(
+      t,
+      h.hostPage(`<iframe sandbox="allow-scripts" width="1300" height="740" src="${file}#model=ring"></iframe>`),
+    );
     const frame = page.frameLocator("iframe");
     await h.isMoving(frame);
     await h.button(frame, "Bus").click();
@@ -30,19 +39,29 @@ for (const file of ["index.html", "lanlab.html"]) {
 }
 
 test("a readable message when wasm is blocked", async (t) => {
-  const page = await h.visit(t, h.hostPage(BUS, { "content-security-policy": "script-src 'self'" }), { mayComplain: true });
+  const page = await h.visit(t, h.hostPage(BUS, { "content-security-policy": "script-src 'self'" }), {
+    mayComplain: true,
+  });
   await h.shows(page, "[role=alert]", "WebAssembly is blocked");
-  await assert.rejects(page.evaluate(() => LanLab.run("load=0.5")), /wasm-unsafe-eval/);
+  await assert.rejects(
+    page.evaluate(() => LanLab.run("load=0.5")),
+    /wasm-unsafe-eval/,
+  );
 });
 
 test("three elements are independent, share one loop, and leave the host alone", async (t) => {
-  const hostile = "* { color: red !important; font: 40px cursive !important; letter-spacing: 9px } button, canvas { display: none !important }";
-  const elements = ["queue", "bus", "ring"].map((model) => `<lan-lab model="${model}" seed="1" panels="controls stage charts"></lan-lab>`);
+  const hostile =
+    "* { color: red !important; font: 40px cursive !important; letter-spacing: 9px } button, canvas { display: none !important }";
+  const elements = ["queue", "bus", "ring"].map(
+    (model) => `<lan-lab model="${model}" seed="1" panels="controls stage charts"></lan-lab>`,
+  );
   const url = `${h.hostPage(`<style>${hostile}</style>${elements.join("")}`)}#chapter-2`;
   const page = await h.visit(t, url, { viewport: { width: 1200, height: 2400 }, before: h.countFrames });
   const labs = await page.locator("lan-lab").all();
   for (const lab of labs) await h.isMoving(lab);
-  const style = await h.button(labs[0], "Step").evaluate((node) => ["color", "fontSize", "letterSpacing"].map((name) => getComputedStyle(node)[name]));
+  const style = await h
+    .button(labs[0], "Step")
+    .evaluate((node) => ["color", "fontSize", "letterSpacing"].map((name) => getComputedStyle(node)[name]));
   assert.deepEqual(style, ["rgb(27, 36, 48)", "14px", "normal"]);
 
   const callbacks = await page.evaluate(async () => {
@@ -63,7 +82,11 @@ test("three elements are independent, share one loop, and leave the host alone",
     addEventListener("keydown", (event) => window.keys.push([event.key, event.defaultPrevented]));
   });
   for (const key of [" ", "ArrowRight", "s"]) await page.keyboard.press(key);
-  assert.deepEqual(await page.evaluate(() => window.keys), [[" ", false], ["ArrowRight", false], ["s", false]]);
+  assert.deepEqual(await page.evaluate(() => window.keys), [
+    [" ", false],
+    ["ArrowRight", false],
+    ["s", false],
+  ]);
   assert.equal(page.url(), url);
 });
 
@@ -98,16 +121,19 @@ test("adding and removing an element 100 times leaks nothing", async (t) => {
   const page = await h.visit(t, h.hostPage(""), { before: keepMemory });
   const session = await page.context().newCDPSession(page);
   const afterCycles = async (count) => {
-    const wasm = await page.evaluate(async ([count, markup]) => {
-      for (let cycle = 0; cycle < count; cycle++) {
-        document.body.innerHTML = markup;
-        await document.body.firstChild.ready;
-        await new Promise(requestAnimationFrame);
-        document.body.replaceChildren();
-      }
-      await new Promise((wake) => setTimeout(wake, 200));
-      return window.memory.buffer.byteLength;
-    }, [count, BUS]);
+    const wasm = await page.evaluate(
+      async ([count, markup]) => {
+        for (let cycle = 0; cycle < count; cycle++) {
+          document.body.innerHTML = markup;
+          await document.body.firstChild.ready;
+          await new Promise(requestAnimationFrame);
+          document.body.replaceChildren();
+        }
+        await new Promise((wake) => setTimeout(wake, 200));
+        return window.memory.buffer.byteLength;
+      },
+      [count, BUS],
+    );
     for (let pass = 0; pass < 3; pass++) await session.send("HeapProfiler.collectGarbage");
     const { nodes, jsEventListeners } = await session.send("Memory.getDOMCounters");
     return { wasm, nodes, jsEventListeners };
@@ -119,7 +145,12 @@ test("adding and removing an element 100 times leaks nothing", async (t) => {
 });
 
 test("attributes choose what is shown, and follow changes", async (t) => {
-  const page = await h.visit(t, h.hostPage('<lan-lab id="a" class="b" model="bus" panels="controls charts" controls="load size" charts="loss" theme="dark" autoplay="false"></lan-lab>'));
+  const page = await h.visit(
+    t,
+    h.hostPage(
+      '<lan-lab id="a" class="b" model="bus" panels="controls charts" controls="load size" charts="loss" theme="dark" autoplay="false"></lan-lab>',
+    ),
+  );
   await h.chart(page).first().waitFor();
   assert.deepEqual(await page.locator(".control label").allInnerTexts(), ["Offered load", "Frame size"]);
   assert.deepEqual([await h.stage(page).isVisible(), await page.locator(".chart:visible").count()], [false, 1]);
@@ -135,7 +166,10 @@ test("the JavaScript API sets parameters and reports results", async (t) => {
   await h.button(page, "Light load").click();
   await h.shows(page, "#watched", /^1\.4\d s/);
   await h.shows(page, "#computed", /^1\.0\d s/);
-  await assert.rejects(page.evaluate(() => document.querySelector("lan-lab").set({ load: -1 })), /load=-1 is negative/);
+  await assert.rejects(
+    page.evaluate(() => document.querySelector("lan-lab").set({ load: -1 })),
+    /load=-1 is negative/,
+  );
   const scenario = await page.evaluate(async () => {
     const lab = document.querySelector("lan-lab");
     await lab.set({ protocol: "token", seed: 5 });

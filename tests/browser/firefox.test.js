@@ -7,7 +7,10 @@ import { findProgram } from "../../scripts/browsers.js";
 import { native, onDisk, until } from "./harness.js";
 
 test("the main flow in Firefox", async (t) => {
-  const browser = await puppeteer.launch({ browser: "firefox", executablePath: findProgram("FIREFOX", ["firefox-esr", "firefox"]) });
+  const browser = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: findProgram("FIREFOX", ["firefox-esr", "firefox"]),
+  });
   t.after(() => browser.close());
   const page = await browser.newPage();
   const complaints = [];
@@ -21,14 +24,22 @@ test("the main flow in Firefox", async (t) => {
   for (const model of ["queue", "bus", "ring", "fast"]) {
     await (await find(`[data-argument=${model}]`)).click();
     await until(() => page.evaluate((model) => location.hash.includes(`model=${model}`), model), "the tab opens");
-    const before = [await picture(".stage canvas"), await picture(".charts canvas"), await page.evaluate(() => location.hash)];
+    const before = [
+      await picture(".stage canvas"),
+      await picture(".charts canvas"),
+      await page.evaluate(() => location.hash),
+    ];
     const { x, y, width, height } = await (await find("[data-action=slide][data-argument=lambda]")).boundingBox();
     await page.mouse.move(x + width / 2, y + height / 2);
     await page.mouse.down();
     await page.mouse.move(x + width / 5, y + height / 2, { steps: 5 });
     await page.mouse.up();
     await until(async () => {
-      const after = [await picture(".stage canvas"), await picture(".charts canvas"), await page.evaluate(() => location.hash)];
+      const after = [
+        await picture(".stage canvas"),
+        await picture(".charts canvas"),
+        await page.evaluate(() => location.hash),
+      ];
       return after.every((now, index) => now !== before[index]);
     }, `${model}: stage, curves and link change`);
   }

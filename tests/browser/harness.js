@@ -16,8 +16,12 @@ let browser;
 const server = createServer((request, response) => {
   const path = new URL(request.url, "http://localhost").pathname;
   const inside = path.replace(/^\/course\/week3/, "");
-  const file = inside.startsWith("/examples/reveal.js/") ? `node_modules${inside.slice("/examples".length)}` : `dist${inside}`;
-  const { body, headers } = pages.get(path) ?? { body: existsSync(file) && extname(file) ? readFileSync(file) : undefined };
+  const file = inside.startsWith("/examples/reveal.js/")
+    ? `node_modules${inside.slice("/examples".length)}`
+    : `dist${inside}`;
+  const { body, headers } = pages.get(path) ?? {
+    body: existsSync(file) && extname(file) ? readFileSync(file) : undefined,
+  };
   response.writeHead(body ? 200 : 204, { "content-type": TYPES[extname(path)] ?? "text/plain", ...headers }).end(body);
 });
 
@@ -37,7 +41,8 @@ export const onDisk = (name) => pathToFileURL(resolve("dist", name)).href;
 /** Serves a host page with this body, and returns its address. */
 export function hostPage(body, headers = {}) {
   const path = `/host-${pages.size}.html`;
-  const head = '<!doctype html><html lang="en"><meta charset="utf-8"><title>Host</title><script src="lanlab.js"></script>';
+  const head =
+    '<!doctype html><html lang="en"><meta charset="utf-8"><title>Host</title><script src="lanlab.js"></script>';
   pages.set(path, { body: `${head}<body>${body}`, headers });
   return served(path);
 }
@@ -48,7 +53,10 @@ export async function visit(test, url, { mayComplain = false, before: prepare, .
   const complaints = [];
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   page.on("pageerror", (error) => complaints.push(String(error)));
-  page.on("request", (request) => /^(file|blob|data):|^http:\/\/127\.0\.0\.1/.test(request.url()) || complaints.push(request.url()));
+  page.on(
+    "request",
+    (request) => /^(file|blob|data):|^http:\/\/127\.0\.0\.1/.test(request.url()) || complaints.push(request.url()),
+  );
   test.after(async () => {
     await context.close();
     if (!mayComplain) assert.deepEqual(complaints, []);
@@ -111,4 +119,5 @@ export function comesToRest(page) {
   return until(() => page.evaluate(isStill), "the frame loop rests");
 }
 
-export const native = (...words) => execFileSync("target/debug/lanlab", words, { encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 26 });
+export const native = (...words) =>
+  execFileSync("target/debug/lanlab", words, { encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 26 });
