@@ -166,7 +166,7 @@ pub fn any_bus(protocols: &'static [&'static str]) -> impl Strategy<Value = Stri
         "attempts=3",
         "backoff=linear",
         "timing=continuous",
-        "jam=1bit gap=20bit",
+        "jam=4bit gap=20bit",
     ]);
     (one_of(protocols), 1..12u32, one_of(&["8", "64", "512"]), any_sizes(), cable, rules).prop_map(
         |(protocol, stations, size, sizes, (propagation, placement), rules)| {

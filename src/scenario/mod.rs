@@ -1,6 +1,7 @@
 //! Scenarios: the table of parameters, parsing, and validation into [`Settings`].
 
 mod error;
+mod medium;
 mod protocol;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod reference;
@@ -195,6 +196,10 @@ impl Scenario {
     fn pair(&self, key: &str) -> String {
         let value = self.pairs().into_iter().find(|(given, _)| *given == key).map(|(_, value)| value);
         format!("{key}={}", excerpt(&value.unwrap_or_default()))
+    }
+
+    fn refusal(&self, key: &'static str, reason: &str) -> Error {
+        Error::at(key, format!("{} {reason}", self.pair(key)))
     }
 
     /// The protocol named, or else the model's default.

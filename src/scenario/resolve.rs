@@ -2,12 +2,12 @@
 
 use super::settings::{BusRules, RingRules, Room, Service, Settings, Stop};
 use super::table::MOST_LOAD;
-use super::{Error, INFINITE, Model, PARAMETERS, Protocol, Scenario, Scope, Unit, Value, excerpt, rounded, stop};
+use super::{
+    Error, INFINITE, Model, PARAMETERS, Protocol, Scenario, Scope, Unit, Value, excerpt, medium, rounded, stop,
+};
 use crate::engine::Clock;
 use crate::traffic::{Pattern, Placement, Spread, Workload};
 
-/// A cable longer than this many bits would leave too few ticks for a run.
-const MOST_BITS_IN_FLIGHT: f64 = 1e9;
 const DEFAULT_OBSERVERS: f64 = 5.0;
 
 pub fn resolve(given: &Scenario) -> Result<Settings, Error> {
@@ -52,7 +52,7 @@ pub fn resolve(given: &Scenario) -> Result<Settings, Error> {
         workload,
         complete: Scenario::default(),
     };
-    draft.check_medium(&settings)?;
+    medium::check(&settings, &draft.all)?;
     stop::check_length(&settings, &draft.all)?;
     settings.warmup = given.number("warmup").unwrap_or_else(|| stop::default_warmup(&settings));
     draft.put("warmup", settings.warmup);
@@ -119,7 +119,7 @@ impl Draft<'_> {
     }
 
     fn refuse(&self, key: &'static str, reason: &str) -> Error {
-        Error::at(key, format!("{} {reason}", self.all.pair(key)))
+        self.all.refusal(key, reason)
     }
 
     fn contradiction(&self, key: &'static str, other: &str, why: &str) -> Error {
@@ -328,7 +328,7 @@ impl Draft<'_> {
         Ok(BusRules {
             preamble: if listens { self.bits("preamble") } else { 0.0 },
             gap: if listens { self.bits("gap") } else { 0.0 },
-            jam: self.bits("jam"),
+            jam: if Scope::DETECTING.has(self.protocol) { self.bits("jam") } else { 0.0 },
             slot: self.bits("slot"),
             attempts: self.all.number("attempts").map_or(u32::MAX, |attempts| attempts as u32),
             linear_backoff: self.word("backoff") == "linear",
@@ -348,35 +348,6 @@ impl Draft<'_> {
                 _ => Service::Limited,
             },
             late_release: self.word("release") == "late",
-        }
-    }
-
-    fn check_medium(&self, settings: &Settings) -> Result<(), Error> {
-        let is_ring = settings.model() == Model::Ring;
-        if settings.propagation * settings.rate > MOST_BITS_IN_FLIGHT {
-            Err(self.refuse(
-                "propagation",
-                &format!("at {} puts more than the limit of 1e9 bits in flight", self.all.pair("rate")),
-            ))
-        } else if is_ring && settings.stations < 2 {
-            Err(self.refuse("stations", "makes no ring: a packet needs another station to go to. Allowed: 2 to 1024"))
-        } else if is_ring && settings.clock.ticks(settings.ring_latency()) < settings.stations as i64 {
-            Err(self.refuse(
-                "header",
-                &format!("and {} make a ring of zero latency: one must be above 0", self.all.pair("propagation")),
-            ))
-        } else if is_ring && 8.0 * settings.size < settings.ring.header {
-            Err(self.refuse(
-                "size",
-                &format!("is shorter than its {}: a packet contains its header", self.all.pair("header")),
-            ))
-        } else if settings.protocol == Protocol::SlottedAloha && settings.workload.sizes != Spread::Fixed {
-            Err(self.refuse("sizes", "does not fit slotted-aloha, whose slot is one frame time. Allowed: fixed"))
-        } else if Scope::PREDICTING.has(settings.protocol) && (settings.is_saturated() || settings.workload.closed) {
-            let key = if settings.is_saturated() { "arrivals" } else { "loop" };
-            Err(self.refuse(key, "does not suit the fast model, whose table is for open-loop traffic. Use model=bus"))
-        } else {
-            Ok(())
         }
     }
 

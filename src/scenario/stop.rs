@@ -48,7 +48,7 @@ fn expected_length(settings: &Settings) -> Option<(f64, &'static str)> {
 }
 
 pub fn check_length(settings: &Settings, scenario: &Scenario) -> Result<(), Error> {
-    let refuse = |key: &'static str, reason: String| Err(Error::at(key, format!("{} {reason}", scenario.pair(key))));
+    let refuse = |key: &'static str, reason: String| Err(scenario.refusal(key, &reason));
     let longest = settings.clock.seconds(HORIZON);
     if let Some((length, key)) = expected_length(settings) {
         if length > longest {

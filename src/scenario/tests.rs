@@ -51,6 +51,7 @@ fn refusals_name_the_key_the_value_and_the_cause() {
         ("packets=1e11", &["packets=1e11", "1e10"]),
         ("lambda=1e6 mu=2e6 duration=1e5", &["duration=", "limit of 1e10 packets"]),
         ("model=bus load=1e-9 packets=1e9", &["packets=", "simulated time"]),
+        ("model=bus propagation=1s", &["propagation=1s", "96000 bits"]),
         ("model=ring stations=1", &["stations=1", "no ring"]),
         ("model=ring header=0 propagation=0", &["header=", "zero latency"]),
         ("protocol=contention-token size=32bit", &["size=4B", "header=40bit"]),

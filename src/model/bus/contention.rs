@@ -40,12 +40,15 @@ struct Station {
     refusals: u32,
 }
 
+/// A sender and when it started. With no gap, its next signal can begin in the instant that the last one ends.
+type SignalId = (usize, Ticks);
+
 pub struct Bus {
     calendar: Calendar<(u16, Due)>,
     senders: Senders,
     stations: Vec<Station>,
-    /// Stations that wait for a signal whose end is not yet known, and its sender.
-    deferring: Vec<(u16, u16)>,
+    /// Stations that wait for a signal whose end is not yet known.
+    deferring: Vec<(usize, SignalId)>,
     access: Access,
     detects: bool,
 }
@@ -86,7 +89,7 @@ impl Bus {
             Clearance::At(time) if time == now => return self.send(world, station),
             _ if self.access == Access::NonPersistent => return self.shy_away(world, station),
             Clearance::At(time) => _ = self.schedule(time, Rank::Beginning, station, Due::Try),
-            Clearance::After(sender) => self.deferring.push((station as u16, sender as u16)),
+            Clearance::After(sender) => self.deferring.push((station, self.latest_signal(sender))),
         }
         world.tell(station, What::Deferred);
     }
@@ -138,13 +141,17 @@ impl Bus {
         self.stations[station] = Station { interruption, refusals: 0 };
     }
 
-    /// The end of this sender's signal is now known, so those that waited for it can work out their moment.
-    fn wake_deferring(&mut self, world: &mut World, sender: usize) {
+    fn latest_signal(&self, sender: usize) -> SignalId {
+        (sender, self.senders.stations[sender].started)
+    }
+
+    /// The end of this signal is now known, so those that waited for it can work out their moment.
+    fn wake_deferring(&mut self, world: &mut World, signal: SignalId) {
         let mut index = 0;
         while let Some(&(station, awaited)) = self.deferring.get(index) {
-            if usize::from(awaited) == sender {
+            if awaited == signal {
                 self.deferring.swap_remove(index);
-                self.try_to_send(world, station.into());
+                self.try_to_send(world, station);
             } else {
                 index += 1;
             }
@@ -173,13 +180,13 @@ impl Bus {
 
     fn end_frame(&mut self, world: &mut World, station: usize) {
         self.stations[station].interruption = Handle::NONE;
-        let is_hit = self.senders.stop(world, station);
+        let (signal, is_hit) = (self.latest_signal(station), self.senders.stop(world, station));
         if self.detects {
             self.finish(world, station, is_hit);
         } else {
             self.schedule(self.senders.safe_from(station).max(world.now), Rank::Ending, station, Due::Acknowledgement);
         }
-        self.wake_deferring(world, station);
+        self.wake_deferring(world, signal);
     }
 
     fn acknowledge(&mut self, world: &mut World, station: usize) {
@@ -210,9 +217,10 @@ impl Machine for Bus {
                 self.schedule(until, Rank::Ending, station, Due::JamEnd);
             }
             Due::JamEnd => {
+                let signal = self.latest_signal(station);
                 self.senders.stop(world, station);
                 self.fail(world, station);
-                self.wake_deferring(world, station);
+                self.wake_deferring(world, signal);
             }
             Due::FrameEnd => self.end_frame(world, station),
             Due::Acknowledgement => self.acknowledge(world, station),

@@ -112,6 +112,12 @@ fn an_overloaded_bus_with_no_limit_is_seen_to_be_unstable() {
 }
 
 #[test]
+fn with_no_gap_a_sender_can_start_again_while_others_wait_for_its_last_frame() {
+    let report = report("model=bus load=0.7 stations=8 capacity=2 rate=100Mb/s propagation=30us gap=0 packets=3e4");
+    assert!(report.count("delivered").unwrap() > 10_000);
+}
+
+#[test]
 fn settings_outside_the_standard_are_pointed_out() {
     let notes = report("model=bus size=16 propagation=25us jam=48bit load=0.2 packets=1e4").notes().join(" ");
     assert!(
