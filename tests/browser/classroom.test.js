@@ -27,6 +27,7 @@ test("one click runs a lab, to the command line's numbers, and a point opens in 
   await page.getByRole("button", { name: /The M\/M\/1 queue/ }).click();
   await finished(page);
   assert.equal(await page.locator(".part-table tbody tr").count(), 9);
+  await h.until(() => page.url().includes("lab=mm1"), "the link follows");
   assert.equal((await exported(page, "Results as CSV")).text.trim(), h.native("lab", "mm1", "--csv").trim());
   assert.deepEqual(
     JSON.parse((await exported(page, "Results as JSON")).text),
@@ -102,6 +103,7 @@ test("a dropped trace drives the model beside Poisson traffic, and its name stay
   await drop(page, name, readFileSync("tests/fixtures/wireshark.csv", "utf8"));
   await h.shows(page, ".trace", name);
   await h.shows(page, ".status", "12 packets");
+  await h.until(() => page.url().includes("trace="), "the link follows");
   await h.shows(page, ".beside", "Poisson");
   assert.equal(await page.getByLabel("Stations", { exact: true }).inputValue(), "3");
   assert.ok((await exported(page, "Results as CSV")).text.includes(`,'${name},`));

@@ -18,7 +18,11 @@ test("the main flow in Firefox", async (t) => {
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   await page.setViewport({ width: 1366, height: 768 });
   await page.goto(onDisk("lanlab.html"));
-  const find = (selector) => page.waitForSelector(`lan-lab >>> ${selector}`);
+  // Puppeteer's own waiting does not notice changes inside a shadow root.
+  const find = async (selector) => {
+    await until(() => page.$(`lan-lab >>> ${selector}`), selector);
+    return page.$(`lan-lab >>> ${selector}`);
+  };
   const picture = async (selector) => (await find(selector)).evaluate((canvas) => canvas.toDataURL());
 
   for (const model of ["queue", "bus", "ring", "fast"]) {
