@@ -196,6 +196,7 @@ impl Scene for RingScene {
 
     fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
         if matches!(event.what, What::Arrived { .. } | What::Started { .. } | What::Stopped | What::TokenReleased) {
+            // An arrival while another station sends changes nothing on the ring, so it is not waited for.
             let laps = if matches!(event.what, What::Arrived { .. })
                 && self.stations.iter().any(|station| station.is_sending)
             {
