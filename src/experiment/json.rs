@@ -34,7 +34,7 @@ impl Json {
         self.indented("\n")
     }
 
-    /// Written here because serde_json's own tables for printing floats would add 3% to the download.
+    /// Written here because serde_json's own tables for printing floats would add to the download.
     /// `margin` is a line end and the indentation. What is short stays on one line.
     fn indented(&self, margin: &str) -> String {
         let inner = format!("{margin}  ");

@@ -65,7 +65,7 @@ impl Scenario {
 
     pub fn from_pairs(pairs: &[(String, String)]) -> Result<Self, Error> {
         let mut scenario = Self::default();
-        for (key, text) in pairs.iter().filter(|(key, _)| !text::VIEW_KEYS.contains(&key.as_str())) {
+        for (key, text) in pairs.iter().filter(|(key, _)| !text::is_view_key(key)) {
             let parameter = known_parameter(key)?;
             let value = parameter.parse(text)?;
             if scenario.get(key).is_some_and(|earlier| *earlier != value) {

@@ -9,6 +9,10 @@ const LINK_END: (&str, &str) = ("end", "1");
 /// Keys of a link or an element that choose how the page looks, and have no bearing on a run.
 pub const VIEW_KEYS: [&str; 5] = ["panels", "controls", "charts", "theme", "autoplay"];
 
+pub fn is_view_key(key: &str) -> bool {
+    VIEW_KEYS.contains(&key)
+}
+
 /// Splits text into keys and values. Pairs are separated by `&`, line ends or spaces; `%XX` escapes are decoded.
 pub fn pairs(text: &str) -> Result<Vec<(String, String)>, Error> {
     if text.len() > LONGEST {

@@ -37,11 +37,7 @@ pub fn is_our_attribute(name: &str) -> bool {
             && !name.contains(['-', '_', ':'])
             && nearest(name, PARAMETERS.iter().map(|p| p.key)).is_some_and(|key| strsim::osa_distance(key, name) <= 1)
     };
-    parameter(name).is_some()
-        || text::VIEW_KEYS.contains(&name)
-        || name == "lab"
-        || name.starts_with("sweep")
-        || is_slip()
+    parameter(name).is_some() || text::is_view_key(name) || name == "lab" || name.starts_with("sweep") || is_slip()
 }
 
 fn thrown(error: &dyn std::fmt::Display) -> JsError {

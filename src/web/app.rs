@@ -55,8 +55,7 @@ impl App {
         script_url: String,
         pairs: Result<Pairs, Error>,
     ) -> Result<Self, Error> {
-        let given =
-            pairs.as_ref().ok().filter(|pairs| pairs.iter().any(|(key, _)| !text::VIEW_KEYS.contains(&key.as_str())));
+        let given = pairs.as_ref().ok().filter(|pairs| pairs.iter().any(|(key, _)| !text::is_view_key(key)));
         let valid = given
             .and_then(|pairs| Scenario::from_pairs(pairs).and_then(Scenario::seeded).ok())
             .filter(|scenario| scenario.resolve().is_ok());
@@ -67,7 +66,7 @@ impl App {
         let scenario = valid.clone().map_or_else(|| bench::preset(model).seeded(), Ok)?;
         let settings = scenario.resolve()?;
         let mut app = Self {
-            bench: Bench::new(root.find(".bench"), scenario, settings, Options::default()),
+            bench: Bench::new(root.find(".bench"), scenario, settings),
             labs: Labs::new(root.find(".labs")),
             look: Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: false },
             options: Options::default(),
@@ -104,8 +103,7 @@ impl App {
     /// Opens a link's or a file's pairs in place of what is there.
     pub fn open(&mut self, pairs: &Pairs) -> Result<(), Error> {
         self.take_options(pairs)?;
-        let scenario_pairs: Pairs =
-            pairs.iter().filter(|(key, _)| !text::VIEW_KEYS.contains(&key.as_str())).cloned().collect();
+        let scenario_pairs: Pairs = pairs.iter().filter(|(key, _)| !text::is_view_key(key)).cloned().collect();
         match Lab::from_link(pairs) {
             _ if scenario_pairs.is_empty() => Ok(()),
             Some(_) if scenario_pairs == [("lab".into(), "all".into())] => {
@@ -122,13 +120,12 @@ impl App {
         if changes.iter().any(|(key, _)| key == "lab") {
             return self.open(changes);
         }
-        let (is_view, is_empty) =
-            (|key: &str| text::VIEW_KEYS.contains(&key), |pair: &(String, String)| pair.1.is_empty());
+        let is_empty = |pair: &(String, String)| pair.1.is_empty();
         let mut view = text::replaced(self.options.pairs(), changes);
         view.retain(|pair| !is_empty(pair));
         let options = Options::default().with(&view)?;
         let (removed, given): (Pairs, Pairs) =
-            changes.iter().filter(|(key, _)| !is_view(key)).cloned().partition(is_empty);
+            changes.iter().filter(|(key, _)| !text::is_view_key(key)).cloned().partition(is_empty);
         if !removed.is_empty() || !given.is_empty() {
             let removed: Vec<&str> = removed.iter().map(|(key, _)| key.as_str()).collect();
             self.open_scenario(self.bench.scenario.clone().without(&removed).changed(&Scenario::from_pairs(&given)?))?;
@@ -222,14 +219,18 @@ impl App {
         self.announced = self.link_pairs();
     }
 
-    /// All that a link needs to show this again.
-    pub fn link_pairs(&self) -> Pairs {
-        let shown = match (self.shows_labs, &self.labs.open) {
+    /// The scenario or lab on show.
+    pub fn shown_pairs(&self) -> Pairs {
+        match (self.shows_labs, &self.labs.open) {
             (true, Some((lab, _))) => lab.link_pairs(),
             (true, None) => vec![("lab".into(), "all".into())],
             (false, _) => self.bench.scenario.pairs().into_iter().map(|(key, value)| (key.into(), value)).collect(),
-        };
-        [shown, self.options.pairs()].concat()
+        }
+    }
+
+    /// All that a link needs to show this again.
+    pub fn link_pairs(&self) -> Pairs {
+        [self.shown_pairs(), self.options.pairs()].concat()
     }
 
     /// Brings the URL and the host's listeners up to date, or returns false if it is too soon for that.

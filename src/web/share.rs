@@ -1,6 +1,6 @@
 //! The dialog that gives a link and writes an embedding snippet.
 
-use super::app::{App, Pairs};
+use super::app::App;
 use super::dom::{Node, window};
 use super::options::{Options, PANELS};
 use crate::scenario::text;
@@ -35,8 +35,7 @@ pub fn write_snippet(app: &App) {
         autoplay: (!dialog.find(".autoplay-choice").is_checked()).then_some(false),
         ..app.options.clone()
     };
-    let shown = app.link_pairs().into_iter().filter(|(key, _)| !text::VIEW_KEYS.contains(&key.as_str()));
-    let pairs: Pairs = shown.chain(options.pairs()).collect();
+    let pairs = [app.shown_pairs(), options.pairs()].concat();
     let quoted = |text: &str| text.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;");
     let snippet = if dialog.find(".kind-choice").value() == "iframe" {
         let source = quoted(&format!("{}#{}", page_url(app), text::link(&pairs)));

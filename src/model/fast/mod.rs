@@ -27,7 +27,8 @@ pub struct Fast {
     /// `base` has neither, and `easy-fast` only a predictor.
     monitor: Option<Monitor>,
     predictor: Option<Predictor>,
-    /// In order only while watched. Nothing depends on a delivery, so they are booked in bulk, at a cost that no backlog raises.
+    /// In order only while watched. Nothing depends on a delivery, so they are booked in bulk, at a cost that no
+    /// backlog raises.
     in_flight: Vec<InFlight>,
     settle_at: usize,
     preamble: Ticks,
@@ -89,8 +90,8 @@ impl Machine for Fast {
         match delay {
             Some(delay) => {
                 world.admit(station, packet);
-                world.source.release(station, world.now + delay);
                 let due = world.now + delay;
+                world.source.release(station, due);
                 let place = if world.is_watched() {
                     self.in_flight.partition_point(|flight| flight.due <= due)
                 } else {

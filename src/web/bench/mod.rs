@@ -52,7 +52,7 @@ pub struct Bench {
 }
 
 impl Bench {
-    pub fn new(root: Node, scenario: Scenario, settings: Settings, options: Options) -> Self {
+    pub fn new(root: Node, scenario: Scenario, settings: Settings) -> Self {
         let mut bench = Self {
             span: Span::of(&settings),
             survey: Survey::new(&settings),
@@ -68,7 +68,7 @@ impl Bench {
             root,
             scenario,
             settings,
-            options,
+            options: Options::default(),
         };
         bench.stage.restart(&bench.settings, true);
         bench.refresh();

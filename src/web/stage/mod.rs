@@ -117,10 +117,7 @@ impl Stage {
 
     pub fn set_playing(&mut self, is_playing: bool) {
         self.is_playing = is_playing;
-        self.root
-            .find("[data-action=play]")
-            .text(if is_playing { "Pause" } else { "Play" })
-            .flag("data-playing", is_playing);
+        self.root.find("[data-action=play]").text(if is_playing { "Pause" } else { "Play" });
         // Read aloud only when the user sets the pace.
         self.root.find(".narration").attribute("aria-live", if is_playing { "off" } else { "polite" });
         self.invalidate();
