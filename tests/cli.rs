@@ -1,29 +1,8 @@
 //! The command line, as a user runs it.
 
-use serde_json::Value;
-use std::path::PathBuf;
-use std::process::{Command, Output};
+mod common;
 
-fn lanlab(words: &str) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_lanlab")).args(words.split(' ')).output().unwrap()
-}
-
-fn printed(words: &str) -> String {
-    let output = lanlab(words);
-    assert!(output.status.success(), "{words}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
-
-fn json(words: &str) -> Value {
-    serde_json::from_str(&printed(&format!("{words} --json"))).unwrap()
-}
-
-/// A relative path, since [`lanlab`] splits its words at spaces.
-fn scratch(name: &str) -> String {
-    let folder = PathBuf::from("target/scratch");
-    std::fs::create_dir_all(&folder).unwrap();
-    folder.join(name).to_str().unwrap().into()
-}
+use common::{json, lanlab, printed, scratch};
 
 #[test]
 fn the_report_has_the_fields_of_the_contract() {
@@ -114,42 +93,4 @@ fn a_trace_is_shown_beside_poisson_and_logged() {
 fn pairs_after_a_saved_report_replace_its_own() {
     let scenario = json("run tests/fixtures/format-1/bus.json stations=4 packets=100")["scenario"].clone();
     assert!(scenario["stations"] == 4 && scenario["load"] == 0.8 && scenario["capacity"] == 8);
-}
-
-/// Every field of `saved` is in `fresh` with the same value. Later releases may add fields, and reword notes.
-fn assert_holds(saved: &Value, fresh: &Value, path: &str) {
-    match saved {
-        Value::Object(fields) => {
-            let lasting = fields.iter().filter(|(key, _)| !["version", "notes"].contains(&key.as_str()));
-            lasting.for_each(|(key, value)| assert_holds(value, &fresh[key], &format!("{path}.{key}")));
-        }
-        Value::Array(items) => items
-            .iter()
-            .enumerate()
-            .for_each(|(index, item)| assert_holds(item, &fresh[index], &format!("{path}[{index}]"))),
-        Value::Number(number) => assert_eq!(number.as_f64(), fresh.as_f64(), "{path}"),
-        _ => assert_eq!(saved, fresh, "{path}"),
-    }
-}
-
-/// These files are what users have stored. Never regenerate them, unless to correct a wrong result.
-#[test]
-fn files_of_format_1_give_the_numbers_they_were_saved_with() {
-    let path = |name: &str| format!("tests/fixtures/format-1/{name}");
-    let saved = |name: &str| std::fs::read_to_string(path(name)).unwrap();
-    let opened_as = [
-        ("queue", "run"),
-        ("bus", "run"),
-        ("distributed", "run"),
-        ("ring", "run"),
-        ("fast", "run"),
-        ("sweep", "sweep"),
-        ("lab", "lab"),
-    ];
-    let results = opened_as.map(|(name, command)| (format!("{command} {}", path(&format!("{name}.json"))), name));
-    let others =
-        [(format!("run {}", saved("bus.link").trim()), "bus"), (format!("run {}", path("queue.txt")), "queue")];
-    for (words, name) in results.into_iter().chain(others) {
-        assert_holds(&serde_json::from_str(&saved(&format!("{name}.json"))).unwrap(), &json(&words), name);
-    }
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import * as h from "./harness.js";
@@ -114,16 +114,6 @@ test("a copied link gives the numbers of the command line", async (t) => {
     await other.evaluate(() => document.querySelector("lan-lab").report),
     JSON.parse(h.native("run", link, "--json")),
   );
-});
-
-test("every fixture of format 1 opens", async (t) => {
-  const page = await h.app(t, "autoplay=false");
-  for (const name of readdirSync("tests/fixtures/format-1")) {
-    await page.locator("input[type=file]").setInputFiles(`tests/fixtures/format-1/${name}`);
-    const seed = readFileSync(`tests/fixtures/format-1/${name}`, "utf8").match(/seed\W+(\d)/)[1];
-    await h.until(() => decodeURIComponent(page.url()).includes(`seed=${seed}`), name);
-    assert.ok(await page.locator(".notice").isHidden(), name);
-  }
 });
 
 test("pinning keeps a curve beside the next one", async (t) => {

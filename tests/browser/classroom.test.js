@@ -3,14 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import * as h from "./harness.js";
 
-const finished = (page) => page.locator(".lab[data-state=finished]").waitFor({ timeout: 90_000 });
-
-async function exported(page, name) {
-  await h.button(page, "Export").click();
-  const [download] = await Promise.all([page.waitForEvent("download"), h.button(page, name).click()]);
-  await page.keyboard.press("Escape");
-  return { path: await download.path(), text: readFileSync(await download.path(), "utf8") };
-}
+const { exported, finished } = h;
 
 const drop = (page, name, text) =>
   page.locator(".lanlab").evaluate(

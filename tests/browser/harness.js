@@ -74,6 +74,15 @@ export const chart = (scope) => scope.locator(".charts canvas");
 export const converged = (scope) => scope.locator(".bench[data-precision=final]").waitFor({ timeout: 90_000 });
 export const shows = (scope, selector, text) => scope.locator(selector, { hasText: text }).first().waitFor();
 
+export const finished = (scope) => scope.locator(".lab[data-state=finished]").waitFor({ timeout: 90_000 });
+
+export async function exported(page, name) {
+  await button(page, "Export").click();
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  await page.keyboard.press("Escape");
+  return { path: await download.path(), text: readFileSync(await download.path(), "utf8") };
+}
+
 export async function until(condition, what) {
   for (let tries = 0; tries < 600; tries++) {
     if (await condition()) return;

@@ -1,0 +1,98 @@
+//! What users have stored with format 1. Commit b58f689 wrote these files, and they are never regenerated.
+
+mod common;
+
+use common::{json, printed, scratch};
+use serde_json::Value;
+use std::collections::BTreeSet;
+
+const FOLDER: &str = "tests/fixtures/format-1";
+
+fn text(name: &str) -> String {
+    std::fs::read_to_string(format!("{FOLDER}/{name}")).unwrap()
+}
+
+fn saved_results() -> Vec<(String, Value)> {
+    let names = std::fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let read = |name: String| {
+        let saved = serde_json::from_str(&text(&name)).unwrap();
+        (name, saved)
+    };
+    names.filter(|name| name.ends_with(".json")).map(read).collect()
+}
+
+/// Where `fresh` lacks or changes a field of `saved`. Later releases may add fields, and reword notes.
+fn differences(saved: &Value, fresh: &Value, path: &str) -> Vec<String> {
+    match saved {
+        Value::Object(fields) => fields
+            .iter()
+            .filter(|(key, _)| !["version", "notes"].contains(&key.as_str()))
+            .flat_map(|(key, value)| differences(value, &fresh[key], &format!("{path}.{key}")))
+            .collect(),
+        Value::Array(items) => items
+            .iter()
+            .enumerate()
+            .flat_map(|(index, item)| differences(item, &fresh[index], &format!("{path}[{index}]")))
+            .collect(),
+        Value::Number(number) if number.as_f64() == fresh.as_f64() => Vec::new(),
+        _ if saved == fresh => Vec::new(),
+        _ => vec![format!("{path}: {saved} is now {fresh}")],
+    }
+}
+
+#[test]
+fn saved_results_give_the_numbers_they_were_saved_with() {
+    let mut changed = Vec::new();
+    for (name, saved) in saved_results() {
+        let command = match (saved.get("parts"), saved.get("points"), saved.get("details")) {
+            (Some(_), ..) => "lab",
+            (_, Some(_), _) => "sweep",
+            (.., Some(_)) => "run --details",
+            _ => "run",
+        };
+        changed.extend(differences(&saved, &json(&format!("{command} {FOLDER}/{name}")), &name));
+    }
+    assert!(changed.is_empty(), "{}", changed.join("\n"));
+}
+
+#[test]
+fn a_link_and_a_scenario_file_give_their_reports() {
+    for (source, name) in
+        [(text("bus.link").trim().to_owned(), "bus.json"), (format!("{FOLDER}/queue.txt"), "queue.json")]
+    {
+        let saved = serde_json::from_str(&text(name)).unwrap();
+        assert_eq!(differences(&saved, &json(&format!("run {source}")), name), [""; 0]);
+    }
+}
+
+/// Every column of `saved` is in `fresh` with the same fields.
+fn assert_columns_hold(saved: &str, fresh: &str) {
+    let columns = |text: &str| {
+        let mut reader = csv::Reader::from_reader(text.as_bytes());
+        let names = reader.headers().unwrap().clone();
+        let rows: Vec<csv::StringRecord> = reader.records().map(Result::unwrap).collect();
+        let column = |index: usize| rows.iter().map(|row| row[index].to_owned()).collect::<Vec<_>>();
+        names.iter().enumerate().map(|(index, name)| (name.to_owned(), column(index))).collect::<Vec<_>>()
+    };
+    let fresh = columns(fresh);
+    for column in columns(saved).iter().filter(|(name, _)| !["version", "notes"].contains(&name.as_str())) {
+        assert!(fresh.contains(column), "{}", column.0);
+    }
+}
+
+#[test]
+fn csv_and_the_event_log_keep_their_columns() {
+    assert_columns_hold(&text("protocol-csma.csv"), &printed(&format!("run {FOLDER}/protocol-csma.json --csv")));
+    let log = scratch("format-1.events.csv");
+    printed(&format!("run {FOLDER}/closed-bus.json --log {log} --log-rows 300"));
+    assert_columns_hold(&text("closed-bus.events.csv"), &std::fs::read_to_string(log).unwrap());
+}
+
+#[test]
+fn the_fixtures_cover_every_protocol_and_arrival_pattern_of_the_format() {
+    let results = saved_results();
+    let reports = || results.iter().filter(|(_, saved)| saved.get("metrics").is_some());
+    let values = |key: &str| reports().map(|(_, saved)| saved["scenario"][key].to_string()).collect::<BTreeSet<_>>();
+    // The queue has no protocol, which counts as the thirteenth.
+    assert_eq!([values("protocol").len(), values("arrivals").len(), values("loop").len()], [13, 10, 2]);
+}
