@@ -11,7 +11,7 @@ const bundled = {
 
 /** @type {import("eslint").Linter.Config[]} */
 export default [
-  { ignores: ["dist", "target"] },
+  { ignores: ["dist", "target", ".tools"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error" } },
   {

@@ -1,12 +1,12 @@
-// Trunk's last step: turns its wasm and glue into lanlab.js, one classic script, and lanlab.html, one file.
+// The last step of a build: turns the wasm and glue in a folder into lanlab.js, one classic script, and lanlab.html, one file.
 
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipAsync } from "@gfx/zopfli";
 
-const staging = process.env.TRUNK_STAGING_DIR;
-if (!staging) throw new Error("Trunk runs this script: use scripts/build");
+const staging = process.argv[2] ?? process.env.TRUNK_STAGING_DIR;
+if (!staging) throw new Error("scripts/build and Trunk run this script");
 
 const wasm = join(staging, "lanlab-web_bg.wasm");
 const glue = join(staging, "lanlab-web.js");

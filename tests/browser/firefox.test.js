@@ -9,7 +9,11 @@ import { native, onDisk, until } from "./harness.js";
 test("the main flow in Firefox", async (t) => {
   const browser = await puppeteer.launch({
     browser: "firefox",
-    executablePath: findProgram("FIREFOX", ["firefox-esr", "firefox"]),
+    executablePath: findProgram("FIREFOX", [
+      "firefox-esr",
+      "firefox",
+      "/Applications/Firefox.app/Contents/MacOS/firefox",
+    ]),
   });
   t.after(() => browser.close());
   const page = await browser.newPage();
