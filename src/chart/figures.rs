@@ -30,7 +30,9 @@ pub fn theory_along(base: &Scenario, key: &'static str, (from, to): (f64, f64)) 
     let point = |step: usize| {
         let x = from + (to - from) * step as f64 / THEORY_STEPS as f64;
         let x = if is_whole { libm::round(x) } else { x };
-        let settings = base.clone().with_number(key, x).resolve().ok()?;
+        let mut scenario = base.clone();
+        scenario.insert(key, Value::Number(x));
+        let settings = scenario.resolve().ok()?;
         Some(TheoryPoint { x, exact: theory::exact(&settings), settings })
     };
     (0..=THEORY_STEPS).filter_map(point).collect()

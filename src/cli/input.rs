@@ -37,20 +37,21 @@ pub fn with_trace_loaded(scenario: Scenario) -> Result<Scenario, Error> {
 
 /// Pairs after a file or link replace those in it.
 pub fn pairs(arguments: &[String]) -> Result<Vec<(String, String)>, Error> {
-    let (mut saved, mut typed) = (Vec::new(), Vec::new());
+    let (mut stored, mut typed) = (Vec::new(), Vec::new());
     for argument in arguments {
         match argument.split_once('=') {
             // A path is taken as it stands, whatever it holds.
             Some(("trace", path)) => typed.push(("trace".into(), path.into())),
-            Some(_) if argument.contains('#') || argument.starts_with("link=") => saved = text::pairs(argument)?,
+            Some(_) if argument.contains('#') || argument.starts_with("link=") => stored.push(text::pairs(argument)?),
             Some(_) => typed.extend(text::pairs(argument)?),
-            None if Path::new(argument).exists() => {
-                saved = saved::pairs(&read_saved(argument)?)?;
-            }
+            None if Path::new(argument).exists() => stored.push(saved::file_pairs(argument, &read_saved(argument)?)?),
             None => return Err(Error::new(format!("\"{}\" is neither key=value nor a file", excerpt(argument)))),
         }
     }
-    Ok(text::replaced(saved, &typed))
+    if stored.len() > 1 {
+        return Err(Error::new(format!("{} files or links were given: give one at a time", stored.len())));
+    }
+    Ok(text::replaced(stored.pop().unwrap_or_default(), &typed))
 }
 
 pub fn lab(name: &str) -> Result<Lab, Error> {

@@ -2,6 +2,7 @@
 
 use super::{Measurement, Plot, Sweep};
 use crate::engine::{Purpose, Stream};
+use crate::scenario::Error;
 use crate::stats::mean_of_replications;
 
 const DEFAULT_COUNT: u64 = 1000;
@@ -14,12 +15,32 @@ pub struct Draws {
     pub values: Vec<f64>,
 }
 
+/// Refuses what the draws would ignore. They are one list, made from `lambda`, `packets` and `seed`.
+pub fn check(sweep: &Sweep) -> Result<(), Error> {
+    let refuse = |key: &'static str, reason: &str| Err(Error::at(key, format!("metrics=draws {reason}")));
+    if let Some(key) = sweep.axes.first().map(|axis| axis.parameter.key) {
+        return refuse(key, &format!("makes one list of draws, so {key} cannot be swept: give it one value"));
+    }
+    if sweep.replications > 1 {
+        return refuse("replications", "makes one list of draws, with no replications: give another seed instead");
+    }
+    let settings = sweep.base.resolve()?;
+    if settings.lambda == 0.0 {
+        return refuse("lambda", "needs a lambda above 0");
+    }
+    match settings.stop.packets {
+        Some(count) if !(2..=MOST_COUNT).contains(&count) => {
+            refuse("packets", &format!("makes 2 to {MOST_COUNT} draws, not packets={count}"))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// As many draws as the sweep has `packets`, at its rate λ, if it asks for them.
 pub fn of(sweep: &Sweep) -> Option<Draws> {
-    let settings =
-        sweep.base.resolve().ok().filter(|settings| settings.lambda > 0.0 && sweep.plots().contains(&Plot::Draws))?;
+    let settings = sweep.base.resolve().ok().filter(|_| sweep.plots().contains(&Plot::Draws))?;
     let mut stream = Stream::new(settings.seed, Purpose::Arrivals);
-    let count = settings.stop.packets.unwrap_or(DEFAULT_COUNT).clamp(2, MOST_COUNT);
+    let count = settings.stop.packets.unwrap_or(DEFAULT_COUNT);
     let values = (0..count).map(|_| -libm::log(1.0 - stream.uniform()) / settings.lambda).collect();
     Some(Draws { rate: settings.lambda, values })
 }

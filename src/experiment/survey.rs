@@ -149,7 +149,8 @@ pub struct Curve {
 impl Curve {
     fn new(name: String, base: Scenario, span: Span) -> Self {
         let probe = |x: f64| {
-            let run = Run::new(base.clone().with_number(span.key, x).resolve().ok()?);
+            let point = base.clone().changed(&Scenario::default().with_number(span.key, x));
+            let run = Run::new(point.resolve().ok()?);
             // A trace has an end of its own.
             Some(Probe::new(x, if base.trace_name().is_some() { run } else { run.endless() }))
         };

@@ -1,6 +1,6 @@
 //! A scenario in which some keys take several values.
 
-use super::Plot;
+use super::{Plot, draws};
 use crate::engine::{Purpose, Stream};
 use crate::scenario::{
     Error, Kind, Parameter, Scenario, Settings, Unit, Value, excerpt, known_parameter, rounded, saved, text,
@@ -9,6 +9,8 @@ use crate::scenario::{
 const MOST_POINTS: usize = 2000;
 const MOST_REPLICATIONS: f64 = 100.0;
 const MOST_RUNS: usize = 10_000;
+/// The keys that a sweep has besides those of a scenario.
+const OWN_KEYS: [&str; 3] = ["x", "replications", "metrics"];
 
 #[derive(Clone)]
 pub struct Axis {
@@ -97,16 +99,24 @@ impl Sweep {
         Self::from_pairs(&saved::pairs(source)?)
     }
 
-    /// Besides a scenario's keys there are `x`, `replications` and `metrics`.
     pub fn from_pairs(pairs: &[(String, String)]) -> Result<Self, Error> {
-        let option = |name: &str| pairs.iter().rfind(|(key, _)| key == name).map(|(_, text)| text.as_str());
+        for name in OWN_KEYS {
+            let mut values = pairs.iter().filter(|(key, _)| key == name).map(|(_, text)| excerpt(text));
+            if let Some((one, other)) = values.next().zip(values.next_back()).filter(|(one, other)| one != other) {
+                return Err(Error::at(
+                    name,
+                    format!("{name}={one} and {name}={other} contradict each other: give one"),
+                ));
+            }
+        }
+        let option = |name: &str| pairs.iter().find(|(key, _)| key == name).map(|(_, text)| text.as_str());
         let x = option("x").map(known_parameter).transpose()?.map(|parameter| parameter.key);
         let is_swept = |(key, text): &(String, String)| {
             key != "trace" && (text.contains(',') || text.contains("..") || Some(key.as_str()) == x)
         };
         let (swept, fixed): (Vec<_>, Vec<_>) = pairs
             .iter()
-            .filter(|(key, _)| !["x", "replications", "metrics"].contains(&key.as_str()))
+            .filter(|(key, _)| !OWN_KEYS.contains(&key.as_str()) && !text::is_view_key(key))
             .cloned()
             .partition(is_swept);
         let mut base = Scenario::from_pairs(&fixed)?;
@@ -116,13 +126,9 @@ impl Sweep {
         let mut axes = Vec::new();
         for (key, text) in &swept {
             let parameter = known_parameter(key)?;
-            let is_twin = |other: &str| parameter.twin == Some(other) && !matches!(other, "mu" | "rate");
-            if pairs.iter().filter(|(other, _)| other == key || is_twin(other)).count() > 1 {
-                let keys = parameter.twin.map_or(key.clone(), |twin| format!("{key} or {twin}"));
-                return Err(Error::at(
-                    parameter.key,
-                    format!("{key}={} contradicts another {keys}: give one", excerpt(text)),
-                ));
+            if pairs.iter().filter(|(other, _)| other == key).count() > 1 {
+                let message = format!("{key}={} contradicts another {key}: give one", excerpt(text));
+                return Err(Error::at(parameter.key, message));
             }
             axes.push(Axis::parse(parameter, text, base.number("seed").unwrap_or(0.0) as u64)?);
         }
@@ -172,27 +178,42 @@ impl Sweep {
         self.axes.iter().map(&mut next).collect()
     }
 
+    /// The base with a value of each axis, exactly as if they had been given to one run.
+    fn pairs_at(&self, indices: &[usize]) -> Scenario {
+        let mut scenario = self.base.clone();
+        for (axis, &index) in self.axes.iter().zip(indices) {
+            scenario.insert(axis.parameter.key, axis.values[index].clone());
+        }
+        scenario
+    }
+
+    /// In a sweep across models, each takes the keys that it knows.
     pub fn scenario_at(&self, indices: &[usize]) -> Scenario {
-        let values = self.axes.iter().zip(indices);
-        let scenario = values.fold(self.base.clone(), |scenario, (axis, &index)| {
-            scenario.with(axis.parameter.key, axis.values[index].clone())
-        });
-        // In a sweep across models, each takes the keys that it knows.
         let crosses_models = self.axes.iter().any(|axis| matches!(axis.parameter.key, "model" | "protocol"));
+        let scenario = self.pairs_at(indices);
         if crosses_models && self.base.get("model").is_none() { scenario.without_foreign_keys() } else { scenario }
     }
 
     /// Every run, a point's replications together. All are checked before any starts.
     pub fn runs(&self) -> Result<Vec<Settings>, Error> {
-        if self.point_count() == 0 {
-            self.base.resolve()?;
+        if self.plots.contains(&Plot::Draws) {
+            draws::check(self)?;
         }
-        let run = |index: usize| {
-            let scenario = self.scenario_at(&self.indices(index / self.replications));
-            let seed = scenario.number("seed").unwrap_or(0.0) + (index % self.replications) as f64;
-            scenario.with_number("seed", seed).resolve()
-        };
-        (0..self.point_count() * self.replications).map(run).collect()
+        let points: Vec<Scenario> =
+            (0..self.point_count()).map(|point| self.scenario_at(&self.indices(point))).collect();
+        let first = self.pairs_at(&self.indices(0));
+        if first.entries().any(|(parameter, _)| points.iter().all(|point| point.get(parameter.key).is_none())) {
+            // No model of the sweep knows that key, and resolving says so.
+            first.resolve()?;
+        }
+        let mut runs = Vec::new();
+        for point in points {
+            let first_seed = point.number("seed").unwrap_or(0.0) as u64;
+            for seed in (first_seed..).take(self.replications) {
+                runs.push(point.clone().with("seed", known_parameter("seed")?.parse(&seed.to_string())?).resolve()?);
+            }
+        }
+        Ok(runs)
     }
 
     /// Pairs that parse back to this sweep.

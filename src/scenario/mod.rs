@@ -9,6 +9,7 @@ mod resolve;
 pub mod saved;
 mod settings;
 mod stop;
+pub mod synonyms;
 mod table;
 pub mod text;
 mod units;
@@ -41,7 +42,7 @@ impl PartialEq for Scenario {
 
 /// The parameter of this name, or an error that suggests the nearest.
 pub fn known_parameter(key: &str) -> Result<&'static Parameter, Error> {
-    parameter(key).ok_or_else(|| {
+    parameter(&synonyms::key(key)).ok_or_else(|| {
         let keys = || PARAMETERS.iter().map(|parameter| parameter.key);
         let advice = match nearest(key, keys()) {
             Some(nearest) => format!("did you mean \"{nearest}\"?"),
@@ -67,7 +68,12 @@ impl Scenario {
         let mut scenario = Self::default();
         for (key, text) in pairs.iter().filter(|(key, _)| !text::is_view_key(key)) {
             let parameter = known_parameter(key)?;
-            let value = parameter.parse(text)?;
+            // A report holds derived keys too. Resolving checks them against what they follow from.
+            let is_derived = pairs.iter().any(|(other, _)| table::sources_of(key).contains(&other.as_str()));
+            let value = match parameter.parse(text) {
+                Err(error) => parameter.kind.parse_unbounded(text).filter(|_| is_derived).ok_or(error)?,
+                Ok(value) => value,
+            };
             if scenario.get(key).is_some_and(|earlier| *earlier != value) {
                 let (earlier, later) = (scenario.pair(parameter.key), excerpt(text));
                 return Err(Error::at(
@@ -98,7 +104,8 @@ impl Scenario {
         }
     }
 
-    fn insert(&mut self, key: &'static str, value: Value) {
+    /// Gives a key a value beside any twin, with which it must then agree.
+    pub fn insert(&mut self, key: &'static str, value: Value) {
         self.remove(key);
         let rank = |key: &str| PARAMETERS.iter().position(|parameter| parameter.key == key);
         let place = self.given.partition_point(|(other, _)| rank(other) < rank(key));
@@ -114,7 +121,7 @@ impl Scenario {
 
     /// Gives a key a value, in place of any that it or its twin had.
     pub fn set(&mut self, key: &'static str, value: Value) {
-        if let Some(twin) = parameter(key).and_then(|parameter| parameter.twin) {
+        for twin in parameter(key).into_iter().flat_map(|parameter| parameter.twins) {
             self.remove(twin);
         }
         self.insert(key, value);
@@ -156,7 +163,10 @@ impl Scenario {
                 .without_foreign_keys();
         }
         // All twins go first, so that a pair of twins in `changes` stays a pair and is checked.
-        changes.entries().filter_map(|(parameter, _)| parameter.twin).for_each(|twin| self.remove(twin));
+        let twins: Vec<&str> = changes.entries().flat_map(|(parameter, _)| parameter.twins).copied().collect();
+        let stale =
+            table::stale_twins(|key| self.get(key).is_some(), |key| changes.get(key).is_some() || twins.contains(&key));
+        self = self.without(&twins).without(&stale);
         changes.given.iter().for_each(|(key, value)| self.insert(key, value.clone()));
         self
     }

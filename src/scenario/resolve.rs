@@ -1,7 +1,7 @@
 //! Fills in defaults, derives each key from its twin, and refuses keys that do not go together.
 
 use super::settings::{BusRules, RingRules, Room, Service, Settings, Stop};
-use super::table::MOST_LOAD;
+use super::table::{self, MOST_LOAD};
 use super::{
     Error, INFINITE, Model, PARAMETERS, Protocol, Scenario, Scope, Unit, Value, excerpt, medium, rounded, stop,
 };
@@ -13,11 +13,14 @@ const DEFAULT_OBSERVERS: f64 = 5.0;
 pub fn resolve(given: &Scenario) -> Result<Settings, Error> {
     let protocol = given.protocol();
     check_scope(given, protocol)?;
+    check_derived(given)?;
     let mut draft = Draft { given, all: given.clone().seeded()?, protocol };
     draft.all.insert("model", Value::Word(protocol.model().name()));
+    draft.mu_from_service_time()?;
     draft.take_from_trace()?;
     draft.fill_defaults()?;
     let (size, rate, service) = draft.size_rate_and_service()?;
+    draft.times_as_bits(rate)?;
     let (lambda, load) = draft.lambda_and_load(service)?;
     let (stations, servers) = (draft.number("stations") as usize, draft.servers() as usize);
     let workload = draft.workload(lambda, service, rate);
@@ -79,6 +82,19 @@ fn check_scope(given: &Scenario, protocol: Protocol) -> Result<(), Error> {
     }
 }
 
+/// A value past its key's bounds stands only if it is what the other keys give, as in a saved report.
+fn check_derived(given: &Scenario) -> Result<(), Error> {
+    for (parameter, value) in given.entries().filter(|(parameter, _)| !table::sources_of(parameter.key).is_empty()) {
+        let Value::Number(number) = value else { continue };
+        let Err(refusal) = parameter.parse(&number.to_string()) else { continue };
+        let derived = given.clone().without(&[parameter.key]).resolve()?.complete.number(parameter.key);
+        if !derived.is_some_and(|derived| agree(derived, *number)) {
+            return Err(refusal);
+        }
+    }
+    Ok(())
+}
+
 fn agree(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-9 * a.max(b)
 }
@@ -126,6 +142,29 @@ impl Draft<'_> {
         self.refuse(key, &format!("and {} contradict each other: {why}. Give one of them", self.all.pair(other)))
     }
 
+    fn mu_from_service_time(&mut self) -> Result<(), Error> {
+        let Some(service) = self.all.number("service_time") else { return Ok(()) };
+        self.put_if_absent("mu", 1.0 / service);
+        if !agree(self.number("mu"), 1.0 / service) {
+            let why = format!("that time gives mu={}", rounded(1.0 / service, 6));
+            return Err(self.contradiction("service_time", "mu", &why));
+        }
+        Ok(())
+    }
+
+    fn times_as_bits(&mut self, rate: f64) -> Result<(), Error> {
+        for (parameter, value) in self.given.entries() {
+            let Value::Seconds(seconds) = value else { continue };
+            let bits = rounded(seconds * rate, 12);
+            let value = parameter.parse(&format!("{bits}bit")).map_err(|_| {
+                let (rate, allowed) = (self.all.pair("rate"), parameter.kind.allowed());
+                self.refuse(parameter.key, &format!("is {bits} bits at {rate}. Allowed: {allowed}"))
+            })?;
+            self.all.insert(parameter.key, value);
+        }
+        Ok(())
+    }
+
     fn take_from_trace(&mut self) -> Result<(), Error> {
         let Some(name) = self.given.trace_name() else {
             let is_wanted = self.word("arrivals") == "trace";
@@ -167,7 +206,7 @@ impl Draft<'_> {
 
     fn fill_default(&mut self, key: &str) -> Result<(), Error> {
         let parameter = super::known_parameter(key)?;
-        let is_settled = self.all.get(key).is_some() || parameter.twin.is_some_and(|twin| self.all.get(twin).is_some());
+        let is_settled = self.all.get(key).is_some() || parameter.twins.iter().any(|twin| self.all.get(twin).is_some());
         if let Some(text) = parameter.default_for(self.protocol).filter(|_| !is_settled) {
             self.all.insert(parameter.key, parameter.parse(text)?);
         }
@@ -180,7 +219,7 @@ impl Draft<'_> {
             self.fill_default("rate")?;
         }
         if let Some(Value::Shares(shares)) = self.given.get("positions") {
-            self.put_if_absent("stations", shares.len().min(super::table::MOST_STATIONS as usize) as f64);
+            self.put_if_absent("stations", shares.len().min(table::MOST_STATIONS as usize) as f64);
         }
         let protocol = self.protocol;
         let mut used = PARAMETERS.iter().filter(|parameter| parameter.scope.has(protocol));

@@ -3,11 +3,11 @@
 use super::{Error, excerpt, text};
 use serde_json::Value;
 
-/// A string as it is, and a number as it was written.
+/// A string as it is, and a number as text that reads back exactly.
 pub fn text_of(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
-        Value::Number(number) => number.as_str().into(),
+        Value::Number(number) => number.to_string(),
         _ => String::new(),
     }
 }
@@ -21,6 +21,16 @@ pub fn pairs(source: &str) -> Result<Vec<(String, String)>, Error> {
     let saved: Value = serde_json::from_str(source)
         .map_err(|error| Error::new(format!("the saved file is not whole JSON: {error}")))?;
     scenario_pairs(&saved, &saved)
+}
+
+/// The same for a file, which would run the default queue if it were taken to be empty on purpose.
+pub fn file_pairs(name: &str, contents: &str) -> Result<Vec<(String, String)>, Error> {
+    // On one line, `#` would be taken for the start of a link.
+    let is_lone_comment = contents.trim_start().starts_with('#') && !contents.contains('=');
+    match if is_lone_comment { Vec::new() } else { pairs(contents)? } {
+        none if none.is_empty() => Err(Error::new(format!("{} holds no scenario: it has no key=value", excerpt(name)))),
+        pairs => Ok(pairs),
+    }
 }
 
 /// The pairs under `scenario` in one part of a saved document.

@@ -23,8 +23,8 @@ pub struct Parameter {
     pub scope: Scope,
     /// The first that matches holds. A key with none is optional or derived.
     pub defaults: &'static [(Scope, &'static str)],
-    /// The key that says the same thing another way.
-    pub twin: Option<&'static str>,
+    /// The keys that say the same thing another way.
+    pub twins: &'static [&'static str],
     /// Where its control is shown without opening the advanced settings.
     pub prominent: Scope,
     pub slider: Option<Slider>,
@@ -33,15 +33,15 @@ pub struct Parameter {
 
 impl Parameter {
     const fn new(key: &'static str, label: &'static str, kind: Kind, scope: Scope, help: &'static str) -> Self {
-        Self { key, label, kind, scope, defaults: &[], twin: None, prominent: Scope::NONE, slider: None, help }
+        Self { key, label, kind, scope, defaults: &[], twins: &[], prominent: Scope::NONE, slider: None, help }
     }
 
     const fn defaults(self, defaults: &'static [(Scope, &'static str)]) -> Self {
         Self { defaults, ..self }
     }
 
-    const fn twin(self, key: &'static str) -> Self {
-        Self { twin: Some(key), ..self }
+    const fn twins(self, twins: &'static [&'static str]) -> Self {
+        Self { twins, ..self }
     }
 
     const fn prominent(self, prominent: Scope) -> Self {
@@ -65,6 +65,35 @@ pub fn parameter(key: &str) -> Option<&'static Parameter> {
     PARAMETERS.iter().find(|parameter| parameter.key == key)
 }
 
+/// A saved report holds both of each pair of twins, and one of them would contradict a change to a key that links
+/// them. These are the ones to work out again.
+pub fn stale_twins(has: impl Fn(&str) -> bool, is_changed: impl Fn(&str) -> bool) -> Vec<&'static str> {
+    const DERIVED_AND_KEPT: [(&str, &str); 5] = [
+        ("lambda", "load"),
+        ("buffer", "capacity"),
+        ("mu", "rate"),
+        ("service_time", "rate"),
+        ("propagation", "spacing"),
+    ];
+    if !["stations", "servers", "size", "rate", "mu"].into_iter().any(&is_changed) {
+        return Vec::new();
+    }
+    let both = DERIVED_AND_KEPT.into_iter().filter(|(derived, kept)| has(derived) && has(kept) && !is_changed(kept));
+    both.map(|(derived, _)| derived).collect()
+}
+
+/// The keys that [`super::Scenario::resolve`] may work out from a key beside them, and so put past their own bounds.
+pub fn sources_of(derived: &str) -> &'static [&'static str] {
+    match derived {
+        "lambda" => &["load"],
+        "capacity" => &["buffer"],
+        "propagation" => &["spacing"],
+        "mu" => &["rate", "service_time", "trace"],
+        "size" => &["mu", "trace"],
+        _ => &[],
+    }
+}
+
 const fn between(unit: Unit, least: f64, most: f64) -> Kind {
     Kind::Quantity { unit, least, most, words: &[] }
 }
@@ -85,10 +114,10 @@ const ARRIVALS: [&str; 10] =
     ["poisson", "uniform", "normal", "pareto", "constant", "in-phase", "out-of-phase", "skewed", "saturated", "trace"];
 
 use Kind::Choice;
-use Unit::{Bits, BitsPerSecond, Bytes, Count, Fraction, PerSecond, Plain, Seconds};
+use Unit::{Bits, BitsPerSecond, Bytes, Count, Fraction, PerSecond, Plain, Propagation, Seconds};
 
 #[rustfmt::skip]
-pub static PARAMETERS: [Parameter; 41] = [
+pub static PARAMETERS: [Parameter; 42] = [
     Parameter::new("model", "Model", Choice(&Model::NAMES), ALL,
         "What is simulated. Left out, it follows from the protocol, or is the queue."),
     Parameter::new("protocol", "Protocol", Choice(&Protocol::NAMES), LAN,
@@ -96,13 +125,16 @@ pub static PARAMETERS: [Parameter; 41] = [
         .defaults(&[(BUS, "802.3"), (Scope::RING, "token"), (Scope::FAST, "fast")]).prominent(LAN),
     Parameter::new("lambda", "Arrival rate λ", between(PerSecond, 0.0, 1e12), ALL,
         "Packets per second at each station. In a closed loop, one over the mean idle time. 0 turns traffic off.")
-        .twin("load").prominent(ALL),
+        .twins(&["load"]).prominent(ALL),
     Parameter::new("load", "Offered load", between(Fraction, 0.0, MOST_LOAD), ALL,
         "All stations' traffic as a fraction of capacity: another way to give λ.")
-        .defaults(&[(QUEUE, "0.9"), (LAN, "0.5")]).twin("lambda").prominent(ALL),
+        .defaults(&[(QUEUE, "0.9"), (LAN, "0.5")]).twins(&["lambda"]).prominent(ALL),
     Parameter::new("mu", "Service rate μ", between(PerSecond, 1e-9, 1e12), QUEUE,
         "Packets per second that one server can send: another way to give size and rate.")
-        .defaults(&[(QUEUE, "1")]).twin("rate").prominent(QUEUE).slider(0.1, 4.0, 0.05),
+        .defaults(&[(QUEUE, "1")]).twins(&["rate", "service_time"]).prominent(QUEUE).slider(0.1, 4.0, 0.05),
+    Parameter::new("service_time", "Service time", between(Seconds, 1e-12, 1e9), QUEUE,
+        "The mean time that a server takes for a packet: another way to give μ, as 1/μ.")
+        .twins(&["mu", "rate"]),
     Parameter::new("servers", "Servers", between(Count, 1.0, MOST_STATIONS), QUEUE,
         "Servers that share the one queue.")
         .defaults(&[(QUEUE, "1")]).prominent(QUEUE).slider(1.0, 8.0, 1.0),
@@ -115,21 +147,21 @@ pub static PARAMETERS: [Parameter; 41] = [
         .stops(&["8", "16", "32", "64", "96", "125", "192", "256", "384", "512", "768", "1024", "1500"]),
     Parameter::new("rate", "Link rate", between(BitsPerSecond, 1e-3, 1e12), ALL,
         "The speed of the link.")
-        .defaults(&[(ALL, "10Mb/s")]).twin("mu").stops(&["1e6", "3e6", "4e6", "1e7", "16e6", "1e8", "1e9"]),
+        .defaults(&[(ALL, "10Mb/s")]).twins(&["mu", "service_time"]).stops(&["1e6", "3e6", "4e6", "1e7", "16e6", "1e8", "1e9"]),
     Parameter::new("capacity", "Capacity", Kind::Room { least: 1.0 }, ALL,
         "All places at a station, with the packets being sent. A packet that finds none is dropped.")
-        .defaults(&[(Scope::PREDICTING, "8"), (ALL, INFINITE)]).twin("buffer").prominent(QUEUE.and(Scope::PREDICTING))
+        .defaults(&[(Scope::PREDICTING, "8"), (ALL, INFINITE)]).twins(&["buffer"]).prominent(QUEUE.and(Scope::PREDICTING))
         .stops(&["1", "2", "3", "4", "5", "6", "8", "10", "12", "16", "20", "30", "40", INFINITE]),
     Parameter::new("buffer", "Buffer", Kind::Room { least: 0.0 }, ALL,
         "Waiting places at a station, without the packets being sent: another way to give capacity.")
-        .twin("capacity").prominent(QUEUE),
-    Parameter::new("propagation", "Propagation", between(Seconds, 0.0, 1e6), LAN,
-        "A signal's time from end to end of the bus, or once round the ring. A kilometre takes about 5 µs.")
-        .defaults(&[(Scope::ALOHA, "0"), (LAN, "10us")]).twin("spacing")
+        .twins(&["capacity"]).prominent(QUEUE),
+    Parameter::new("propagation", "Propagation", between(Propagation, 0.0, 1e6), LAN,
+        "A signal's time from end to end of the bus, or once round the ring. Or give the length: a kilometre takes 5 µs.")
+        .defaults(&[(Scope::ALOHA, "0"), (LAN, "10us")]).twins(&["spacing"])
         .stops(&["0", "1us", "2.5us", "5us", "10us", "15us", "25us", "30us", "50us", "100us", "250us", "500us"]),
-    Parameter::new("spacing", "Spacing", between(Seconds, 0.0, 1e3), LAN,
+    Parameter::new("spacing", "Spacing", between(Propagation, 0.0, 1e3), LAN,
         "The propagation between neighbours: another way to give it, with which the cable grows with the stations.")
-        .twin("propagation"),
+        .twins(&["propagation"]),
     Parameter::new("arrivals", "Arrivals", Choice(&ARRIVALS), ALL,
         "The gaps between a station's packets, or a periodic pattern. Saturated: a packet is always waiting. With a trace: its own times (trace), or its packets at Poisson times.")
         .defaults(&[(ALL, "poisson")]),
@@ -150,10 +182,10 @@ pub static PARAMETERS: [Parameter; 41] = [
         .defaults(&[(QUEUE, "off")]).stops(&["off", "1", "2", "5", "10"]),
     Parameter::new("placement", "Placement", Choice(&["even", "random", "clustered"]), BUS,
         "Where stations stand on the cable. Clustered makes three groups: at the ends and in the middle.")
-        .defaults(&[(BUS, "even")]).twin("positions"),
+        .defaults(&[(BUS, "even")]).twins(&["positions"]),
     Parameter::new("positions", "Positions", Kind::Shares, BUS,
         "Each station's place as a fraction of the cable, in place of a placement. Dragging a station sets it.")
-        .twin("placement"),
+        .twins(&["placement"]),
     Parameter::new("preamble", "Preamble", between(Bits, 0.0, 1e6), Scope::LISTENING,
         "Sent before each frame, and always sent whole.")
         .defaults(&[(BUS, "64bit")]),

@@ -22,6 +22,16 @@ fn values_as_people_type_them() {
         (Unit::Bytes, "1500bit", 187.5),
         (Unit::Bytes, "4.5kB", 4500.0),
         (Unit::Bytes, "64 bytes", 64.0),
+        (Unit::PerSecond, "1800/h", 0.5),
+        (Unit::PerSecond, "30 per minute", 0.5),
+        (Unit::PerSecond, "1/300", 1.0 / 300.0),
+        (Unit::PerSecond, "1/5 min", 1.0 / 300.0),
+        (Unit::Fraction, "2/3", 2.0 / 3.0),
+        (Unit::Seconds, "1/4 ms", 0.25e-3),
+        (Unit::Propagation, "2km", 10e-6),
+        (Unit::Propagation, "10 m", 50e-9),
+        (Unit::Propagation, "10 ms", 10e-3),
+        (Unit::Count, "8 packets", 8.0),
     ] {
         assert_eq!(unit.parse(text), Ok(expected), "{text}");
     }
@@ -59,6 +69,12 @@ fn refusals_name_the_key_the_value_and_the_cause() {
         ("model=bus stations=3 positions=0;1", &["positions=0;1", "3 stations"]),
         ("trace=a.csv", &["trace=a.csv", "not loaded"]),
         ("model=bus&stations", &["\"stations\" has no value", "cut off"]),
+        ("lambda=1/0", &["lambda=1/0", "divides by zero"]),
+        ("duration=10m", &["duration=10m", "unknown unit"]),
+        ("model=bus jam=1ns", &["jam=1ns", "0.01 bits at rate=10Mb/s"]),
+        ("service_time=2 mu=2", &["service_time=2s", "mu=2", "contradict"]),
+        ("buffer=5 capacity=2e9", &["capacity=2000000000", "over the limit"]),
+        ("mu=2 size=1e9", &["size=1000000000", "over the limit"]),
         ("load=", &["load=", "no value"]),
         ("link=2&load=1&end=1", &["format 2"]),
         (r#"{"format": 2, "scenario": {}}"#, &["format 2"]),
@@ -80,6 +96,60 @@ fn a_scenario_reads_the_same_in_any_form() {
     ] {
         assert_eq!(Scenario::parse(text), Ok(expected.clone()), "{text}");
     }
+}
+
+#[test]
+fn the_textbooks_words_mean_what_ours_do() {
+    for (theirs, ours) in [
+        ("λ=1 μ=2", "lambda=1 mu=2"),
+        ("ρ=0.8 µ=2", "load=0.8 mu=2"),
+        ("arrivals=exponential sizes=constant", "arrivals=poisson sizes=fixed"),
+        ("arrivals=deterministic sizes=Deterministic", "arrivals=constant sizes=fixed"),
+        ("protocol=CSMA/CD gap=9.6us slot=51.2 µs propagation=2km", "protocol=802.3"),
+        ("protocol=slotted_aloha stations=11 spacing=10m", "protocol=slotted-aloha stations=11 spacing=50ns"),
+    ] {
+        assert_eq!(settings(theirs).complete, settings(ours).complete, "{theirs}");
+    }
+    let timed = settings("lambda=5/h service_time=6min");
+    assert_eq!((timed.load, timed.service()), (0.5, 360.0));
+    let link = Scenario::parse("model=bus gap=9.6us").unwrap().to_string();
+    assert_eq!(settings(&format!("{link} rate=100Mb/s")).bus.gap, 960.0);
+}
+
+#[test]
+fn a_field_reads_a_bare_number_in_the_unit_that_it_shows() {
+    let shown = settings("model=bus buffer=4500B").complete;
+    for (key, typed, meant) in [
+        ("gap", "96", "96bit"),
+        ("gap", "12 B", "96bit"),
+        ("rate", "100", "100Mb/s"),
+        ("propagation", " 2,5 ", "2.5us"),
+        ("buffer", "3000", "3000B"),
+        ("buffer", "8 packets", "8"),
+        ("buffer", "inf", "inf"),
+        ("stations", "8", "8"),
+        ("capacity", "8", "8"),
+    ] {
+        let parameter = super::parameter(key).unwrap();
+        assert_eq!(parameter.parse(&parameter.kind.typed_over(shown.get(key), typed)), parameter.parse(meant), "{key}");
+    }
+}
+
+#[test]
+fn a_report_opens_again_when_a_derived_key_is_past_its_own_bounds() {
+    for scenario in
+        ["buffer=1e9", "load=1000 mu=1e12", "mu=1e-9 rate=1e6", "size=1bit rate=1e12 load=0.01", "size=1e7 rate=1e-3"]
+    {
+        let saved = report(&format!("{scenario} packets=100")).to_json();
+        assert_eq!(crate::run(&saved).map(|again| again.to_json()), Ok(saved), "{scenario}");
+    }
+}
+
+#[test]
+fn a_saved_scenario_takes_a_change_that_moves_its_twins() {
+    let saved = settings("model=bus load=0.8 capacity=8").complete;
+    let changed = saved.changed(&Scenario::parse("stations=4").unwrap()).resolve().unwrap();
+    assert_eq!((changed.stations, changed.load), (4, 0.8));
 }
 
 #[test]

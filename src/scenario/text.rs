@@ -1,6 +1,7 @@
 //! A scenario as text: pairs of `key=value` in a link, a file or a string.
 
 use super::error::{Error, excerpt};
+use super::{synonyms, table};
 
 const LONGEST: usize = 1 << 16;
 /// Links made by the page open and close with these, so that one cut short anywhere is recognised.
@@ -35,7 +36,7 @@ pub fn pairs(text: &str) -> Result<Vec<(String, String)>, Error> {
                 excerpt(piece)
             ))
         })?;
-        let (key, value) = (unescape(key.trim()).to_ascii_lowercase(), unescape(value.trim()));
+        let (key, value) = (synonyms::key(&unescape(key.trim())), unescape(value.trim()));
         match (key.as_str(), value.as_str()) {
             LINK_START | LINK_END => {}
             ("link", newer) => {
@@ -60,7 +61,7 @@ fn split_at_spaces(text: &str) -> Vec<&str> {
     let mut pieces = Vec::new();
     let mut end = text.len();
     for (equals, _) in text.rmatch_indices('=') {
-        let start = text[..equals].trim_end().trim_end_matches(char::is_alphabetic).len();
+        let start = text[..equals].trim_end().trim_end_matches(|c: char| c.is_alphabetic() || c == '_').len();
         if equals < end && text[..start].ends_with(char::is_whitespace) {
             pieces.push(text[start..end].trim());
             end = start;
@@ -105,18 +106,12 @@ pub fn link<K: AsRef<str>>(pairs: &[(K, String)]) -> String {
 pub fn replaced(mut pairs: Vec<(String, String)>, changes: &[(String, String)]) -> Vec<(String, String)> {
     let is_stop = |key: &str| ["duration", "packets", "events"].contains(&key);
     let is_replaced = |key: &str| {
-        let twin = super::parameter(key).and_then(|parameter| parameter.twin);
-        changes
-            .iter()
-            .any(|(changed, _)| changed == key || Some(changed.as_str()) == twin || (is_stop(changed) && is_stop(key)))
+        let twins = table::parameter(key).map_or(&[][..], |parameter| parameter.twins);
+        changes.iter().any(|(changed, _)| {
+            changed == key || twins.contains(&changed.as_str()) || (is_stop(changed) && is_stop(key))
+        })
     };
-    let has = |key: &str| pairs.iter().any(|(given, _)| given == key);
-    // A saved report holds both of each pair of twins, and the derived one would contradict most changes.
-    let both = [("lambda", "load"), ("buffer", "capacity"), ("mu", "rate"), ("propagation", "spacing")]
-        .into_iter()
-        .filter(|(derived, kept)| has(derived) && has(kept) && !is_replaced(kept));
-    let moves_twins = ["stations", "servers", "size", "rate", "mu"].into_iter().any(is_replaced);
-    let derived: Vec<&str> = both.filter(|_| moves_twins).map(|(derived, _)| derived).collect();
+    let derived = table::stale_twins(|key| pairs.iter().any(|(given, _)| given == key), is_replaced);
     pairs.retain(|(key, value)| !is_replaced(if key == "x" { value } else { key }) && !derived.contains(&key.as_str()));
     pairs.retain(|(key, _)| key != "x" || !is_replaced("x"));
     pairs.extend_from_slice(changes);

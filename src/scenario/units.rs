@@ -1,8 +1,13 @@
 //! Quantities as people type and read them.
 
+/// m/s in a cable, two thirds of the speed of light.
+const SIGNAL_SPEED: f64 = 2e8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
     Seconds,
+    /// Seconds too, which can be given as a length of cable.
+    Propagation,
     BitsPerSecond,
     Bytes,
     /// Bytes too, but shown as bits, which is how protocols state their small fields.
@@ -18,7 +23,7 @@ impl Unit {
     /// The unit of a bare number.
     pub fn symbol(self) -> &'static str {
         match self {
-            Self::Seconds => "s",
+            Self::Seconds | Self::Propagation => "s",
             Self::BitsPerSecond => "bit/s",
             Self::Bytes | Self::Bits => "B",
             Self::PerSecond => "/s",
@@ -29,9 +34,11 @@ impl Unit {
     fn accepted(self) -> &'static str {
         match self {
             Self::Seconds => "s, ms, us, ns, min or h",
+            Self::Propagation => "s, ms, us or ns, or a length in m or km",
             Self::BitsPerSecond => "b/s, kb/s, Mb/s or Gb/s",
-            Self::Bytes | Self::Bits => "B, kB, KiB, bit or kbit",
-            Self::PerSecond => "/s, /ms or /min",
+            Self::Bytes => "B, kB, KiB, bit or kbit",
+            Self::Bits => "B or bit, or a time such as 9.6us",
+            Self::PerSecond => "/s, /ms, /min or /h",
             Self::Fraction => "% or nothing",
             Self::Count => "k, M or nothing",
             Self::Plain => "no unit",
@@ -43,14 +50,23 @@ impl Unit {
         let lower = suffix.to_ascii_lowercase();
         Some(match (self, lower.as_str()) {
             (_, "") | (Self::Seconds, "s" | "sec" | "second" | "seconds") => (0, 1.0),
-            (Self::Seconds, "ms") => (-3, 1.0),
-            (Self::Seconds, "us" | "µs" | "μs") => (-6, 1.0),
+            (Self::Seconds, "ms" | "msec") => (-3, 1.0),
+            (Self::Seconds, "us" | "µs" | "μs" | "usec") => (-6, 1.0),
             (Self::Seconds, "ns") => (-9, 1.0),
-            (Self::Seconds, "min") => (0, 60.0),
-            (Self::Seconds, "h") => (0, 3600.0),
-            (Self::PerSecond, "/s" | "hz" | "pps" | "packets/s") => (0, 1.0),
-            (Self::PerSecond, "/ms") | (Self::Count | Self::BitsPerSecond, "k") => (3, 1.0),
-            (Self::PerSecond, "/min") => (0, 1.0 / 60.0),
+            (Self::Seconds, "min" | "minute" | "minutes") => (0, 60.0),
+            (Self::Seconds, "h" | "hr" | "hour" | "hours") => (0, 3600.0),
+            (Self::Seconds, "day" | "days") => (0, 86_400.0),
+            (Self::Propagation, _) => Self::Seconds.scale(suffix)?,
+            (Self::PerSecond, "hz" | "pps" | "packets/s" | "frames/s") => (0, 1.0),
+            (Self::PerSecond, _) => {
+                let period = lower.strip_prefix('/').or(lower.strip_prefix("per "))?.trim();
+                Self::Seconds
+                    .scale(period)
+                    .filter(|_| !period.is_empty())
+                    .map(|(power, factor)| (-power, 1.0 / factor))?
+            }
+            (Self::Count, "packet" | "packets" | "frame" | "frames") => (0, 1.0),
+            (Self::Count | Self::BitsPerSecond, "k") => (3, 1.0),
             (Self::Fraction, "%") => (-2, 1.0),
             (Self::Bytes | Self::Bits, "kib") => (0, 1024.0),
             (Self::Bytes | Self::Bits, _) => bits(suffix).map(|(power, bits)| (power, bits / 8.0))?,
@@ -63,15 +79,34 @@ impl Unit {
         })
     }
 
-    /// Reads a number with an optional unit. The error is the reason, to be put after the text.
+    /// Reads a number or a fraction, with an optional unit. The error is the reason, to be put after the text.
     pub fn parse(self, text: &str) -> Result<f64, String> {
         let (digits, exponent, suffix) = split_number(text).ok_or("is not a number")?;
         let digits = plain_digits(digits)?;
+        let scaled =
+            |power: i32| format!("{digits}e{}", exponent + power).parse::<f64>().map_err(|_| "is not a number");
+        if let Some(divisor) = suffix.strip_prefix('/').filter(|rest| split_number(rest).is_some()) {
+            return self.quotient(scaled(0)?, divisor);
+        }
+        if let (Self::Propagation, Some(power)) = (self, length_power(suffix)) {
+            return Ok(rounded(scaled(power)? / SIGNAL_SPEED, 15));
+        }
         let (power, factor) =
             self.scale(suffix).ok_or_else(|| format!("has an unknown unit (use {})", self.accepted()))?;
-        let number: f64 = format!("{digits}e{}", exponent + power).parse().map_err(|_| "is not a number")?;
         // Adding zero turns -0 into 0.
-        Ok(number * factor + 0.0)
+        Ok(scaled(power)? * factor + 0.0)
+    }
+
+    /// `1/3 ms` is a third of a millisecond. As a rate, `1/5 min` is one in five minutes.
+    fn quotient(self, dividend: f64, divisor: &str) -> Result<f64, String> {
+        let suffix = unit_of(divisor);
+        let number = divisor.trim().trim_end_matches(suffix);
+        let quotient = match Self::Seconds.parse(divisor) {
+            _ if suffix.starts_with('/') => return Err("has more than one slash".into()),
+            Ok(seconds) if self == Self::PerSecond => dividend / seconds,
+            _ => self.parse(&format!("{dividend}{suffix}"))? / Self::Plain.parse(number)?,
+        };
+        if quotient.is_finite() { Ok(quotient) } else { Err("divides by zero".into()) }
     }
 
     /// The shortest natural text that reads back as exactly this number, with no space in it.
@@ -94,13 +129,27 @@ impl Unit {
     /// The multiple of this unit that suits a number, as its size and symbol.
     pub fn fitting(self, number: f64) -> (f64, &'static str) {
         let multiples: &[(f64, &str)] = match self {
-            Self::Seconds => &[(1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")],
+            Self::Seconds | Self::Propagation => &[(1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")],
             Self::BitsPerSecond => &[(1e9, "Gb/s"), (1e6, "Mb/s"), (1e3, "kb/s")],
             Self::Bytes if number.fract() != 0.0 && (number * 8.0).fract() == 0.0 => return (0.125, "bit"),
             Self::Bits => return (0.125, "bit"),
             _ => &[],
         };
         multiples.iter().copied().find(|(size, _)| number.abs() >= *size).unwrap_or((1.0, self.symbol()))
+    }
+}
+
+/// What follows the number in a text, which is nothing if the number is bare.
+pub fn unit_of(text: &str) -> &str {
+    split_number(text).map_or(text, |(.., suffix)| suffix)
+}
+
+/// The power of ten of a unit of length, in metres.
+fn length_power(suffix: &str) -> Option<i32> {
+    match suffix {
+        "m" | "metres" | "meters" => Some(0),
+        "km" | "Km" | "KM" => Some(3),
+        _ => None,
     }
 }
 

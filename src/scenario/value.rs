@@ -1,7 +1,8 @@
 //! The kinds of value that a key can take.
 
 use super::error::{Error, excerpt};
-use super::units::{Unit, significant};
+use super::synonyms;
+use super::units::{Unit, significant, unit_of};
 
 pub const INFINITE: &str = "inf";
 const MOST_PLACES: f64 = 1e9;
@@ -14,6 +15,8 @@ pub enum Value {
     Word(&'static str),
     /// Room in a buffer, measured in bytes instead of packets.
     Bytes(f64),
+    /// A number of bits, given as the seconds that they take to send.
+    Seconds(f64),
     Shares(Vec<f64>),
     Text(String),
 }
@@ -52,12 +55,11 @@ impl Kind {
         if text.is_empty() {
             return Err("has no value".into());
         }
-        let word = |words: &[&'static str]| {
-            let text =
-                if ["∞", "infinity", "infinite"].contains(&&*text.to_ascii_lowercase()) { INFINITE } else { text };
-            words.iter().find(|word| word.eq_ignore_ascii_case(text)).map(|word| Value::Word(word))
-        };
+        let word = |words: &[&'static str]| synonyms::word_among(text, words).map(Value::Word);
         match self {
+            Self::Quantity { unit: Unit::Bits, .. } if is_time(text) => {
+                bounded(Unit::Seconds, text, 0.0, f64::MAX).map(Value::Seconds)
+            }
             Self::Quantity { unit, least, most, words } => {
                 word(words).map_or_else(|| bounded(unit, text, least, most).map(Value::Number), Ok)
             }
@@ -79,6 +81,22 @@ impl Kind {
                 .map(Value::Shares),
             Self::Text if text.len() > LONGEST_TEXT => Err("is too long".into()),
             Self::Text => Ok(Value::Text(text.into())),
+        }
+    }
+
+    /// A value past the bounds too, as one that was worked out from other keys may be.
+    pub fn parse_unbounded(self, text: &str) -> Option<Value> {
+        bounded(self.unit()?, text, 0.0, f64::MAX).ok().map(Value::Number)
+    }
+
+    /// What was typed over a value on show. A bare number takes the unit that was shown.
+    pub fn typed_over(self, shown: Option<&Value>, typed: &str) -> String {
+        let is_bare = !typed.trim().is_empty() && unit_of(typed).is_empty();
+        match shown {
+            Some(value @ (Value::Number(_) | Value::Bytes(_) | Value::Seconds(_))) if is_bare => {
+                format!("{} {}", typed.trim(), unit_of(&self.show(value))).trim_end().into()
+            }
+            _ => typed.into(),
         }
     }
 
@@ -112,6 +130,10 @@ impl Kind {
             Value::Number(number) => self.unit().unwrap_or(Unit::Plain).write(*number),
             Value::Word(word) => (*word).into(),
             Value::Bytes(bytes) => format!("{bytes}B"),
+            Value::Seconds(seconds) => match Unit::Seconds.write(*seconds) {
+                natural if is_time(&natural) => natural,
+                bare => format!("{bare}s"),
+            },
             Value::Shares(shares) => shares.iter().map(f64::to_string).collect::<Vec<_>>().join(";"),
             Value::Text(text) => text.clone(),
         }
@@ -124,9 +146,14 @@ impl Kind {
             (Value::Number(number), Some(Unit::Count)) => number.to_string(),
             (Value::Number(number), Some(unit)) => unit.show_to(*number, 4),
             (Value::Bytes(bytes), _) => format!("{bytes} B"),
+            (Value::Seconds(seconds), _) => Unit::Seconds.show_to(*seconds, 4),
             _ => self.write(value),
         }
     }
+}
+
+fn is_time(text: &str) -> bool {
+    unit_of(text).contains(char::is_alphabetic) && Unit::Seconds.parse(text).is_ok()
 }
 
 fn bounded(unit: Unit, text: &str, least: f64, most: f64) -> Result<f64, String> {

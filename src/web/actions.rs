@@ -182,7 +182,7 @@ fn input(app: &mut App, action: &str, argument: &str, control: &Node) -> Result<
 
 fn change(app: &mut App, action: &str, argument: &str, control: &Node) -> Result<(), Error> {
     match action {
-        "edit" => app.bench.edit(argument, &control.value()),
+        "edit" => app.bench.type_into(argument, &control.value()),
         "constant" => app.bench.stage.set_constant(control.is_checked()),
         "backoff" => app.bench.stage.choose_backoff(control.value().parse().ok()),
         "embed" => share::write_snippet(app),

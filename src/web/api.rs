@@ -4,7 +4,7 @@ use super::app::{App, Pairs};
 use super::dom::{Listener, Node, document, media_query, now, window};
 use super::{actions, frame_loop};
 use crate::experiment::Run;
-use crate::scenario::{Error, PARAMETERS, Scenario, nearest, parameter, text};
+use crate::scenario::{Error, PARAMETERS, Scenario, nearest, parameter, synonyms, text};
 use crate::traffic::trace::TraceReader;
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
@@ -37,7 +37,11 @@ pub fn is_our_attribute(name: &str) -> bool {
             && !name.contains(['-', '_', ':'])
             && nearest(name, PARAMETERS.iter().map(|p| p.key)).is_some_and(|key| strsim::osa_distance(key, name) <= 1)
     };
-    parameter(name).is_some() || text::is_view_key(name) || name == "lab" || name.starts_with("sweep") || is_slip()
+    parameter(&synonyms::key(name)).is_some()
+        || text::is_view_key(name)
+        || name == "lab"
+        || name.starts_with("sweep")
+        || is_slip()
 }
 
 fn thrown(error: &dyn std::fmt::Display) -> JsError {

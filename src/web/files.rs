@@ -70,7 +70,7 @@ impl App {
         let contents = decode_text(bytes);
         match Lab::from_saved(&contents) {
             Some(lab) => self.open_lab(lab?),
-            None => self.open(&saved::pairs(&contents)?),
+            None => self.open(&saved::file_pairs(name, &contents)?),
         }
     }
 

@@ -31,6 +31,12 @@ fn a_point_is_the_run_of_its_scenario() {
 }
 
 #[test]
+fn a_swept_key_leaves_its_twin_in_place() {
+    let study = study("mu=5 lambda=1 rate=1e6,2e6 packets=1000 seed=1");
+    assert_eq!(study.points()[1].report, report("mu=5 lambda=1 rate=2e6 packets=1000"));
+}
+
+#[test]
 fn replications_use_consecutive_seeds() {
     let all = study("load=0.5 packets=1e4 seed=7 replications=3").points()[0].report.clone();
     let each = [7, 8, 9].map(|seed| value(&report(&format!("load=0.5 packets=1e4 seed={seed}")), "delay"));
@@ -55,11 +61,18 @@ fn bad_sweeps_are_refused_before_anything_runs() {
         ("load=0..1:0", "must rise"),
         ("load=0.5,x", "load=x is not a number"),
         ("arrivals=poisson..uniform", "list the values"),
-        ("load=0.1,0.2 lambda=1", "contradicts"),
+        ("load=0.1,0.2 lambda=1", "contradict"),
         ("model=ring stations=1..4", "stations=1 makes no ring"),
         ("load=0.1,0.2 metrics=dealy", "did you mean delay"),
         ("load=0.1,0.2 replications=0", "replications=0"),
         ("x=load", "no values"),
+        ("load=0.1,0.2 metrics=delay metrics=loss", "contradict"),
+        ("protocol=802.3,token mu=5", "mu=5 does not apply"),
+        ("seed=9e15 replications=2", "seed=9000000000000001 is over the limit"),
+        ("lambda=10,20 mu=100 metrics=draws", "lambda cannot be swept"),
+        ("load=0.1,0.2 mu=1,2 servers=1,2 capacity=3,4 metrics=draws", "cannot be swept"),
+        ("packets=1e6 metrics=draws", "2 to 100000 draws"),
+        ("lambda=0 metrics=draws", "above 0"),
     ] {
         let message = Sweep::parse(text).and_then(|sweep| sweep.runs()).map(|_| ()).expect_err(text).to_string();
         assert!(message.contains(cause), "{text}: {message}");

@@ -41,7 +41,7 @@ fn is_relevant(parameter: &Parameter, scenario: &Scenario, settings: &Settings) 
         "model" | "trace" => false,
         "lambda" | "load" if settings.is_saturated() => false,
         "shape" | "skew" => complete.get(parameter.key).is_some(),
-        "positions" | "spacing" => scenario.get(parameter.key).is_some(),
+        "positions" | "spacing" | "service_time" => scenario.get(parameter.key).is_some(),
         _ => parameter.scope.has(settings.protocol),
     }
 }

@@ -134,14 +134,22 @@ impl Bench {
     pub fn edit(&mut self, key: &str, text: &str) {
         let Ok(parameter) = known_parameter(key) else { return };
         // Places set by hand belong to one number of stations.
-        let scenario = self.scenario.clone().without(&[key, if key == "stations" { "positions" } else { key }]);
+        let scenario = self.scenario.clone().without(if key == "stations" { &["positions"] } else { &[] });
         let edited = match text.trim() {
-            "" => Ok(scenario.without(parameter.twin.as_slice())),
-            text => parameter.parse(text).map(|value| scenario.with(parameter.key, value)),
+            "" => Ok(scenario.without(&[key]).without(parameter.twins)),
+            text => {
+                parameter.parse(text).map(|value| scenario.changed(&Scenario::default().with(parameter.key, value)))
+            }
         };
         if let Err(error) = edited.and_then(|scenario| self.apply(scenario)) {
             self.controls.show_error(key, &error);
         }
+    }
+
+    /// A field has been given this text.
+    pub fn type_into(&mut self, key: &str, text: &str) {
+        let Ok(parameter) = known_parameter(key) else { return };
+        self.edit(key, &parameter.kind.typed_over(self.settings.complete.get(key), text));
     }
 
     pub fn slide(&mut self, key: &str, position: &str) {
