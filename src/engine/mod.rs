@@ -3,6 +3,7 @@
 mod calendar;
 mod random;
 mod time;
+mod ziggurat;
 
 pub use calendar::{Calendar, Handle, Moment, Rank};
 pub use random::{Purpose, Stream, fresh_seed};

@@ -1,7 +1,7 @@
 //! Random streams that give the same bits on every target.
 
+use super::ziggurat;
 use rand::{Rng, RngExt, SeedableRng};
-use rand_distr::{Distribution, Exp1, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 const BLOCK: usize = 128;
@@ -81,14 +81,14 @@ impl Stream {
     fn draw_block(&mut self) {
         let mut generator = self.generator.clone();
         for draw in &mut self.exponentials {
-            *draw = Exp1.sample(&mut generator);
+            *draw = ziggurat::exponential(&mut generator);
         }
         (self.generator, self.used) = (generator, 0);
     }
 
     /// Normal with mean 0 and deviation 1.
     pub fn normal(&mut self) -> f64 {
-        StandardNormal.sample(&mut self.generator)
+        ziggurat::normal(&mut self.generator)
     }
 
     /// Pareto with minimum 1.
