@@ -3,6 +3,10 @@
 //! **Tie rule.** Events run in order of time, then of [`Rank`], then in the order they were scheduled.
 
 use super::{NEVER, Ticks};
+use std::collections::BTreeMap;
+
+/// When the array passes this length, its later half moves into the tree.
+const MOST_NEAR: usize = 256;
 
 /// The order of events within one instant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,56 +34,91 @@ impl Moment {
     pub const NEVER: Self = Self { time: NEVER, rank: Rank::Hearing };
 }
 
-/// Names a scheduled event, to cancel it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Names a scheduled event, to cancel it. Handles compare in the order in which their events run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Handle {
     pub time: Ticks,
-    serial: u32,
+    /// The rank in the top byte, and below it the number of the call that scheduled the event.
+    tie_breaker: u64,
 }
 
 impl Handle {
-    pub const NONE: Self = Self { time: NEVER, serial: 0 };
+    pub const NONE: Self = Self { time: NEVER, tie_breaker: 0 };
+
+    #[inline(always)]
+    fn moment(self) -> Moment {
+        use Rank::*;
+        const RANKS: [Rank; 8] = [Ending, Arrival, Token, Header, Beginning, Hearing, Hearing, Hearing];
+        Moment { time: self.time, rank: RANKS[(self.tie_breaker >> 56) as usize % RANKS.len()] }
+    }
 }
 
-#[derive(Clone, Copy)]
-struct Entry<E> {
-    time: Ticks,
-    serial: u32,
-    rank: Rank,
-    event: E,
-}
-
-/// A sorted array with the next event last. Our models hold few events and schedule most of them near the front,
-/// where this beats a heap. It allocates only when it grows past its largest size so far.
+/// Most models hold few events and schedule most of them near the front, where a sorted array beats a heap. A tree
+/// takes the rest, so that a crowded calendar costs only the logarithm of its size.
 pub struct Calendar<E> {
-    entries: Vec<Entry<E>>,
-    serial: u32,
+    /// The next events, with the very next last. Empty only if `far` is.
+    near: Vec<(Handle, E)>,
+    /// Events that run after all of those.
+    far: BTreeMap<Handle, E>,
+    scheduled: u64,
 }
 
 impl<E> Default for Calendar<E> {
     fn default() -> Self {
-        Self { entries: Vec::new(), serial: 0 }
+        Self { near: Vec::new(), far: BTreeMap::new(), scheduled: 0 }
     }
 }
 
 impl<E: Copy> Calendar<E> {
     #[inline(always)]
     pub fn schedule(&mut self, time: Ticks, rank: Rank, event: E) -> Handle {
-        self.serial = self.serial.wrapping_add(1);
-        let entry = Entry { time, serial: self.serial, rank, event };
-        let mut place = self.entries.len();
-        self.entries.push(entry);
-        let entries = self.entries.as_mut_slice();
+        self.scheduled += 1;
+        let handle = Handle { time, tie_breaker: (rank as u64) << 56 | self.scheduled };
+        if self.near.len() >= MOST_NEAR {
+            self.spill();
+        }
+        if self.far.is_empty() || handle < self.near[0].0 {
+            self.insert_near(handle, event);
+        } else {
+            self.insert_far(handle, event);
+        }
+        handle
+    }
+
+    #[inline(always)]
+    fn insert_near(&mut self, handle: Handle, event: E) {
+        let mut place = self.near.len();
+        self.near.push((handle, event));
+        let entries = self.near.as_mut_slice();
         while place > 0 {
             let other = entries[place - 1];
-            if other.time > time || (other.time == time && other.rank > rank) {
+            if other.0.time > handle.time || (other.0.time == handle.time && other.0.tie_breaker > handle.tie_breaker) {
                 break;
             }
             entries[place] = other;
             place -= 1;
         }
-        entries[place] = entry;
-        Handle { time, serial: self.serial }
+        entries[place] = (handle, event);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn insert_far(&mut self, handle: Handle, event: E) {
+        self.far.insert(handle, event);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn spill(&mut self) {
+        self.far.extend(self.near.drain(..MOST_NEAR / 2));
+    }
+
+    /// For an array of at most one event.
+    #[cold]
+    #[inline(never)]
+    fn refill(&mut self) {
+        self.near.extend(std::iter::from_fn(|| self.far.pop_first()).take(MOST_NEAR / 2));
+        self.near.reverse();
     }
 
     /// Does nothing if the event has run or was cancelled.
@@ -87,24 +126,32 @@ impl<E: Copy> Calendar<E> {
         if handle == Handle::NONE {
             return;
         }
-        if let Some(place) = self.entries.iter().rposition(|e| e.serial == handle.serial && e.time == handle.time) {
-            self.entries.remove(place);
+        match self.near.iter().rposition(|(other, _)| other.tie_breaker == handle.tie_breaker) {
+            Some(place) => _ = self.near.remove(place),
+            None => _ = self.far.remove(&handle),
+        }
+        if self.near.is_empty() && !self.far.is_empty() {
+            self.refill();
         }
     }
 
     #[inline(always)]
     pub fn next(&self) -> Moment {
-        self.entries.last().map_or(Moment::NEVER, |entry| Moment { time: entry.time, rank: entry.rank })
+        self.near.last().map_or(Moment::NEVER, |(handle, _)| handle.moment())
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<E> {
-        self.entries.pop().map(|entry| entry.event)
+        if !self.far.is_empty() && self.near.len() == 1 {
+            self.refill();
+        }
+        self.near.pop().map(|(_, event)| event)
     }
 
     /// The events in the order in which they will run.
     pub fn pending(&self) -> impl Iterator<Item = (Ticks, E)> + '_ {
-        self.entries.iter().rev().map(|entry| (entry.time, entry.event))
+        let near = self.near.iter().rev().map(|(handle, event)| (handle, event));
+        near.chain(&self.far).map(|(handle, event)| (handle.time, *event))
     }
 }
 
@@ -141,16 +188,39 @@ mod tests {
     }
 
     #[test]
+    fn a_crowded_calendar_keeps_the_order_of_a_sorted_list() {
+        let mut stream = crate::engine::Stream::new(1, crate::engine::Purpose::Sweep);
+        let (mut calendar, mut list) = (Calendar::default(), Vec::<(Ticks, Rank, u32, Handle)>::new());
+        // It grows to thousands of events, and then drains.
+        for step in 0..20_000 {
+            let now = Ticks::from(step);
+            match stream.below(if step < 8000 { 8 } else { 3 }) {
+                0 if !list.is_empty() => calendar.cancel(list.remove(stream.below(list.len() as u32) as usize).3),
+                1 => assert_eq!(calendar.pop(), (!list.is_empty()).then(|| list.remove(0).2)),
+                _ => {
+                    let time = now + Ticks::from(stream.below(3000));
+                    let rank = [Rank::Ending, Rank::Hearing][stream.below(2) as usize];
+                    let place = list.partition_point(|other| (other.0, other.1) <= (time, rank));
+                    list.insert(place, (time, rank, step, calendar.schedule(time, rank, step)));
+                }
+            }
+            assert!(calendar.near.len() <= MOST_NEAR);
+            assert_eq!(calendar.next().time, list.first().map_or(NEVER, |first| first.0));
+        }
+        assert!(calendar.pending().eq(list.iter().map(|entry| (entry.0, entry.2))));
+    }
+
+    #[test]
     fn a_steady_flow_of_events_does_not_allocate() {
         let mut calendar = Calendar::default();
         for time in 0..20 {
             calendar.schedule(time, Rank::Ending, 'a');
         }
-        let storage = (calendar.entries.as_ptr(), calendar.entries.capacity());
+        let storage = (calendar.near.as_ptr(), calendar.near.capacity());
         for time in 20..10_000 {
             calendar.pop();
             calendar.schedule(time, Rank::Ending, 'a');
         }
-        assert_eq!(storage, (calendar.entries.as_ptr(), calendar.entries.capacity()));
+        assert_eq!(storage, (calendar.near.as_ptr(), calendar.near.capacity()));
     }
 }
