@@ -14,6 +14,8 @@ const PACKETS_TO_FIT: f64 = 1e9;
 /// Ticks in a mean packet: what we ask for, and the least we accept when traffic is very sparse.
 const FINE: f64 = 1e6;
 const COARSE: f64 = 1e3;
+/// With fewer ticks than this between arrivals, rounding would change their rate.
+const LEAST_GAP: f64 = 100.0;
 
 /// Rounds a non-negative number of ticks.
 #[inline(always)]
@@ -56,7 +58,8 @@ impl Clock {
         loop {
             let per_packet = self.ticks_per_second * service;
             let finer_fits = 10.0 * self.ticks_per_second * gap * PACKETS_TO_FIT < HORIZON as f64;
-            if per_packet >= FINE || (per_packet >= COARSE && !finer_fits) {
+            let resolves_gaps = self.ticks_per_second * gap >= LEAST_GAP;
+            if resolves_gaps && (per_packet >= FINE || (per_packet >= COARSE && !finer_fits)) {
                 return self;
             }
             self.ticks_per_second *= 10.0;

@@ -1,5 +1,6 @@
 //! Cables, rings and traffic that a model cannot simulate.
 
+use super::table::MOST_LOAD;
 use super::{Error, Model, Protocol, Scenario, Scope, Settings};
 use crate::traffic::Spread;
 
@@ -37,6 +38,8 @@ pub fn check(settings: &Settings, scenario: &Scenario) -> Result<(), Error> {
         ("size", format!("is shorter than its {}: a packet contains its header", scenario.pair("header")))
     } else if settings.protocol == Protocol::SlottedAloha && settings.workload.sizes != Spread::Fixed {
         ("sizes", "does not fit slotted-aloha, whose slot is one frame time. Allowed: fixed".into())
+    } else if scenario.number("stream").is_some_and(|stream| stream * settings.service() > MOST_LOAD) {
+        ("stream", format!("makes a load over the limit of {MOST_LOAD}"))
     } else if Scope::PREDICTING.has(settings.protocol) && (settings.is_saturated() || settings.workload.closed) {
         let key = if settings.is_saturated() { "arrivals" } else { "loop" };
         (key, "does not suit the fast model, whose table is for open-loop traffic. Use model=bus".into())

@@ -2,7 +2,7 @@
 
 use super::{Model, Protocol, Scenario};
 use crate::engine::Clock;
-use crate::traffic::{Pattern, Placement, Workload};
+use crate::traffic::{Pattern, Placement, Spread, Workload};
 
 /// How much a station, or the queue, can hold.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,6 +105,13 @@ impl Settings {
     /// Whether nothing limits the number of packets waiting.
     pub fn can_grow(&self) -> bool {
         self.room == Room::Unlimited && !self.workload.closed && !self.is_saturated()
+    }
+
+    /// Whether a saturated queue may hold too few bytes to keep all its servers busy.
+    pub fn servers_may_lack_room(&self) -> bool {
+        let Room::Bytes { bytes, with_sending: true } = self.room else { return false };
+        let all_fit = self.workload.sizes == Spread::Fixed && bytes >= self.servers as f64 * self.size;
+        self.is_saturated() && self.servers > 1 && !all_fit
     }
 
     /// Seconds for a bit to go once round the ring.

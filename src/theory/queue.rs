@@ -174,6 +174,9 @@ pub fn growth(settings: &Settings) -> f64 {
 
 pub fn exact(settings: &Settings) -> Exact {
     let workload = &settings.workload;
+    if settings.servers_may_lack_room() {
+        return Exact::default();
+    }
     if is_unstable(settings) == Some(true) || settings.is_saturated() {
         return Exact { utilization: Some(1.0), throughput: Some(1.0), idle: Some(0.0), ..Exact::default() };
     }

@@ -121,7 +121,7 @@ pub struct Source {
     schedule: Schedule,
     pattern: Pattern,
     closed: bool,
-    /// The stations of packets added by hand to a closed loop.
+    /// The stations of a closed loop whose next release starts no gap.
     extra: Vec<usize>,
     stations: u32,
     ticks_per_second: f64,
@@ -271,7 +271,7 @@ impl Source {
         }
     }
 
-    /// Allows for a packet that was added by hand, which would otherwise go round a closed loop for ever.
+    /// Has a closed loop pass over one release: that of a packet added by hand, or of a source that is to wait.
     pub fn skip_next_release(&mut self, station: usize) {
         if self.closed {
             self.extra.push(station);

@@ -36,6 +36,9 @@ pub struct Queue {
     waiting_ticks: i128,
     sending_ticks: i128,
     observers: Option<Observers>,
+    /// With saturated sources, those whose packet found the room taken. Each would offer and lose another at once, for
+    /// ever, so it waits for a departure.
+    blocked: Option<Vec<usize>>,
 }
 
 impl Queue {
@@ -49,6 +52,7 @@ impl Queue {
             limit: Limit::new(settings),
             waiting_ticks: 0,
             sending_ticks: 0,
+            blocked: settings.is_saturated().then(Vec::new),
             observers: settings.observers.filter(|_| rate > 0.0).map(|multiple| Observers {
                 stream: Stream::new(settings.seed, Purpose::Observers),
                 mean_gap: settings.clock.ticks_per_second / (multiple * rate),
@@ -95,6 +99,9 @@ impl Queue {
         world.meter.serving.fall(world.now);
         world.deliver(server as usize, job.packet, started, world.now);
         world.source.release(job.source, world.now);
+        if let Some(blocked) = &mut self.blocked {
+            blocked.drain(..).for_each(|source| world.source.release(source, world.now));
+        }
         match self.dequeue() {
             Some(next) => self.start(world, server, next),
             None => self.free_servers.push(server),
@@ -134,6 +141,10 @@ impl Machine for Queue {
         let waiting = self.waiting_ticks + i128::from(packet.length);
         let would_wait = || if self.free_servers.is_empty() { waiting } else { 0 };
         if !self.limit.admits(held as usize, waiting + self.sending_ticks, would_wait) {
+            if let Some(blocked) = self.blocked.as_mut().filter(|_| held > 0) {
+                blocked.push(source);
+                world.source.skip_next_release(source);
+            }
             return world.overflow(source, packet);
         }
         if held == 0 {

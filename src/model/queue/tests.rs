@@ -133,3 +133,16 @@ fn pending_events_are_listed_in_the_order_they_run() {
     let three = run.settings().clock.ticks(3.0);
     assert_eq!(run.pending(), [(three, Pending::Departure { server: 0, packet: 1 }), (three, Pending::Arrival)]);
 }
+
+#[test]
+fn a_saturated_source_with_no_room_waits_for_a_departure() {
+    let report = report("model=queue arrivals=saturated servers=2 capacity=1500B sizes=fixed duration=10");
+    assert_eq!((report.simulated_time, report.count("delivered")), (10.0, Some(10)));
+    assert_eq!((value(&report, "utilization"), report.metric("utilization").unwrap().theory), (0.5, None));
+}
+
+#[test]
+fn very_dense_arrivals_keep_their_rate() {
+    let report = report("servers=1024 load=1000 arrivals=in-phase buffer=0 duration=0.1");
+    assert_close(report.count("offered").unwrap() as f64 / 102_400.0, 1.0, 0.005);
+}
