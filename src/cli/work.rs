@@ -83,9 +83,9 @@ pub fn in_parallel<Item: Sync, Outcome: Send>(
 
 pub fn reports(runs: &[Settings]) -> Vec<Report> {
     in_parallel(runs, &|settings, report| {
-        let mut run = Run::new(settings.clone());
+        let (mut run, start) = (Run::new(settings.clone()), Instant::now());
         while !run.is_finished() {
-            run.advance(SLICE);
+            run.advance_briefly(SLICE, &|| start.elapsed().as_secs_f64());
             match run.calibrating() {
                 Some(share) => report(share, "calibrating"),
                 None => report(run.progress(), "simulating"),

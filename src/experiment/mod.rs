@@ -19,13 +19,13 @@ mod sweep;
 pub use metrics::{METRICS, Metric, metric};
 pub use plot::Plot;
 pub use report::{Measurement, Report};
-pub use run::Run;
+pub use run::{Run, SLICE_SECONDS};
 pub use study::{Point, Sheet, Study};
 pub use sweep::{Axis, Sweep};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// The host's clock in seconds, for the few results that are timings.
+/// The host's clock in seconds, to end a slice of work, and for the few results that are timings.
 pub type Stopwatch<'a> = &'a dyn Fn() -> f64;
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 //! sliced changes nothing.
 
 use super::calibration::TableSource;
-use super::{Report, metrics};
+use super::{Report, Stopwatch, metrics};
 use crate::engine::{HORIZON, Ticks};
 use crate::model::bus::{Bus, distributed::Distributed};
 use crate::model::fast::Fast;
@@ -21,6 +21,9 @@ pub const MOST_EVENTS: u64 = 100_000_000;
 const PRECISION: f64 = 0.01;
 const LEAST_PACKETS: u64 = 1 << 15;
 const UNSTABLE_PACKETS: u64 = 1 << 19;
+/// A slice of work ends at the first look at the host's clock after this long.
+pub const SLICE_SECONDS: f64 = 0.003;
+const EVENTS_BETWEEN_LOOKS: u64 = 1 << 17;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ending {
@@ -141,6 +144,27 @@ impl Run {
     /// Runs about this many events more.
     pub fn advance(&mut self, events: u64) {
         self.advance_until(HORIZON, events);
+    }
+
+    /// The same, but stops sooner once [`SLICE_SECONDS`] have passed on the host's clock.
+    pub fn advance_briefly(&mut self, events: u64, stopwatch: Stopwatch) {
+        let (deadline, is_calibrating) = (stopwatch() + SLICE_SECONDS, self.machine.is_none());
+        let mut left = events;
+        while left > 0 && !self.is_finished() && self.machine.is_none() == is_calibrating {
+            let step = left.min(self.events_between_looks());
+            self.advance(step);
+            left -= step;
+            if stopwatch() >= deadline {
+                return;
+            }
+        }
+    }
+
+    /// On a cable, one event can cost time in proportion to the stations, or even to their square.
+    pub fn events_between_looks(&self) -> u64 {
+        let is_on_cable = self.settings.model() == Model::Bus || self.machine.is_none();
+        let stations = if is_on_cable { self.settings.stations as u64 } else { 1 };
+        EVENTS_BETWEEN_LOOKS / stations
     }
 
     pub fn finish(mut self) -> Report {

@@ -62,7 +62,7 @@ impl Study {
         }
     }
 
-    /// Runs about this many events of the first remaining run.
+    /// Runs one slice, of at most this many events, of the first remaining run.
     pub fn advance(&mut self, events: u64, stopwatch: Stopwatch) {
         let Some((mut run, mut seconds)) =
             self.current.take().or_else(|| Some((Run::new(self.remaining().first()?.clone()), 0.0)))
@@ -70,7 +70,7 @@ impl Study {
             return;
         };
         let (is_calibrating, before) = (run.calibrating().is_some(), stopwatch());
-        run.advance(events);
+        run.advance_briefly(events, stopwatch);
         seconds += if is_calibrating { 0.0 } else { stopwatch() - before };
         if run.is_finished() {
             self.record(Report { host_seconds: self.is_timed().then_some(seconds), ..run.report() });

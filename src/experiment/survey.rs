@@ -3,7 +3,7 @@
 use super::{Metric, Report, Run, Stopwatch};
 use crate::scenario::{Model, Scenario, Settings, Unit, rounded};
 
-/// Events between looks at the clock: well under a millisecond for most models.
+/// Events in a slice: well under a millisecond for most models.
 const SLICE: u64 = 8192;
 
 /// All points pass a stage before any goes on to the next, the cheapest first. A point passes when its relative
@@ -46,7 +46,7 @@ impl Probe {
     /// Returns whether there is a new report.
     fn work(&mut self, metrics: &[&Metric], stopwatch: Stopwatch) -> bool {
         let (is_calibrating, before) = (self.run.calibrating().is_some(), stopwatch());
-        self.run.advance(SLICE.max(self.run.events() / 64).min(4 * SLICE));
+        self.run.advance_briefly(SLICE.max(self.run.events() / 64).min(4 * SLICE), stopwatch);
         if is_calibrating {
             return false;
         }

@@ -81,7 +81,7 @@ impl Job {
                 }
                 (None, None) => self.run = Some(Run::new(self.scenario.resolve().map_err(|error| thrown(&error))?)),
                 (None, Some(run)) if run.is_finished() => return Ok(Some(run.report().to_json())),
-                (None, Some(run)) => run.advance(32_768),
+                (None, Some(run)) => run.advance_briefly(32_768, &now),
             }
         }
         Ok(None)

@@ -80,6 +80,18 @@ fn the_queues_fast_path_is_the_watched_run() {
     }
 }
 
+/// The stopwatch is a fake, on which every look finds that a slice's time has passed.
+#[test]
+fn a_slice_looks_at_the_clock_soon_where_events_are_costly() {
+    let looks = std::cell::Cell::new(0.0);
+    let slice = |scenario: &str| {
+        let mut run = Run::new(settings(scenario));
+        run.advance_briefly(u64::MAX, &|| looks.replace(looks.get() + 1.0));
+        run.events()
+    };
+    assert_eq!([slice("model=bus stations=1024 arrivals=in-phase"), slice("model=queue")], [128, 131_072]);
+}
+
 #[test]
 fn each_stop_is_exact() {
     assert_eq!(report("packets=12345").count("offered"), Some(12_345));

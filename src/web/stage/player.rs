@@ -4,15 +4,24 @@ use super::pace::Pace;
 use super::scene::{Reaction, Scene, Weight};
 use super::{bus::BusScene, fast::FastScene, queue::QueueScene, ring::RingScene};
 use crate::engine::{HORIZON, Ticks};
-use crate::experiment::Run;
+use crate::experiment::{Run, SLICE_SECONDS};
 use crate::scenario::{Model, Settings};
+use crate::web::dom;
 
 /// Beyond this in one frame the stage falls behind instead of the page.
 const MOST_EVENTS_A_FRAME: u64 = 3000;
-const MOST_EVENTS_TO_OPEN: u64 = 3000;
 const MOST_EVENTS_TO_SEEK: u64 = 200_000;
 /// Real seconds for which a sentence is safe from lesser ones; an equal one may replace it after half of that.
 const SENTENCE_HOLD: f64 = 1.6;
+
+/// Says whether there is time for one more event. It looks at the clock now and then, as events can be costly.
+fn within_budget() -> impl FnMut() -> bool {
+    let (deadline, mut events) = (dom::now() + 10.0 * SLICE_SECONDS, 0);
+    move || {
+        events += 1;
+        events <= MOST_EVENTS_A_FRAME && (events % 32 != 0 || dom::now() < deadline)
+    }
+}
 
 pub struct Player {
     pub run: Run,
@@ -94,7 +103,14 @@ impl Player {
 
     fn run_until(&mut self, time: f64, events: u64, is_deliberate: bool) -> Reaction {
         let until = (time as Ticks).clamp(self.run.now(), HORIZON);
-        self.run.advance_until(until, events);
+        let (last_event, deadline) = (self.run.events() + events, dom::now() + SLICE_SECONDS);
+        loop {
+            let before = self.run.events();
+            self.run.advance_until(until, (last_event - before).min(self.run.events_between_looks()));
+            if [before, last_event].contains(&self.run.events()) || dom::now() >= deadline {
+                break;
+            }
+        }
         self.now = if self.run.now() == until { time.min(HORIZON as f64) } else { self.run.now() as f64 };
         self.show_events(is_deliberate)
     }
@@ -118,7 +134,8 @@ impl Player {
             return;
         }
         // An event may slow the pace, so the run is taken only as far as the pace is certain.
-        while seconds > 1e-9 && self.run.events() < last_event && self.has_more_to_show() {
+        let deadline = dom::now() + SLICE_SECONDS;
+        while seconds > 1e-9 && self.run.events() < last_event && self.has_more_to_show() && dom::now() < deadline {
             let (wanted, before) = (self.pace.after(self.now, seconds), self.pace.shown(self.now));
             let certain = self.pace.slow_until().max(self.run.next_time() as f64);
             if wanted <= certain || self.is_waiting() {
@@ -134,7 +151,8 @@ impl Player {
     pub fn step(&mut self) {
         let limit =
             if self.now < self.pace.slow_until() { self.now + self.scene.longest_step() } else { f64::INFINITY };
-        for _ in 0..MOST_EVENTS_A_FRAME {
+        let mut has_time = within_budget();
+        while has_time() {
             if self.is_waiting() || self.run.next_time() as f64 > limit {
                 if limit.is_finite() {
                     self.run_until(limit, 1, true);
@@ -154,7 +172,8 @@ impl Player {
 
     /// Skips the quiet start, unless nothing happens for long.
     pub fn open(&mut self) {
-        while !self.is_waiting() && self.run.events() < MOST_EVENTS_TO_OPEN && !self.next_event().is_opening {}
+        let mut has_time = within_budget();
+        while !self.is_waiting() && has_time() && !self.next_event().is_opening {}
     }
 
     pub fn start_seeking(&mut self) {
@@ -167,7 +186,8 @@ impl Player {
 
     /// One frame's worth of skipping to the next landmark.
     pub fn seek(&mut self) {
-        for _ in 0..MOST_EVENTS_A_FRAME {
+        let mut has_time = within_budget();
+        while has_time() {
             if self.is_waiting() || self.seek_until.is_none_or(|until| self.run.events() >= until) {
                 (self.seek_until, self.sentence, self.sentence_age) =
                     (None, "There was none to skip to. Try more traffic.".into(), 0.0);
