@@ -1,8 +1,8 @@
 //! What the unit tests share.
 
-use crate::experiment::{Report, Run};
+use crate::experiment::{Report, Run, metric};
 use crate::model::{Event, What};
-use crate::scenario::{Scenario, Settings};
+use crate::scenario::{Scenario, Settings, Unit};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -26,6 +26,11 @@ pub fn value(report: &Report, key: &str) -> f64 {
     report.metric(key).and_then(|found| found.value).unwrap_or_else(|| panic!("no {key} for {}", report.scenario))
 }
 
+pub fn interval(report: &Report, key: &str) -> f64 {
+    let ci95 = report.metric(key).and_then(|found| found.ci95);
+    ci95.unwrap_or_else(|| panic!("no interval of {key} for {}: {:?}", report.scenario, report.notes()))
+}
+
 #[track_caller]
 pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
@@ -34,14 +39,16 @@ pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
 /// Twice the 95% interval is four standard errors. `rounding` is half a unit in the reference's last digit.
 #[track_caller]
 pub fn assert_meets(report: &Report, key: &str, expected: f64, rounding: f64) {
-    let (found, width) = (value(report, key), report.metric(key).unwrap().ci95.unwrap());
+    let (found, width) = (value(report, key), interval(report, key));
     assert!(
         (found - expected).abs() <= 2.0 * width + rounding,
         "{key} is {found} ± {width}, not {expected}, for {}",
         report.scenario
     );
+    // A share can be expected to be 0. A time is held to a tenth of itself, however short it is.
+    let least_width = if metric(key).unwrap().unit == Unit::Fraction && expected < 0.02 { 0.002 } else { 0.0 };
     assert!(
-        width <= 0.1 * expected.max(0.02),
+        width <= 0.1 * expected + least_width,
         "{key} is too uncertain to test: {found} ± {width} for {}",
         report.scenario
     );
@@ -194,7 +201,7 @@ pub fn any_scenario() -> impl Strategy<Value = String> {
     let detailed = (prop_oneof![any_queue(), any_bus(BUS_PROTOCOLS), any_ring()], any_traffic())
         .prop_map(|(model, traffic)| format!("{model} {traffic}"));
     let fast = (one_of(&["fast", "easy-fast", "base"]), 5..300u32, 1..9u32)
-        .prop_map(|(protocol, load, capacity)| format!("protocol={protocol} load={load}% capacity={capacity}"));
+        .prop_map(|(protocol, load, capacity)| format!("protocol={protocol} load={load}% capacity={capacity} seed=1"));
     prop_oneof![9 => detailed, 1 => fast]
 }
 

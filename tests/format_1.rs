@@ -8,6 +8,32 @@ use std::collections::BTreeSet;
 
 const FOLDER: &str = "tests/fixtures/format-1";
 
+/// Intervals of kinds that cannot be trusted, by file and metric. Reports now leave them out, and say why.
+const WITHDRAWN: [(&str, &str); 7] = [
+    // Too few losses.
+    ("precision-bus.json", "loss"),
+    ("arrivals-normal.json", "loss"),
+    // Too short a run.
+    ("trace-poisson.json", "delay wait in_system in_queue"),
+    ("trace-queue.json", "utilization throughput delay wait in_system in_queue idle"),
+    ("protocol-fast-calibrated.json", "utilization throughput delay wait in_system in_queue idle loss"),
+    ("sweep-replications.json.points[3]", "delay wait in_system in_queue"),
+    // Fixed phases.
+    (
+        "arrivals-constant.json",
+        "utilization throughput delay wait in_system in_queue idle loss efficiency overhead collisions delay_all",
+    ),
+];
+
+/// A value above 1 had been cut down to 1.
+const CORRECTED: (&str, f64) = ("arrivals-saturated-queue.json.metrics.throughput.value", 0.999926963615029);
+
+fn is_correction(path: &str, fresh: &Value) -> bool {
+    let withdrawn =
+        |(file, keys): &(&str, &str)| keys.split(' ').any(|key| path == format!("{file}.metrics.{key}.ci95"));
+    (fresh.is_null() && WITHDRAWN.iter().any(withdrawn)) || (path == CORRECTED.0 && *fresh == CORRECTED.1)
+}
+
 fn text(name: &str) -> String {
     std::fs::read_to_string(format!("{FOLDER}/{name}")).unwrap()
 }
@@ -35,7 +61,7 @@ fn differences(saved: &Value, fresh: &Value, path: &str) -> Vec<String> {
             .flat_map(|(index, item)| differences(item, &fresh[index], &format!("{path}[{index}]")))
             .collect(),
         Value::Number(number) if number.as_f64() == fresh.as_f64() => Vec::new(),
-        _ if saved == fresh => Vec::new(),
+        _ if saved == fresh || is_correction(path, fresh) => Vec::new(),
         _ => vec![format!("{path}: {saved} is now {fresh}")],
     }
 }

@@ -74,7 +74,12 @@ fn details(report: &Report) -> String {
 
 pub fn study(study: &Study) -> String {
     let sheet = study.sheet();
-    format!("{}\n\n{}{}", study.sweep, table(&[vec![sheet.header], sheet.rows].concat()), notes(study.common_notes()))
+    format!(
+        "{}\n\n{}{}",
+        study.sweep,
+        table(&[vec![sheet.header], sheet.rows].concat()),
+        notes(study.notes().iter().map(String::as_str))
+    )
 }
 
 pub fn lab(lab: &Lab, studies: &[Study]) -> String {

@@ -3,7 +3,7 @@
 use super::Run;
 use crate::model::fast::shipped;
 use crate::model::fast::table::{Cell, LOADS, PREAMBLE_BYTES, Table};
-use crate::scenario::{Scenario, Settings, Value};
+use crate::scenario::{MOST_FAST_PLACES, Scenario, Settings, Value};
 use crate::traffic::Spread;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -11,6 +11,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 #[cfg(not(target_arch = "wasm32"))]
 const SHIPPED_PACKETS: f64 = 400_000.0;
 const ON_DEMAND_PACKETS: f64 = 60_000.0;
+/// A cell whose buffers were still filling is measured again, with this many packets for each place on the bus.
+const PACKETS_PER_PLACE: f64 = 40.0;
+/// The share of a cell's packets that may pile up unnoticed.
+const TOLERATED_PILE_UP: f64 = 0.005;
 /// The monitor's reading wanders about the scenario's load, so a table must reach this much further.
 const LOAD_MARGIN: f64 = 1.4;
 /// Calibrations are kept, so that the points of a sweep share one.
@@ -27,16 +31,23 @@ fn cell_run(bus: &Scenario, [capacity, size, load]: [f64; 3], delivered: f64) ->
     scenario.with_number("warmup", 0.05 * seconds).resolve().ok().map(Run::new)
 }
 
+/// The share of the measured packets by which the backlog rose. They were neither delivered nor lost.
+fn piled_up(run: &Run) -> f64 {
+    (run.world.meter.totals(run.now()).held() - run.batches.snapshots()[0].held()) / run.measured().max(1) as f64
+}
+
 fn measured_cell(run: &Run) -> Cell {
     let (report, settings) = (run.report(), run.settings());
     let value = |key: &str| report.metric(key).and_then(|found| found.value);
     let unit = settings.clock.ticks_per_second * 8.0 * (settings.size + PREAMBLE_BYTES) / settings.rate;
-    let delivered = 1.0 - value("loss").unwrap_or(1.0);
+    let is_settled = piled_up(run) <= TOLERATED_PILE_UP;
+    // Once the buffers are full, what piled up until then is lost.
+    let delivered = 1.0 - value("loss").unwrap_or(1.0) - if is_settled { 0.0 } else { piled_up(run) };
     // As a ratio to the throughput, so that the chance variation of the offered load cancels.
     let cable_time = delivered
         * value("utilization").zip(value("throughput")).map_or(1.0, |(used, carried)| used / carried.max(1e-9));
     let mean_delay = value("delay").map_or(unit, |delay| delay * settings.clock.ticks_per_second);
-    Cell::measured(delivered, cable_time, mean_delay, &run.world.meter.delays, unit)
+    Cell { is_settled, ..Cell::measured(delivered, cable_time, mean_delay, &run.world.meter.delays, unit) }
 }
 
 fn detailed_bus(stations: usize, propagation: f64, rate: f64) -> Scenario {
@@ -58,6 +69,8 @@ pub struct Calibration {
     bus: Scenario,
     table: Arc<Table>,
     current: Option<Run>,
+    /// Whether the current run is its cell's second and longer one.
+    is_repeat: bool,
 }
 
 impl Calibration {
@@ -67,14 +80,22 @@ impl Calibration {
 
     fn advance(&mut self, events: u64) {
         let Some(&coordinates) = self.table.coordinates().get(self.table.cells.len()) else { return };
-        let mut run = self.current.take().or_else(|| cell_run(&self.bus, coordinates, ON_DEMAND_PACKETS));
-        run.iter_mut().for_each(|run| run.advance(events));
-        let cells = &mut Arc::make_mut(&mut self.table).cells;
-        match run {
-            Some(run) if run.is_finished() => cells.push(measured_cell(&run)),
-            Some(run) => self.current = Some(run),
+        let Some(mut run) = self.current.take().or_else(|| cell_run(&self.bus, coordinates, ON_DEMAND_PACKETS)) else {
             // Only a load too light for the clock to span is refused, and at such a load no frame waits.
-            None => cells.push(Cell::UNLOADED),
+            return Arc::make_mut(&mut self.table).cells.push(Cell::UNLOADED);
+        };
+        run.advance(events);
+        if !run.is_finished() {
+            self.current = Some(run);
+            return;
+        }
+        let (cell, places) = (measured_cell(&run), coordinates[0] * run.settings().stations as f64);
+        let longer = PACKETS_PER_PLACE * places;
+        self.is_repeat =
+            !cell.is_settled && !self.is_repeat && longer > ON_DEMAND_PACKETS && places <= MOST_FAST_PLACES;
+        self.current = cell_run(&self.bus, coordinates, longer).filter(|_| self.is_repeat);
+        if self.current.is_none() {
+            Arc::make_mut(&mut self.table).cells.push(cell);
         }
     }
 }
@@ -135,7 +156,8 @@ impl TableSource {
         {
             return source.clone();
         }
-        let calibration = Calibration { bus: bus.clone(), table: Arc::new(grid.clone()), current: None };
+        let calibration =
+            Calibration { bus: bus.clone(), table: Arc::new(grid.clone()), current: None, is_repeat: false };
         let source = Self::Calibrated(Arc::new(Mutex::new(calibration)));
         kept.insert(0, (bus, grid, source.clone()));
         kept.truncate(MOST_KEPT);
@@ -154,7 +176,8 @@ impl TableSource {
 
     pub fn progress(&self) -> f64 {
         let Self::Calibrated(calibration) = self else { return 1.0 };
-        let Calibration { table, current, .. } = &*locked(calibration);
-        (table.cells.len() as f64 + current.as_ref().map_or(0.0, Run::progress)) / table.loads.len() as f64
+        let Calibration { table, current, is_repeat, .. } = &*locked(calibration);
+        let share = if *is_repeat { 0.99 } else { current.as_ref().map_or(0.0, Run::progress) };
+        (table.cells.len() as f64 + share) / table.loads.len() as f64
     }
 }

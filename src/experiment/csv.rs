@@ -15,7 +15,14 @@ pub fn write(rows: &[Vec<String>]) -> String {
         // Writing to memory cannot fail.
         _ = writer.write_record(row.iter().map(|field| inert(field)));
     }
-    String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
+    let text = String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default();
+    // Without a byte-order mark Excel reads a code page. Other programs trip over one, so it is there only if needed.
+    if text.is_ascii() { text } else { format!("\u{FEFF}{text}") }
+}
+
+/// Our own words need no byte-order mark.
+fn in_ascii(notes: &str) -> String {
+    notes.replace('µ', "u").replace('μ', "mu").replace('λ', "lambda")
 }
 
 pub fn number(number: Option<f64>) -> String {
@@ -49,7 +56,7 @@ pub fn of_reports(reports: &[&Report]) -> String {
     }
     column("simulated_time", true, &|report| number(Some(report.simulated_time)));
     column("host_seconds", false, &|report| number(report.host_seconds));
-    column("notes", true, &|report| report.notes.join(" "));
+    column("notes", true, &|report| in_ascii(&report.notes().join(" ")));
     column("version", true, &|_| VERSION.into());
     write(&rows)
 }

@@ -1,6 +1,6 @@
 //! The first exercise of a simulation course: exponential draws by inverse transform.
 
-use super::{Measurement, Plot, Sweep};
+use super::{Measurement, Note, Plot, Sweep};
 use crate::engine::{Purpose, Stream};
 use crate::scenario::Error;
 use crate::stats::mean_of_replications;
@@ -34,6 +34,19 @@ pub fn check(sweep: &Sweep) -> Result<(), Error> {
         }
         _ => Ok(()),
     }
+}
+
+/// Names the keys that a sweep of draws alone has no use for.
+pub fn note(sweep: &Sweep) -> Option<String> {
+    // The others can set λ, by way of the load.
+    let is_used =
+        |key: &str| sweep.base.get("lambda").is_none() && ["stations", "servers", "size", "rate"].contains(&key);
+    let keys = sweep.base.entries().map(|(parameter, _)| parameter.key);
+    let keys: Vec<&str> = keys
+        .filter(|key| !["model", "lambda", "load", "mu", "packets", "seed"].contains(key) && !is_used(key))
+        .collect();
+    (sweep.point_count() == 0 && !keys.is_empty())
+        .then(|| Note::Unused { reason: "draws simulate nothing", keys }.sentence())
 }
 
 /// As many draws as the sweep has `packets`, at its rate λ, if it asks for them.

@@ -87,7 +87,7 @@ impl Report {
             ("simulated_time", Json::Number(self.simulated_time)),
             ("counts", Json::Object(self.counts.map(|(key, count)| (key, Json::Number(count as f64))).into())),
             ("metrics", Json::Object(metrics.collect())),
-            ("notes", Json::List(self.notes.iter().cloned().map(Json::Text).collect())),
+            ("notes", Json::List(self.notes().iter().cloned().map(Json::Text).collect())),
         ];
         if with_details {
             let distribution =

@@ -6,6 +6,9 @@ use crate::scenario::{Protocol, Scope, Settings, Unit};
 use crate::stats::{Estimate, fairness};
 use crate::theory::{Exact, PERCENTILES};
 
+/// The error that floating point can leave in a ratio of totals.
+const ROUNDING: f64 = 1e-12;
+
 /// Two running totals whose ratio is the metric.
 type Parts = fn(&Totals, &Settings) -> (f64, f64);
 
@@ -78,12 +81,39 @@ impl Metric {
         (self.theory)(exact).filter(|value| value.is_finite() && !is_biased)
     }
 
+    /// The batches in which it was neither 0 nor, for a share, 1. `None` for a metric that has no interval.
+    pub(super) fn eventful_batches(&self, run: &Run) -> Option<usize> {
+        let Method::Ratio(parts) = self.method else { return None };
+        let batches = run.batches.ratios(&|totals| parts(totals, &run.settings));
+        let count = |is_eventful: fn(f64) -> bool| batches.iter().filter(|&&ratio| is_eventful(ratio)).count();
+        let below_one =
+            if self.unit == Unit::Fraction { count(|ratio| (ratio - 1.0).abs() > ROUNDING) } else { usize::MAX };
+        Some(count(|ratio| ratio.abs() > ROUNDING).min(below_one))
+    }
+
+    /// Whether it can have this value.
+    pub(super) fn allows(&self, value: f64, settings: &Settings) -> bool {
+        // Base has no medium to share, so it carries any load.
+        let most = if self.unit == Unit::Fraction && settings.protocol != Protocol::Base { 1.0 } else { f64::MAX };
+        (0.0..=most).contains(&value)
+    }
+
     pub(super) fn estimate(&self, run: &Run) -> Option<Estimate> {
         let (settings, meter) = (&run.settings, &run.world.meter);
         let bare = |value: f64| Estimate { value, ci95: None };
         let estimate = match self.method {
             Method::Ratio(_) if self.key == "efficiency" && Scope::FAST.has(settings.protocol) => None,
-            Method::Ratio(parts) => run.batches.ratio(&meter.totals(run.now()), &|totals| parts(totals, settings)),
+            Method::Ratio(parts) => {
+                let up_to = |totals: Totals| run.batches.ratio(&totals, &|totals| parts(totals, settings));
+                let whole = up_to(meter.totals(run.now()))?;
+                // A frame that began in the warm-up counts whole, which makes up for the one unfinished at the end.
+                // Where that passes a bound, only its measured part counts.
+                if self.allows(without_rounding(whole.value), settings) {
+                    Some(whole)
+                } else {
+                    up_to(meter.totals_without_early(run.now())).map(|part| Estimate { value: part.value, ..whole })
+                }
+            }
             Method::Percentile(nth) => meter.delays.quantiles(&PERCENTILES[nth..=nth]).pop().map(bare),
             Method::Deviation => meter.delays.deviation().map(bare),
             Method::Fairness => {
@@ -93,13 +123,15 @@ impl Metric {
             Method::Extra => None,
         }?;
         let unit = if self.unit == Unit::Seconds { settings.clock.ticks_per_second } else { 1.0 };
-        // A frame is booked whole when it ends, which can push a short window's share just past 0 or 1.
-        let most = if self.unit == Unit::Fraction && settings.protocol != Protocol::Base { 1.0 } else { f64::MAX };
-        Some(Estimate {
-            value: (estimate.value / unit).clamp(0.0, most),
-            ci95: estimate.ci95.map(|width| width / unit),
-        })
+        let value =
+            if self.allows(estimate.value, settings) { estimate.value } else { without_rounding(estimate.value) };
+        Some(Estimate { value: value / unit, ci95: estimate.ci95.map(|width| width / unit) })
     }
+}
+
+/// Totals are whole numbers but their ratios are not, so one that is exactly 0 or 1 can come out just beside it.
+fn without_rounding(ratio: f64) -> f64 {
+    [0.0, 1.0].into_iter().find(|bound| (ratio - bound).abs() <= ROUNDING).unwrap_or(ratio)
 }
 
 pub fn metric(key: &str) -> Option<&'static Metric> {

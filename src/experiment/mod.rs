@@ -1,7 +1,9 @@
 //! Runs, sweeps and labs, all resumable in slices, and their reports.
 
+mod backlog;
 pub mod calibration;
 pub mod csv;
+mod doubts;
 pub mod draws;
 pub mod event_log;
 pub mod json;
@@ -15,11 +17,15 @@ mod run;
 mod study;
 pub mod survey;
 mod sweep;
+mod unused;
+mod wording;
 
+pub use doubts::Doubt;
 pub use metrics::{METRICS, Metric, metric};
+pub use notes::Note;
 pub use plot::Plot;
 pub use report::{Measurement, Report};
-pub use run::{Run, SLICE_SECONDS};
+pub use run::{Ending, Run, SLICE_SECONDS};
 pub use study::{Point, Sheet, Study};
 pub use sweep::{Axis, Sweep};
 

@@ -1,135 +1,250 @@
-//! What a reader should know about a run.
+//! What a reader should know about a run. `wording.rs` puts each note into words.
 
 use super::Run;
 use super::calibration::TableSource;
-use super::run::{Ending, MOST_EVENTS, MOST_PRESENT};
-use crate::scenario::{Model, Protocol, Scope, Settings, Unit, significant};
-use crate::theory;
+use super::doubts::{Doubt, Doubts};
+use super::run::Ending;
+use super::unused;
+use crate::scenario::{Model, Protocol, Room, Scope, Settings};
+use crate::theory::{self, Growth};
 use crate::traffic::{Pattern, Spread};
 
-/// Fewer batches than this give no interval; see `stats`.
+/// Fewer packets make fewer batches than give an interval; see `stats`.
 const LEAST_PACKETS_FOR_INTERVALS: u64 = 128;
+/// In bit/s. Half-duplex Ethernet has a longer slot above the first, and does not exist above the second.
+const FAST_ETHERNET: f64 = 100e6;
+const GIGABIT_ETHERNET: f64 = 1e9;
+/// Delay is interpolated well between cells of the fast model's table that differ by less than this factor.
+const GENTLE_RISE: f64 = 4.0;
 
-pub fn of(run: &Run) -> Vec<String> {
-    let settings = &run.settings;
-    let model_notes = match settings.model() {
-        Model::Queue => Vec::new(),
-        Model::Bus => bus(run),
-        Model::Ring => ring(settings),
-        Model::Fast => fast(run),
-    };
-    [instability(run)].into_iter().chain(model_notes).chain(traffic(settings)).chain(ending(run)).flatten().collect()
+/// Times are in seconds.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Note {
+    Unstable {
+        load: f64,
+        growth: Option<Growth>,
+    },
+    /// These metrics have no interval.
+    NoInterval {
+        doubt: Doubt,
+        metrics: Vec<&'static str>,
+    },
+    BarelyLongEnough,
+    /// This share of the measured packets went into building up the backlog.
+    ShortWarmUp(f64),
+    /// These metrics came out at values that cannot be, and are left out.
+    Impossible {
+        metrics: Vec<&'static str>,
+    },
+    Ended {
+        ending: Ending,
+        has_interval: bool,
+    },
+    NoTraffic,
+    NoArrival,
+    EndedInWarmUp,
+    TooFewPackets,
+    Replications(usize),
+    Unused {
+        reason: &'static str,
+        keys: Vec<&'static str>,
+    },
+    TraceSpeed(f64),
+    ServersLackRoom,
+    ShortFrames {
+        sending: f64,
+        round_trip: f64,
+    },
+    Unheard(u64),
+    /// What the standard has instead.
+    OutsideStandard(Vec<&'static str>),
+    NoSharedMediumAtThisRate,
+    GuardedSlots,
+    Reconstructed,
+    TokenLongerThanRing,
+    Calibrated,
+    OffTable(u64),
+    SteepTable {
+        factor: f64,
+    },
+    UnsettledTable,
+    TableIsForPoisson,
+    LossIgnoresSize,
+    PaperPredictor,
+    OneStream,
+    NoProtocol,
 }
 
-fn instability(run: &Run) -> Option<String> {
-    let settings = &run.settings;
-    let load = significant(settings.load, 4);
-    let growth = match theory::growth(settings) * settings.clock.seconds(run.now()) / 2.0 {
-        mean if settings.model() == Model::Queue && mean >= 1.0 => {
-            format!(" The mean number present is about (λ − μ)T/2 = {}.", significant(mean, 3))
+impl Note {
+    /// Whether two notes say the same thing, if with other figures.
+    pub fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::NoInterval { .. } | Self::Unused { .. } | Self::Ended { .. } | Self::OutsideStandard(_), _) => {
+                self == other
+            }
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
-        _ => String::new(),
-    };
-    run.is_unstable().then(|| {
-        format!("This run is unstable: at load {load} with no limit, the backlog grows without end, so delay and length have no steady value and no interval.{growth}")
-    })
+    }
+
+    /// One note for each doubt, with the metrics that it concerns.
+    pub fn of_doubts(doubted: &[(&'static str, Doubt)]) -> Vec<Self> {
+        let explained = doubted.iter().filter(|(_, doubt)| *doubt != Doubt::Unstable).copied();
+        grouped(explained).into_iter().map(|(doubt, metrics)| Self::NoInterval { doubt, metrics }).collect()
+    }
 }
 
-fn ending(run: &Run) -> [Option<String>; 2] {
-    let reason = run.ending.and_then(|ending| match ending {
-        Ending::AsAsked => None,
-        Ending::Precise => Some("Stopped when delay and throughput were known to 1%.".into()),
-        Ending::EventCap => Some(format!("Stopped at the cap of {MOST_EVENTS:e} events, short of 1% precision. Give packets or duration to run longer.")),
-        Ending::Unstable => Some("Stopped once the growth was plain.".into()),
-        Ending::Backlog => Some(format!("Stopped early at the limit of {MOST_PRESENT} waiting packets.")),
-        Ending::Horizon => Some("Stopped early at the limit of simulated time.".into()),
-        Ending::Drained if run.offered() == 0 => Some("There is no traffic, so there is nothing to measure.".into()),
-        Ending::Drained => Some("Stopped when the trace's last packet had left.".into()),
-    });
-    let shortfall = match run.is_finished() && run.offered() > 0 {
-        true if !run.is_warm => Some("The run ended within its warm-up, so nothing was measured.".into()),
-        true if run.measured() < LEAST_PACKETS_FOR_INTERVALS => {
-            Some("Too few packets for confidence intervals.".into())
+/// Keys by their reason, in order of first appearance.
+fn grouped<Reason: PartialEq>(keys: impl Iterator<Item = (&'static str, Reason)>) -> Vec<(Reason, Vec<&'static str>)> {
+    let mut groups: Vec<(Reason, Vec<&'static str>)> = Vec::new();
+    for (key, reason) in keys {
+        match groups.iter_mut().find(|(other, _)| *other == reason) {
+            Some((_, keys)) => keys.push(key),
+            None => groups.push((reason, vec![key])),
         }
-        _ => None,
-    };
-    [reason, shortfall]
+    }
+    groups
 }
 
-fn traffic(settings: &Settings) -> [Option<String>; 3] {
-    let workload = &settings.workload;
-    let is_heavy = |spread: Spread| matches!(spread, Spread::Pareto { shape } if shape <= 4.0);
-    let has_heavy_tail =
-        is_heavy(workload.sizes) || matches!(workload.pattern, Pattern::Renewal(gaps) if is_heavy(gaps));
-    let speed = workload.trace.as_ref().map_or(1.0, |trace| workload.total_rate() / trace.rate());
-    let ignored: Vec<&str> = settings
-        .complete
-        .entries()
-        .filter(|(parameter, _)| !parameter.scope.has(settings.protocol))
-        .map(|(parameter, _)| parameter.key)
-        .collect();
-    [
-        has_heavy_tail.then(|| "Pareto's tail makes means settle slowly, so the intervals may be too narrow.".into()),
-        ((speed - 1.0).abs() > 1e-6)
-            .then(|| format!("The trace is replayed at {} times its own speed.", significant(speed, 3))),
-        (!ignored.is_empty()).then(|| format!("{} does not use: {}.", settings.protocol.name(), ignored.join(", "))),
-    ]
+/// `doubted` are the metrics whose intervals are withheld.
+pub fn of(run: &Run, doubts: &Doubts, doubted: &[(&'static str, Doubt)]) -> Vec<Note> {
+    let settings = &run.settings;
+    let mut notes = Vec::new();
+    if run.is_unstable() {
+        let from = settings.clock.seconds(run.now()) - run.measured_seconds();
+        let growth = theory::growth(settings, from, settings.clock.seconds(run.now()));
+        notes.push(Note::Unstable { load: settings.load, growth });
+    }
+    match settings.model() {
+        Model::Queue => notes.extend(settings.servers_may_lack_room().then_some(Note::ServersLackRoom)),
+        Model::Bus => bus(run, &mut notes),
+        Model::Ring => ring(settings, &mut notes),
+        Model::Fast => fast(run, &mut notes),
+    }
+    let speed = settings.workload.trace.as_ref().map_or(1.0, |trace| settings.workload.total_rate() / trace.rate());
+    if (speed - 1.0).abs() > 1e-6 {
+        notes.push(Note::TraceSpeed(speed));
+    }
+    notes.extend(
+        grouped(unused::keys(settings).into_iter()).into_iter().map(|(reason, keys)| Note::Unused { reason, keys }),
+    );
+    notes.extend(Note::of_doubts(doubted));
+    let has_interval = doubted.iter().all(|(key, _)| *key != "delay");
+    if has_interval && doubts.is_barely_long_enough() {
+        notes.push(Note::BarelyLongEnough);
+    }
+    let has_settled = !run.is_unstable() && doubted.iter().all(|(_, doubt)| *doubt != Doubt::Unsettled);
+    if has_settled && settings.workload.trace.is_none() {
+        notes.extend(run.backlog().and_then(|backlog| backlog.share_built_up()).map(Note::ShortWarmUp));
+    }
+    if let Some(ending) = run.ending {
+        end(run, Note::Ended { ending, has_interval }, &mut notes);
+    }
+    notes
 }
 
-fn bus(run: &Run) -> Vec<Option<String>> {
+fn end(run: &Run, ended: Note, notes: &mut Vec<Note>) {
+    let is_silent = run.settings.workload.lambda == 0.0 && !run.settings.is_saturated();
+    if run.offered() == 0 {
+        return notes.push(if is_silent { Note::NoTraffic } else { Note::NoArrival });
+    }
+    if run.ending != Some(Ending::AsAsked) {
+        notes.push(ended);
+    }
+    if !run.is_warm {
+        notes.push(Note::EndedInWarmUp);
+    } else if run.measured() < LEAST_PACKETS_FOR_INTERVALS {
+        notes.push(Note::TooFewPackets);
+    }
+}
+
+fn bus(run: &Run, notes: &mut Vec<Note>) {
     let (settings, unheard) = (&run.settings, run.world.meter.unheard);
-    let (sending, round_trip) =
-        (settings.service() + settings.bus.preamble / settings.rate, 2.0 * settings.propagation);
-    let [sending_text, round_trip_text] = [sending, round_trip].map(|seconds| Unit::Seconds.show(seconds));
-    let is_short = Scope::DETECTING.has(settings.protocol) && sending < round_trip && settings.stations > 1;
-    let has_guard = settings.protocol == Protocol::SlottedAloha && settings.propagation > 0.0;
-    vec![
-        is_short.then(|| format!("Frames are too short for this cable: sending takes {sending_text}, but a collision can take {round_trip_text} to come back, so a sender can finish without hearing it.")),
-        (unheard > 0).then(|| format!("{unheard} frames collided unheard by their senders and were lost; they count as given up.")),
-        departures_from_standard(settings),
-        has_guard.then(|| "Each slot is one frame time plus the propagation, so that neighbouring slots do not overlap on the cable.".into()),
-    ]
+    let sending = settings.service() + settings.bus.preamble / settings.rate;
+    let round_trip = 2.0 * settings.propagation;
+    if Scope::DETECTING.has(settings.protocol) && sending < round_trip && settings.stations > 1 {
+        notes.push(Note::ShortFrames { sending, round_trip });
+    }
+    if unheard > 0 {
+        notes.push(Note::Unheard(unheard));
+    }
+    if settings.protocol == Protocol::Ethernet {
+        notes.extend(departure_from_standard(settings));
+    }
+    if settings.protocol == Protocol::SlottedAloha && settings.propagation > 0.0 {
+        notes.push(Note::GuardedSlots);
+    }
 }
 
-fn departures_from_standard(settings: &Settings) -> Option<String> {
-    let rules = &settings.bus;
+fn departure_from_standard(settings: &Settings) -> Option<Note> {
+    if settings.rate > GIGABIT_ETHERNET {
+        return Some(Note::NoSharedMediumAtThisRate);
+    }
+    let (rules, is_gigabit) = (&settings.bus, settings.rate > FAST_ETHERNET);
+    let has_standard_sizes = (64.0..=1518.0).contains(&settings.size) && settings.workload.sizes == Spread::Fixed;
     let checks = [
-        (
-            !(64.0..=1518.0).contains(&settings.size) || settings.workload.sizes != Spread::Fixed,
-            "frames of 64 to 1,518 bytes",
-        ),
+        (!has_standard_sizes, "frames of 64 to 1,518 bytes"),
+        (is_gigabit && settings.size < 512.0, "carrier extension to 512 bytes at 1 Gb/s, which is not simulated"),
         (2.0 * settings.propagation * settings.rate > rules.slot + 1e-6, "a round trip within one slot"),
         (rules.preamble != 64.0, "a 64-bit preamble"),
         (rules.gap != 96.0, "a 96-bit gap"),
         (rules.jam != 32.0, "a 32-bit jam"),
-        (rules.slot != 512.0, "a 512-bit slot"),
+        (!is_gigabit && rules.slot != 512.0, "a 512-bit slot up to 100 Mb/s"),
+        (is_gigabit && rules.slot != 4096.0, "a 4,096-bit slot at 1 Gb/s"),
         (rules.attempts != 16, "16 attempts"),
         (rules.linear_backoff || rules.continuous_backoff, "exponential backoff in whole slots"),
     ];
     let broken: Vec<&str> = checks.into_iter().filter(|(is_broken, _)| *is_broken).map(|(_, rule)| rule).collect();
-    (settings.protocol == Protocol::Ethernet && !broken.is_empty())
-        .then(|| format!("Outside the 802.3 standard, which has {}.", broken.join("; ")))
+    (!broken.is_empty()).then_some(Note::OutsideStandard(broken))
 }
 
-fn ring(settings: &Settings) -> Vec<Option<String>> {
-    let is_crowded = settings.protocol != Protocol::ContentionPriority
-        && settings.ring.token > settings.ring_latency() * settings.rate + 1e-6;
-    vec![
-        Scope::CONTENTION.has(settings.protocol).then(|| {
-            "The contention rules are a reconstruction from a summary of Feldmeier's paper, not his own.".into()
-        }),
-        is_crowded.then(|| "The token is longer than the ring. A real ring would add a buffer to hold it.".into()),
-    ]
+fn ring(settings: &Settings, notes: &mut Vec<Note>) {
+    if Scope::CONTENTION.has(settings.protocol) {
+        notes.push(Note::Reconstructed);
+    }
+    let has_token = settings.protocol != Protocol::ContentionPriority;
+    if has_token && settings.ring.token > settings.ring_latency() * settings.rate + 1e-6 {
+        notes.push(Note::TokenLongerThanRing);
+    }
 }
 
-fn fast(run: &Run) -> Vec<Option<String>> {
+fn fast(run: &Run, notes: &mut Vec<Note>) {
     let (settings, off_table) = (&run.settings, run.world.meter.off_table);
-    let is_other_traffic = run.table.is_some() && settings.workload.pattern != Pattern::POISSON;
-    vec![
-        matches!(run.table, Some(TableSource::Calibrated(_))).then(|| "The shipped table does not cover this bus, so one was calibrated for it with the detailed 802.3 model.".into()),
-        (off_table > 0).then(|| format!("For {off_table} packets the monitor's load or size lay outside the table, and its nearest edge was used.")),
-        is_other_traffic.then(|| "The table was measured with Poisson arrivals, and sees other traffic only through its load and mean size.".into()),
-        (settings.protocol == Protocol::EasyFast).then(|| "Only one stream is generated. Counts, delay and loss are its own; throughput and utilization are scaled up to the whole link.".into()),
-        (settings.protocol == Protocol::Base).then(|| "Base delivers every packet after its sending time, with no protocol. It is there for timing.".into()),
-    ]
+    if settings.protocol == Protocol::Base {
+        return notes.push(Note::NoProtocol);
+    }
+    if matches!(run.table, Some(TableSource::Calibrated(_))) {
+        notes.push(Note::Calibrated);
+    }
+    if settings.rate > GIGABIT_ETHERNET {
+        notes.push(Note::NoSharedMediumAtThisRate);
+    } else if settings.rate > FAST_ETHERNET {
+        notes.push(Note::OutsideStandard(vec!["a 4,096-bit slot at 1 Gb/s, where the table's bus keeps 512"]));
+    }
+    if settings.paper_predictor {
+        notes.push(Note::PaperPredictor);
+    } else if let Some(table) = run.table() {
+        let cells = crate::model::fast::cells_in_use(&table, settings);
+        let delays = || cells.iter().map(|cell| cell.mean_delay);
+        let factor = delays().fold(0.0, f64::max) / delays().fold(f64::INFINITY, f64::min);
+        if cells.iter().any(|cell| !cell.is_settled) {
+            notes.push(Note::UnsettledTable);
+        } else if factor > GENTLE_RISE {
+            notes.push(Note::SteepTable { factor });
+        }
+    }
+    if off_table > 0 {
+        notes.push(Note::OffTable(off_table));
+    }
+    if settings.workload.pattern != Pattern::POISSON {
+        notes.push(Note::TableIsForPoisson);
+    }
+    // A real bus loses more long frames to a buffer of bytes, and more short ones to a long cable.
+    let favours_a_size =
+        matches!(settings.room, Room::Bytes { .. }) || settings.propagation > 0.05 * settings.service();
+    if settings.workload.sizes != Spread::Fixed && favours_a_size {
+        notes.push(Note::LossIgnoresSize);
+    }
+    if settings.protocol == Protocol::EasyFast {
+        notes.push(Note::OneStream);
+    }
 }

@@ -1,7 +1,8 @@
 //! What a run found.
 
-use super::{METRICS, Metric, Run, notes};
-use crate::scenario::{Protocol, Scenario, Unit};
+use super::doubts::{Doubt, Doubts};
+use super::{METRICS, Metric, Note, Run, notes};
+use crate::scenario::{Protocol, Scenario, Unit, rounded};
 use crate::stats::mean_of_replications;
 use crate::theory;
 
@@ -14,25 +15,30 @@ const DISTRIBUTION_STEPS: usize = 200;
 pub struct Measurement {
     /// `None` if the run gave nothing to measure, such as a delay with no packet delivered.
     pub value: Option<f64>,
-    /// Half the width of the 95% confidence interval.
+    /// Half the width of the 95% confidence interval. `None` where none can be trusted; the notes then say why.
     pub ci95: Option<f64>,
     /// The exact value, where theory has one.
     pub theory: Option<f64>,
 }
 
 impl Measurement {
-    /// Such as `9.97 ± 0.1 ms`, with as many decimals as the interval warrants.
+    /// Such as `9.97 ± 0.12 ms`: the half-width to two significant digits, and the value to the same place.
     pub(crate) fn show(self, unit: Unit) -> String {
         let Some(value) = self.value else { return "–".into() };
+        // A narrower interval is floating point's rounding of a value that never varied.
+        let Some(width) = self.ci95.filter(|&width| width > 1e-9 * value.abs()) else { return unit.show_to(value, 4) };
         let (size, symbol) = unit.fitting(value);
-        match self.ci95.map(|width| width / size) {
-            Some(width) if width >= 1e-6 && value / size < 1e9 => {
-                let decimals = (1.0 - libm::floor(libm::log10(width))).clamp(0.0, 4.0) as usize;
-                let width = width.max(libm::exp10(-(decimals as f64)));
-                format!("{:.decimals$} ± {width:.decimals$} {symbol}", value / size).trim_end().to_owned()
-            }
-            _ => unit.show_to(value, 4),
-        }
+        let (value, width) = (value / size, rounded(width / size, 2));
+        let magnitude = |number: f64| libm::floor(libm::log10(number)) as i32;
+        let fixed = |power: i32| {
+            let (decimals, scale) = ((1 + power - magnitude(width)).max(0) as usize, libm::exp10(power.into()));
+            (format!("{:.decimals$}", value / scale), format!("{:.decimals$}", width / scale))
+        };
+        let text = match magnitude(value.abs().max(width)) {
+            -3..9 => format!("{} ± {}", fixed(0).0, fixed(0).1),
+            power => format!("{}e{power} ± {}e{power}", fixed(power).0, fixed(power).1),
+        };
+        format!("{text} {symbol}").trim_end().to_owned()
     }
 
     pub(crate) fn show_theory(self, unit: Unit) -> String {
@@ -59,7 +65,11 @@ pub struct Report {
     pub(crate) simulated_time: f64,
     pub(crate) counts: [(&'static str, u64); 7],
     pub(crate) metrics: Vec<(&'static Metric, Measurement)>,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Note>,
+    /// The notes in words.
+    pub(super) sentences: Vec<String>,
+    /// The metrics whose intervals are withheld.
+    pub(super) doubted: Vec<(&'static str, Doubt)>,
     pub(crate) details: Details,
     pub(crate) is_unstable: bool,
     /// The host's seconds spent on the run, where someone timed it.
@@ -82,16 +92,37 @@ fn scenario_so_far(run: &Run) -> Scenario {
     if run.is_warm { scenario } else { scenario.with_number("warmup", 0.0) }
 }
 
+/// A doubt of most of the runs that their mean does not cure. Each run has other phases, so that one it does cure.
+fn shared_doubt(runs: &[Report], metric: &Metric) -> Option<Doubt> {
+    let doubts = runs.iter().flat_map(|run| &run.doubted).filter(|(key, _)| *key == metric.key);
+    let lasting: Vec<Doubt> = doubts.map(|(_, doubt)| *doubt).filter(|&doubt| doubt != Doubt::FixedPhases).collect();
+    lasting.first().copied().filter(|_| 2 * lasting.len() > runs.len())
+}
+
 impl Report {
     pub(super) fn of(run: &Run) -> Self {
         let (settings, meter) = (&run.settings, &run.world.meter);
         let (exact, is_unstable) = (theory::exact(settings), run.is_unstable());
         let has_measured = run.is_warm || !run.is_finished();
-        let measure = |metric: &'static Metric| {
-            let estimate = metric.estimate(run).filter(|_| has_measured);
-            let ci95 = estimate.and_then(|estimate| estimate.ci95).filter(|_| !(is_unstable && metric.grows));
-            (metric, Measurement { value: estimate.map(|e| e.value), ci95, theory: metric.exact(&exact, settings) })
-        };
+        let doubts = Doubts::of(run, &exact);
+        let (mut metrics, mut doubted, mut impossible) = (Vec::new(), Vec::new(), Vec::new());
+        for metric in METRICS.iter().filter(|metric| metric.applies(settings)) {
+            let mut found = Measurement { theory: metric.exact(&exact, settings), ..Measurement::default() };
+            match metric.estimate(run).filter(|_| has_measured) {
+                Some(estimate) if !metric.allows(estimate.value, settings) => impossible.push(metric.key),
+                Some(estimate) => {
+                    let doubt = estimate.ci95.and_then(|_| doubts.about(metric));
+                    doubted.extend(doubt.map(|doubt| (metric.key, doubt)));
+                    (found.value, found.ci95) = (Some(estimate.value), estimate.ci95.filter(|_| doubt.is_none()));
+                }
+                None => {}
+            }
+            metrics.push((metric, found));
+        }
+        let mut notes = notes::of(run, &doubts, &doubted);
+        if !impossible.is_empty() {
+            notes.push(Note::Impossible { metrics: impossible });
+        }
         let steps: Vec<f64> = (0..DISTRIBUTION_STEPS).map(|step| step as f64 / DISTRIBUTION_STEPS as f64).collect();
         let delays = meter.delays.quantiles(&steps).into_iter().map(|ticks| ticks / settings.clock.ticks_per_second);
         let is_lan = settings.protocol != Protocol::Fifo;
@@ -107,8 +138,10 @@ impl Report {
                 ("unheard", meter.unheard),
                 ("events", meter.events),
             ],
-            metrics: METRICS.iter().filter(|metric| metric.applies(settings)).map(measure).collect(),
-            notes: notes::of(run),
+            metrics,
+            sentences: notes.iter().map(Note::sentence).collect(),
+            notes,
+            doubted,
             details: Details {
                 delay_distribution: delays.zip(steps).collect(),
                 attempts: if is_lan { shares(&meter.attempts_taken) } else { Vec::new() },
@@ -132,14 +165,24 @@ impl Report {
         for (index, (_, count)) in all.counts.iter_mut().enumerate() {
             *count = runs.iter().map(|run| run.counts[index].1).sum();
         }
+        all.doubted =
+            all.metrics.iter().filter_map(|(metric, _)| Some((metric.key, shared_doubt(runs, metric)?))).collect();
         for (index, (metric, measurement)) in all.metrics.iter_mut().enumerate() {
             let values: Vec<f64> = runs.iter().filter_map(|run| run.metrics[index].1.value).collect();
             let mean = mean_of_replications(&values);
+            let is_doubted = (all.is_unstable && metric.grows) || all.doubted.iter().any(|(key, _)| *key == metric.key);
             measurement.value = mean.map(|mean| mean.value);
-            measurement.ci95 = mean.and_then(|mean| mean.ci95).filter(|_| !(all.is_unstable && metric.grows));
+            measurement.ci95 = mean.and_then(|mean| mean.ci95).filter(|_| !is_doubted);
         }
-        all.notes
-            .push(format!("The mean of {} replications with consecutive seeds; counts are their sum.", runs.len()));
+        all.notes = Note::of_doubts(&all.doubted);
+        for note in runs.iter().flat_map(|run| &run.notes) {
+            let is_about_batches = matches!(note, Note::NoInterval { .. } | Note::TooFewPackets);
+            if !is_about_batches && !all.notes.iter().any(|known| known.is_like(note)) {
+                all.notes.push(note.clone());
+            }
+        }
+        all.notes.push(Note::Replications(runs.len()));
+        all.sentences = all.notes.iter().map(Note::sentence).collect();
         all
     }
 
@@ -155,7 +198,17 @@ impl Report {
 
     /// What a reader should know about the run, in sentences whose wording may change.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        &self.sentences
+    }
+
+    /// What must stand beside a value that is not the steady one.
+    pub(crate) fn caveat(&self, metric: &Metric) -> &'static str {
+        let is_unsettled = self.doubted.contains(&("delay", Doubt::Unsettled));
+        match (self.is_unstable && metric.grows, is_unsettled) {
+            (true, _) => " (unstable)",
+            (_, true) => " (unsettled)",
+            _ => "",
+        }
     }
 
     /// The metrics as a table, beside theory or beside another run with this heading.

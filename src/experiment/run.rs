@@ -1,6 +1,7 @@
 //! One run of one scenario. Warm-up, batches and stops fall at fixed times and packet counts, so how the run is
 //! sliced changes nothing.
 
+use super::backlog::Backlog;
 use super::calibration::TableSource;
 use super::{Report, Stopwatch, metrics};
 use crate::engine::{HORIZON, Ticks};
@@ -113,6 +114,10 @@ impl Run {
     /// The packets behind the metrics.
     pub fn measured(&self) -> u64 {
         self.offered() - self.batches.snapshots()[0].offered as u64
+    }
+
+    pub(super) fn measured_seconds(&self) -> f64 {
+        (self.now() as f64 - self.batches.snapshots()[0].time) / self.settings.clock.ticks_per_second
     }
 
     pub fn is_finished(&self) -> bool {
@@ -246,7 +251,7 @@ impl Run {
         }
         if !self.is_warm && is_time_up && now == self.settings.clock.ticks(self.settings.warmup) {
             self.is_warm = true;
-            self.world.meter.clear_distributions();
+            self.world.meter.end_warm_up(now);
             self.batches = Batches::starting_from(self.world.meter.totals(now));
         }
         let may_judge = closes_batch && self.is_warm && self.stops_by_itself() && self.measured() >= LEAST_PACKETS;
@@ -267,28 +272,25 @@ impl Run {
         };
     }
 
-    /// The wider of the intervals of delay and throughput, over its value.
-    fn relative_width(&self) -> Option<f64> {
-        let width = |key: &str| {
-            let estimate = metrics::metric(key)?.estimate(self)?;
-            Some(estimate.ci95? / estimate.value).filter(|width| width.is_finite())
-        };
-        Some(width("delay")?.max(width("throughput")?))
+    /// A metric's half-width over its value, whether or not a report would trust it.
+    pub(super) fn relative_width_of(&self, key: &str) -> Option<f64> {
+        let estimate = metrics::metric(key)?.estimate(self)?;
+        Some(estimate.ci95? / estimate.value).filter(|width| width.is_finite())
     }
 
-    /// By theory where it can tell; else when the backlog is large and has risen in each quarter of the run.
+    /// The wider of those of delay and throughput.
+    fn relative_width(&self) -> Option<f64> {
+        Some(self.relative_width_of("delay")?.max(self.relative_width_of("throughput")?))
+    }
+
+    pub(super) fn backlog(&self) -> Option<Backlog> {
+        Backlog::of(self.batches.snapshots(), self.measured(), self.settings.stations)
+    }
+
+    /// By theory where it can tell, and else by the backlog.
     pub(super) fn is_unstable(&self) -> bool {
-        theory::is_unstable(&self.settings).unwrap_or_else(|| {
-            let snapshots = self.batches.snapshots();
-            let quarter = (snapshots.len() - 1) / 4;
-            let mean = |nth: usize| {
-                let (from, to) = (&snapshots[nth * quarter], &snapshots[(nth + 1) * quarter]);
-                (to.present - from.present) / (to.time - from.time)
-            };
-            let means = [0, 1, 2, 3].map(mean);
-            let is_large = means[3] > (0.005 * self.measured() as f64).max(10.0 * self.settings.stations as f64);
-            is_large && means.is_sorted() && means[3] > 1.5 * means[0] && means[3] > 1.25 * means[1]
-        })
+        theory::is_unstable(&self.settings)
+            .unwrap_or_else(|| self.backlog().is_some_and(|backlog| backlog.is_growing()))
     }
 
     pub fn report(&self) -> Report {

@@ -1,7 +1,9 @@
 //! A sweep being carried out, and its results.
 
-use super::{Metric, Plot, Report, Run, Stopwatch, Sweep, draws};
+use super::{Metric, Note, Plot, Report, Run, Stopwatch, Sweep, draws};
 use crate::scenario::{Error, Settings, Unit};
+
+const MOST_PLACES_NAMED: usize = 3;
 
 pub struct Point {
     /// Its place on each of the sweep's axes.
@@ -111,7 +113,7 @@ impl Study {
                 self.sweep.axes.iter().zip(indices).rev().map(|(axis, &index)| axis.show(index)).collect();
             for (metric, has_theory) in &metrics {
                 let found = report.measure(metric);
-                row.push(found.show(metric.unit) + if report.is_unstable && metric.grows { " (unstable)" } else { "" });
+                row.push(found.show(metric.unit) + report.caveat(metric));
                 row.extend(has_theory.then(|| found.show_theory(metric.unit)));
             }
             row
@@ -119,13 +121,37 @@ impl Study {
         Sheet { header, rows: self.points.iter().map(row).collect() }
     }
 
-    /// The notes that all points share.
-    pub fn common_notes(&self) -> Vec<&str> {
-        let first = self.points.first().map_or(&[][..], |point| point.report.notes());
-        first
-            .iter()
-            .filter(|note| self.points.iter().all(|point| point.report.notes().contains(note)))
-            .map(String::as_str)
-            .collect()
+    /// Every point's notes, each kind once. One that not all points share says which have it.
+    pub fn notes(&self) -> Vec<String> {
+        let mut kinds: Vec<Vec<(&Point, &Note)>> = Vec::new();
+        for point in &self.points {
+            for note in &point.report.notes {
+                match kinds.iter_mut().find(|kind| kind[0].1.is_like(note)) {
+                    Some(kind) => kind.push((point, note)),
+                    None => kinds.push(vec![(point, note)]),
+                }
+            }
+        }
+        kinds.iter().map(|kind| self.note_of(kind)).chain(draws::note(&self.sweep)).collect()
+    }
+
+    fn note_of(&self, kind: &[(&Point, &Note)]) -> String {
+        let place = |(point, _): &(&Point, &Note)| {
+            let values = self.sweep.axes.iter().zip(&point.indices);
+            values
+                .map(|(axis, &index)| format!("{} {}", axis.parameter.key, axis.show(index)))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let (sentence, is_one_text) = (kind[0].1.sentence(), kind.iter().all(|(_, note)| *note == kind[0].1));
+        if is_one_text && kind.len() == self.points.len() {
+            return sentence;
+        }
+        let named = if is_one_text { kind.len().min(MOST_PLACES_NAMED) } else { 1 };
+        let places = kind[..named].iter().map(place).collect::<Vec<_>>().join("; ");
+        match kind.len() - named {
+            0 => format!("At {places}: {sentence}"),
+            more => format!("At {places}, and likewise at {more} more: {sentence}"),
+        }
     }
 }

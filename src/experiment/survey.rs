@@ -71,14 +71,15 @@ impl Probe {
         // How many times the present effort a stage needs, since an interval narrows with the square root of it.
         let need = |&(fractions, others, _): &(f64, f64, u64)| {
             let need_of = |metric: &&Metric| {
-                let found = report.measure(metric);
-                let (goal, scale) = match (metric.unit, found.value) {
+                let found = metric.estimate(&self.run);
+                let (goal, scale) = match (metric.unit, found.map(|found| found.value)) {
                     (Unit::Fraction, Some(value)) => (fractions, value.max(0.05)),
                     (_, Some(value)) if !report.is_unstable => (others, value.max(f64::MIN_POSITIVE)),
                     _ => return 0.0,
                 };
-                let delay = report.metric("delay").and_then(|delay| Some(delay.ci95? / delay.value?));
-                let width = found.ci95.map(|width| width / scale).or(delay).unwrap_or(0.0);
+                // The run's own widths, since those that a report withholds still say how far it has come.
+                let own = found.and_then(|found| found.ci95).map(|width| width / scale);
+                let width = own.or_else(|| self.run.relative_width_of("delay")).unwrap_or(0.0);
                 width * width / (goal * goal)
             };
             metrics.iter().map(need_of).fold(LEAST_PACKETS as f64 / self.packets_reported.max(1) as f64, f64::max)

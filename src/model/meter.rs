@@ -27,6 +27,19 @@ impl Looks {
     }
 }
 
+/// Ticks that were booked after the warm-up but passed within it, since a frame is booked whole when it ends.
+#[derive(Clone, Copy, Default)]
+pub struct Early {
+    pub carried: i128,
+    pub serving: i128,
+    pub occupied: i128,
+    pub overhead: i128,
+    /// Counted as present, though the packet had been delivered.
+    pub absent: i128,
+    /// Not ticks, but packets that had arrived by then.
+    pub given_up: u64,
+}
+
 #[derive(Clone, Default)]
 pub struct Meter {
     pub events: u64,
@@ -53,6 +66,9 @@ pub struct Meter {
     pub carried: i128,
     /// Preambles of delivered frames, and gaps.
     pub overhead: i128,
+    /// When the warm-up ended.
+    window_start: Ticks,
+    pub early: Early,
     pub observers: Looks,
     pub arrivals: Looks,
     pub delays: Histogram,
@@ -90,25 +106,59 @@ pub struct Totals {
     pub arrivals: LookTotals,
 }
 
+impl Totals {
+    /// The packets present at that instant.
+    pub fn held(&self) -> f64 {
+        self.offered - self.delivered - self.overflowed - self.given_up
+    }
+}
+
 impl Meter {
     pub fn new(stations: usize) -> Self {
         Self { shares: vec![0; stations], ..Self::default() }
     }
 
-    /// Books the successful attempt of a LAN's frame, which lasted `span` until its delivery.
+    /// Books the successful attempt of a LAN's frame, from its start until its delivery.
     #[inline(always)]
-    pub fn credit(&mut self, station: usize, attempts: u32, span: Ticks) {
+    pub fn credit(&mut self, station: usize, attempts: u32, started: Ticks, delivered: Ticks) {
         self.attempts += 1;
         self.shares[station] += 1;
         self.attempts_taken[(attempts as usize).min(ATTEMPT_BINS) - 1] += 1;
-        self.serving.add_span(span);
+        self.serving.add_span(delivered - started);
+        if self.is_in_warm_up(started) {
+            self.early.serving += self.within_warm_up(started, delivered);
+        }
     }
 
-    /// Ends the warm-up for what cannot be had by subtracting totals.
-    pub fn clear_distributions(&mut self) {
+    /// Whether an instant lies in a warm-up that is over.
+    #[inline(always)]
+    pub fn is_in_warm_up(&self, instant: Ticks) -> bool {
+        instant < self.window_start
+    }
+
+    /// How much of a stretch of time does.
+    pub fn within_warm_up(&self, from: Ticks, to: Ticks) -> i128 {
+        (to.min(self.window_start) - from).max(0).into()
+    }
+
+    /// Starts afresh what cannot be had by subtracting totals.
+    pub fn end_warm_up(&mut self, now: Ticks) {
+        self.window_start = now;
         self.delays = Histogram::default();
         self.shares.fill(0);
         self.attempts_taken.fill(0);
+    }
+
+    /// The totals as they would be if what passed in the warm-up had been booked in it.
+    pub fn totals_without_early(&self, now: Ticks) -> Totals {
+        let (mut totals, early) = (self.totals(now), self.early);
+        totals.carried -= early.carried as f64;
+        totals.serving -= early.serving as f64;
+        totals.occupied -= early.occupied as f64;
+        totals.overhead -= early.overhead as f64;
+        totals.given_up -= early.given_up as f64;
+        totals.present += early.absent as f64;
+        totals
     }
 
     pub fn totals(&self, now: Ticks) -> Totals {

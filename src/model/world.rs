@@ -1,7 +1,7 @@
 //! What every model shares: the clock, the traffic, the meter and the observer. Each fate of a packet is booked here.
 
 use super::{Event, Meter, What};
-use crate::engine::Ticks;
+use crate::engine::{NEVER, Ticks};
 use crate::scenario::Settings;
 use crate::traffic::{Arrival, Source};
 
@@ -81,6 +81,10 @@ impl World {
         meter.wait += i128::from(started - packet.arrived);
         meter.carried += i128::from(packet.length);
         meter.delays.add(delay);
+        if meter.is_in_warm_up(started) {
+            meter.early.carried += meter.within_warm_up(started, started + packet.length);
+            meter.early.absent += meter.within_warm_up(at, NEVER);
+        }
         self.tell(station, What::Delivered { packet: packet.number, delay });
     }
 
@@ -98,6 +102,7 @@ impl World {
 
     fn abandon(&mut self, packet: Packet) {
         self.meter.given_up += 1;
+        self.meter.early.given_up += u64::from(self.meter.is_in_warm_up(packet.arrived));
         self.meter.present.fall(self.now);
         self.meter.abandoned += i128::from(self.now - packet.arrived);
     }

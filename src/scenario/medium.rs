@@ -1,7 +1,7 @@
 //! Cables, rings and traffic that a model cannot simulate.
 
 use super::table::MOST_LOAD;
-use super::{Error, Model, Protocol, Scenario, Scope, Settings};
+use super::{Error, Model, Protocol, Scenario, Scope, Settings, significant};
 use crate::traffic::Spread;
 
 /// A cable longer than this many bits would leave too few ticks for a run.
@@ -10,6 +10,22 @@ const MOST_BITS_IN_FLIGHT: f64 = 1e9;
 const MOST_SIGNALS_ON_A_BUS: f64 = 1000.0;
 /// The preamble and jam of the 802.3 bus that the fast model is calibrated with.
 const STANDARD_FRAGMENT_BITS: f64 = 96.0;
+
+/// More places than this, at all stations together, take too long to fill for the fast model's table to be measured.
+pub const MOST_FAST_PLACES: f64 = 10_000.0;
+
+/// A load that 802.3 surely carries, so that its buffers never fill. It allows each frame its preamble and gap, and
+/// twice the e contention slots of the textbook.
+fn safe_load(settings: &Settings) -> f64 {
+    let slot = (2.0 * settings.propagation * settings.rate).max(512.0);
+    8.0 * settings.size / (8.0 * settings.size + 160.0 + 2.0 * std::f64::consts::E * slot)
+}
+
+fn outgrows_fast_model(settings: &Settings) -> bool {
+    let places = settings.places().unwrap_or(0) as f64 * settings.stations as f64;
+    let uses_table = Scope::PREDICTING.has(settings.protocol) && !settings.paper_predictor;
+    uses_table && places > MOST_FAST_PLACES && settings.load > safe_load(settings)
+}
 
 /// A frame, or what is left of one after a collision.
 fn shortest_signal_bits(settings: &Settings) -> f64 {
@@ -38,9 +54,19 @@ pub fn check(settings: &Settings, scenario: &Scenario) -> Result<(), Error> {
         ("size", format!("is shorter than its {}: a packet contains its header", scenario.pair("header")))
     } else if settings.protocol == Protocol::SlottedAloha && settings.workload.sizes != Spread::Fixed {
         ("sizes", "does not fit slotted-aloha, whose slot is one frame time. Allowed: fixed".into())
+    } else if outgrows_fast_model(settings) {
+        let (most, safe) = ((MOST_FAST_PLACES / settings.stations as f64) as u32, significant(safe_load(settings), 2));
+        let key = if scenario.get("capacity").is_some() { "capacity" } else { "buffer" };
+        (
+            key,
+            format!(
+                "is over the fast model's limit of {most} packets for each of {} stations, which holds above load {safe}. Use protocol=802.3",
+                settings.stations
+            ),
+        )
     } else if scenario.number("stream").is_some_and(|stream| stream * settings.service() > MOST_LOAD) {
         ("stream", format!("makes a load over the limit of {MOST_LOAD}"))
-    } else if Scope::PREDICTING.has(settings.protocol) && (settings.is_saturated() || settings.workload.closed) {
+    } else if Scope::PREDICTING.has(settings.protocol) && settings.is_closed() {
         let key = if settings.is_saturated() { "arrivals" } else { "loop" };
         (key, "does not suit the fast model, whose table is for open-loop traffic. Use model=bus".into())
     } else {

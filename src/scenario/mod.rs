@@ -16,6 +16,7 @@ mod units;
 mod value;
 
 pub use error::{Error, excerpt};
+pub use medium::MOST_FAST_PLACES;
 pub use protocol::{Model, Protocol, Scope};
 pub use settings::{Room, Service, Settings};
 pub use table::{PARAMETERS, Parameter, Slider, parameter};

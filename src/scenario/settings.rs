@@ -102,9 +102,14 @@ impl Settings {
         self.workload.pattern == Pattern::Saturated
     }
 
+    /// Whether a station's next packet comes only after its last has left.
+    pub fn is_closed(&self) -> bool {
+        self.workload.closed || self.is_saturated()
+    }
+
     /// Whether nothing limits the number of packets waiting.
     pub fn can_grow(&self) -> bool {
-        self.room == Room::Unlimited && !self.workload.closed && !self.is_saturated()
+        self.room == Room::Unlimited && !self.is_closed()
     }
 
     /// Whether a saturated queue may hold too few bytes to keep all its servers busy.
@@ -112,6 +117,18 @@ impl Settings {
         let Room::Bytes { bytes, with_sending: true } = self.room else { return false };
         let all_fit = self.workload.sizes == Spread::Fixed && bytes >= self.servers as f64 * self.size;
         self.is_saturated() && self.servers > 1 && !all_fit
+    }
+
+    /// Whether a frame on a bus can end before a collision gets back to its sender.
+    pub fn may_collide_unheard(&self) -> bool {
+        let sizes_vary = self.workload.sizes != Spread::Fixed || self.workload.trace.is_some();
+        sizes_vary || self.service() <= 2.0 * self.propagation
+    }
+
+    /// How many times slower this link is than Ethernet at 10 Mb/s, in its bits or in its frames; at least 1. The fast
+    /// model's monitor looks that much further back, so that it always sees hundreds of frames.
+    pub fn slowness(&self) -> f64 {
+        (10e6 / self.rate * (self.size / 1518.0).max(1.0)).max(1.0)
     }
 
     /// Seconds for a bit to go once round the ring.

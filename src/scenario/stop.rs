@@ -76,7 +76,7 @@ pub fn default_warmup(settings: &Settings) -> f64 {
     }
     let packets = WARMUP_PACKETS + WARMUP_PACKETS_PER_STATION * (settings.stations - 1) as f64;
     let length = expected_length(settings).map_or(settings.clock.seconds(HORIZON), |(length, _)| length);
-    let least = if Scope::PREDICTING.has(settings.protocol) { FAST_WARMUP } else { 0.0 };
+    let least = if Scope::PREDICTING.has(settings.protocol) { FAST_WARMUP * settings.slowness() } else { 0.0 };
     let warmup = (packets / rate).max(least).min(MOST_WARMUP_SHARE * length).min(1e12);
     // Less than a packet's worth settles nothing, and would only spoil small worked examples.
     if warmup * rate < 1.0 { 0.0 } else { rounded(warmup, 2) }

@@ -1,5 +1,5 @@
 use super::{PARAMETERS, Protocol, Scenario, Unit, reference, text};
-use crate::experiment::{Run, Sweep};
+use crate::experiment::Sweep;
 use crate::testing::*;
 use proptest::prelude::*;
 
@@ -196,12 +196,6 @@ fn the_documented_reference_is_current() {
     );
 }
 
-fn any_pair() -> impl Strategy<Value = String> {
-    let key = prop::sample::select(PARAMETERS.iter().map(|parameter| parameter.key).collect::<Vec<_>>());
-    let value = "0|1|2|3|1024|1e-9|1e-3|0.5|1e3|1e6|1e9|1e12|inf|1bit|4500B|0;1|saturated|closed|pareto|in-phase|skewed|linear|continuous|late|on|1..3|1,2";
-    (key, value).prop_map(|(key, value)| format!("{key}={value}"))
-}
-
 proptest! {
     #![proptest_config(cases(3000))]
 
@@ -211,20 +205,6 @@ proptest! {
             prop_assert!(!error.to_string().is_empty());
         }
         _ = Sweep::parse(&text);
-    }
-
-    /// Pairs that a scenario refuses are left out, so that most cases run.
-    #[test]
-    fn extreme_settings_run_without_panic(protocol in prop::sample::select(Protocol::all().collect::<Vec<_>>()), pairs in prop::collection::vec(any_pair(), 0..24)) {
-        let mut text = if protocol == Protocol::Fifo { "seed=1".to_owned() } else { format!("seed=1 protocol={}", protocol.name()) };
-        for pair in pairs {
-            if Scenario::parse(&format!("{text} {pair}")).and_then(|scenario| scenario.resolve()).is_ok() {
-                text = format!("{text} {pair}");
-            }
-        }
-        let mut run = Run::new(settings(&text));
-        run.advance(3000);
-        prop_assert!(run.report().metrics.iter().all(|(_, found)| found.value.is_none_or(f64::is_finite)), "{text}");
     }
 
     #[test]

@@ -51,6 +51,12 @@ impl<T> Batches<T> {
         &self.snapshots
     }
 
+    /// A ratio of two totals within each batch.
+    pub fn ratios(&self, parts: &dyn Fn(&T) -> (f64, f64)) -> Vec<f64> {
+        let totals: Vec<(f64, f64)> = self.snapshots.iter().map(parts).collect();
+        totals.windows(2).map(|pair| (pair[1].0 - pair[0].0) / (pair[1].1 - pair[0].1)).collect()
+    }
+
     /// Estimates a ratio of two totals, such as delay over packets or area over time, from the start to `latest`.
     pub fn ratio(&self, latest: &T, parts: &dyn Fn(&T) -> (f64, f64)) -> Option<Estimate> {
         let between = |from: &T, to: &T| {

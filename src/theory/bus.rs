@@ -13,12 +13,20 @@ pub fn exact(settings: &Settings) -> Exact {
     .unwrap_or_default()
 }
 
+pub fn most_of_lone_station(settings: &Settings) -> f64 {
+    settings.service() / (settings.service() + (settings.bus.preamble + settings.bus.gap) / settings.rate)
+}
+
 /// With nobody to collide with, a station is a queue whose service is preamble, frame and gap.
 fn lone_station(settings: &Settings) -> Option<Exact> {
     let (workload, frame) = (&settings.workload, settings.service());
     let overhead = (settings.bus.preamble + settings.bus.gap) / settings.rate;
     if settings.is_saturated() {
-        return Some(Exact { throughput: Some(frame / (frame + overhead)), efficiency: Some(1.0), ..Exact::default() });
+        return Some(Exact {
+            throughput: Some(most_of_lone_station(settings)),
+            efficiency: Some(1.0),
+            ..Exact::default()
+        });
     }
     let moment = workload.second_moment().filter(|_| workload.is_poisson() && settings.can_grow())?;
     let wait = mg1_wait(settings.lambda, frame + overhead, moment + 2.0 * frame * overhead + overhead * overhead)?;

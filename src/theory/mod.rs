@@ -5,9 +5,10 @@ mod queue;
 mod ring;
 
 pub use bus::approximations;
-pub use queue::{Chain, growth};
+pub use queue::{Chain, Growth, growth};
 
-use crate::scenario::{Model, Settings};
+use crate::scenario::{Model, Protocol, Settings};
+use std::f64::consts::PI;
 
 /// What is known exactly about a scenario, in seconds and fractions.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,6 +51,29 @@ pub fn is_unstable(settings: &Settings) -> Option<bool> {
         _ => ring::most_throughput(settings)?,
     };
     Some(settings.load >= most - 1e-12)
+}
+
+/// The packets after which the backlog has forgotten its past, where senders take turns. It is the diffusion
+/// approximation: a random walk between an empty and a full system, with drift from the load.
+pub fn relaxation(settings: &Settings) -> Option<f64> {
+    let workload = &settings.workload;
+    let (most_load, buffers) = match settings.protocol {
+        Protocol::Fifo => (1.0, 1.0),
+        Protocol::Token => (ring::most_throughput(settings)?, settings.stations as f64),
+        Protocol::ContentionToken => (ring::most_with_one_packet_a_visit(settings, 0.0), settings.stations as f64),
+        _ if settings.model() == Model::Bus && settings.stations == 1 => (bus::most_of_lone_station(settings), 1.0),
+        _ => return None,
+    };
+    let mut places = settings.places().map_or(f64::INFINITY, |places| places as f64 * buffers);
+    if settings.is_closed() {
+        places = places.min(workload.stations as f64);
+    }
+    let (drift, variability) = (settings.load / most_load - 1.0, workload.variability().unwrap_or(1.0).max(0.0));
+    let forgetting = drift * drift / (2.0 * variability) + variability * PI * PI / (2.0 * places * places);
+    let of_backlog = if variability > 0.0 && !settings.is_saturated() { 1.0 / forgetting } else { 0.0 };
+    // Packets that are under way together share their fate.
+    let ring = if settings.model() == Model::Ring { settings.ring_latency() / settings.service() } else { 0.0 };
+    Some(of_backlog + settings.load.min(1.0) * (settings.servers as f64 + ring))
 }
 
 /// The Pollaczek–Khinchine mean wait, for packets/s and the first two moments of the service time.

@@ -1,7 +1,7 @@
 //! M/M/c and M/M/c/K, the closed loop of N sources, and M/G/1.
 
 use super::{Exact, PERCENTILES, is_unstable, mg1_wait};
-use crate::scenario::{Room, Settings};
+use crate::scenario::{Model, Room, Settings};
 use crate::traffic::{Pattern, Spread};
 
 /// Longer finite chains are not summed.
@@ -167,9 +167,29 @@ pub fn is_clockwork(settings: &Settings) -> bool {
     settings.workload.sizes == Spread::Fixed && !is_random
 }
 
-/// Packets/s by which an unstable queue grows.
-pub fn growth(settings: &Settings) -> f64 {
-    (settings.load - 1.0).max(0.0) * settings.servers as f64 / settings.service()
+/// How an unstable queue grows, with its mean length over the time measured.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Growth {
+    Linear { per_second: f64, mean: f64 },
+    SquareRoot { mean: f64 },
+}
+
+/// Between two instants in seconds. `None` just above load 1, where neither drift nor chance has the upper hand yet.
+pub fn growth(settings: &Settings, from: f64, to: f64) -> Option<Growth> {
+    if settings.model() != Model::Queue || to <= from {
+        return None;
+    }
+    // With no drift the length is a reflected random walk, whose mean at time t is the root of 2σ²t/π.
+    let variance = settings.workload.total_rate() * settings.workload.variability()?;
+    let mean_root = (to * libm::sqrt(to) - from * libm::sqrt(from)) / (1.5 * (to - from));
+    let by_chance = libm::sqrt(2.0 * variance / std::f64::consts::PI) * mean_root;
+    let per_second = (settings.load - 1.0) * settings.servers as f64 / settings.service();
+    let by_drift = per_second * (from + to) / 2.0;
+    if by_drift >= 3.0 * by_chance {
+        Some(Growth::Linear { per_second, mean: by_drift })
+    } else {
+        (by_drift <= 0.05 * by_chance).then_some(Growth::SquareRoot { mean: by_chance })
+    }
 }
 
 pub fn exact(settings: &Settings) -> Exact {

@@ -8,11 +8,16 @@ fn holding_extra(settings: &Settings) -> f64 {
     if settings.ring.late_release { settings.ring_latency() } else { 0.0 }
 }
 
+/// `extra` is the seconds that the token is held beyond the packet.
+pub fn most_with_one_packet_a_visit(settings: &Settings, extra: f64) -> f64 {
+    let walk = settings.ring_latency() / settings.stations as f64;
+    settings.service() / (settings.service() + extra + walk)
+}
+
 /// The load from which a token ring is unstable; `None` for other protocols.
 pub fn most_throughput(settings: &Settings) -> Option<f64> {
-    let walk = settings.ring_latency() / settings.stations as f64;
     (settings.protocol == Protocol::Token).then(|| match settings.ring.service {
-        Service::Limited => settings.service() / (settings.service() + holding_extra(settings) + walk),
+        Service::Limited => most_with_one_packet_a_visit(settings, holding_extra(settings)),
         Service::Gated | Service::Exhaustive => 1.0,
     })
 }

@@ -51,6 +51,18 @@ impl Workload {
         self.pattern == Pattern::POISSON && !self.closed && self.trace.is_none()
     }
 
+    /// The squared coefficients of variation of gaps and sizes, added up. The backlog's variance grows by this for each
+    /// packet. `None` where it is infinite.
+    pub fn variability(&self) -> Option<f64> {
+        let of_gaps = match self.pattern {
+            Pattern::Renewal(gaps) => gaps.variance()?,
+            // A trace is taken to be as variable as Poisson traffic.
+            Pattern::Recorded => 1.0,
+            Pattern::InPhase | Pattern::OutOfPhase | Pattern::Skewed(_) | Pattern::Saturated => 0.0,
+        };
+        Some(of_gaps + self.second_moment()? / (self.mean_length * self.mean_length) - 1.0)
+    }
+
     /// Packets/s of all stations together.
     pub fn total_rate(&self) -> f64 {
         self.lambda * self.stations as f64

@@ -30,6 +30,11 @@ impl Spread {
         }
     }
 
+    /// Whether the mean of this power of a draw is finite.
+    pub fn has_moment(self, order: f64) -> bool {
+        !matches!(self, Self::Pareto { shape } if shape <= order)
+    }
+
     /// `None` where it is infinite.
     pub fn variance(self) -> Option<f64> {
         match self {

@@ -22,7 +22,11 @@ fn every_workload_offers_its_load() {
         for sizes in ["fixed", "exponential", "uniform", "pareto"] {
             for model in ["protocol=base", "protocol=token header=40bit size=20"] {
                 let report = report(&format!("{model} arrivals={arrivals} sizes={sizes} load=0.4 packets=1e5"));
-                assert_meets(&report, "throughput", 0.4, 2e-4);
+                // Fixed phases have no interval, so this is four standard errors of the most variable workload.
+                assert_close(value(&report, "throughput"), 0.4, 4.0 * 0.4 * (2.0 / 1e5f64).sqrt());
+                if arrivals != "constant" {
+                    assert_meets(&report, "throughput", 0.4, 2e-4);
+                }
             }
         }
     }

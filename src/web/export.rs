@@ -58,7 +58,7 @@ fn printable(app: &App) -> String {
         title: part.title.clone(),
         scenario: view.study.sweep.to_string(),
         sheet: view.study.sheet(),
-        notes: view.study.common_notes().into_iter().map(String::from).collect(),
+        notes: view.study.notes(),
         figures: figures_of(&view.charts),
     };
     printable::html(

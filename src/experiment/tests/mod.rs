@@ -1,3 +1,5 @@
+mod honesty;
+mod intervals;
 mod labs;
 mod runs;
 mod sweeps;

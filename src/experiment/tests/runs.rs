@@ -109,14 +109,15 @@ fn the_warm_up_is_left_out_of_metrics_but_not_of_counts() {
     assert_eq!(crate::testing::report("packets=10 warmup=1e6").metric("delay").unwrap().value, None);
 }
 
+/// Two stations 100 bit times apart both start at 0, jam from 100 to 132, and draw 0 and 1. The first hears the other's
+/// jam end at 232, and sends from 328 to 904. The second waits for that and the gap, and sends from 1100 to 1676.
 #[test]
-fn the_cables_time_adds_up() {
-    let report = report("model=bus load=0.8 size=128 capacity=4 packets=1e4");
-    assert_close(
-        ["throughput", "overhead", "collisions", "idle"].map(|key| value(&report, key)).iter().sum(),
-        1.0,
-        1e-9,
-    );
+fn the_cables_time_divides_as_worked_by_hand() {
+    let Staged(mut run) =
+        Staged::new("model=bus stations=2 size=64 propagation=100").draws(0, 0).draws(1, 1).send(0.0, 0).send(0.0, 1);
+    run.advance_until(run.settings().clock.ticks(2000.0), u64::MAX);
+    let bits = ["throughput", "overhead", "collisions", "idle"].map(|key| (2000.0 * value(&run.report(), key)).round());
+    assert_eq!(bits, [2.0 * 512.0, 2.0 * (64.0 + 96.0), 132.0, 100.0 + 100.0 + 324.0]);
 }
 
 #[test]
@@ -147,6 +148,13 @@ fn the_event_log_carries_its_scenario() {
     assert_eq!(lines[2..], ["1,1,started,1,attempt=1,,", "3,1,delivered,1,delay=2,,"]);
     let json: serde_json::Value = serde_json::from_str(&log.to_json()).unwrap();
     assert_eq!((&json["events"][2]["event"], &json["scenario"]["seed"]), (&"delivered".into(), &1.into()));
+}
+
+#[test]
+fn csv_has_a_byte_order_mark_only_where_excel_needs_one() {
+    assert_eq!(csv::write(&[vec!["λ.csv".into()]]), "\u{FEFF}λ.csv\n");
+    let csv = csv::of_reports(&[&report("model=bus size=8 propagation=25us packets=100")]);
+    assert!(csv.starts_with("model,") && csv.contains("12.8 us"));
 }
 
 #[test]

@@ -107,6 +107,11 @@ impl Cable {
             let gap = (now - self.quiet_since).clamp(0, self.gap);
             meter.overhead += i128::from(gap);
             meter.occupied.rise(now - gap);
+            if meter.is_in_warm_up(now - gap) {
+                let early = meter.within_warm_up(now - gap, now);
+                meter.early.occupied += early;
+                meter.early.overhead += early;
+            }
         }
         self.senders += 1;
     }

@@ -14,7 +14,17 @@ use crate::engine::{Moment, Ticks, to_ticks};
 use crate::scenario::{Protocol, Settings};
 use monitor::Monitor;
 use std::sync::Arc;
-use table::Table;
+use table::{Cell, Table};
+
+/// The cells that a scenario's predictions are mostly mixed from.
+pub fn cells_in_use<'a>(table: &'a Table, settings: &Settings) -> Vec<&'a Cell> {
+    // The monitor counts Poisson arrivals, so its reading has a deviation of the root of their number.
+    let packets = (settings.load * monitor::window_seconds(settings) / settings.service()).max(1.0);
+    let spread = 1.0 + settings.workload.sizes.variance().unwrap_or(1.0);
+    let wandering = if settings.protocol == Protocol::Fast { 2.0 * libm::sqrt(spread / packets) } else { 0.0 };
+    let places = settings.places().unwrap_or(1) as f64;
+    table.cells_around(places, settings.size, (settings.load * (1.0 - wandering), settings.load * (1.0 + wandering)))
+}
 
 #[derive(Clone, Copy)]
 struct InFlight {
@@ -44,7 +54,7 @@ impl Fast {
         let reading = (if settings.protocol == Protocol::Fast { 0.0 } else { settings.load }, settings.size);
         predictor.iter_mut().for_each(|predictor| predictor.aim(reading.0, reading.1));
         Self {
-            monitor: (settings.protocol == Protocol::Fast).then(|| Monitor::new(settings.clock)),
+            monitor: (settings.protocol == Protocol::Fast).then(|| Monitor::new(settings)),
             preamble: if predictor.is_some() { to_ticks(table::PREAMBLE_BYTES * ticks_per_byte) } else { 0 },
             predictor,
             in_flight: Vec::new(),
@@ -110,7 +120,7 @@ impl Machine for Fast {
             if due <= now {
                 let started = (due - packet.length - self.preamble).max(packet.arrived);
                 world.now = due;
-                world.meter.credit(station, 1, due - started);
+                world.meter.credit(station, 1, started, due);
                 world.deliver(station, packet, started, due);
             }
             due > now

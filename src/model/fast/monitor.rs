@@ -1,11 +1,17 @@
-//! The load and mean size over the last second, from a ring of slots.
+//! The load and mean size over a recent window, from a ring of slots.
 
-use crate::engine::{Clock, Ticks};
+use crate::engine::Ticks;
+use crate::scenario::Settings;
 
 pub const SLOTS: usize = 1024;
+/// On the standard bus.
 const SLOT_SECONDS: f64 = 1024e-6;
 /// With fewer slots than this behind it, a reading is mostly noise.
 const STEADY_SLOTS: i64 = 128;
+
+pub fn window_seconds(settings: &Settings) -> f64 {
+    SLOTS as f64 * SLOT_SECONDS * settings.slowness()
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Slot {
@@ -25,8 +31,12 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    pub fn new(clock: Clock) -> Self {
-        let (ring, slot_ticks) = (Box::new([Slot::default(); SLOTS]), clock.ticks(SLOT_SECONDS).max(1));
+    pub fn new(settings: &Settings) -> Self {
+        Self::with_slots_of(settings.clock.ticks(SLOT_SECONDS * settings.slowness()))
+    }
+
+    pub fn with_slots_of(slot_ticks: Ticks) -> Self {
+        let ring = Box::new([Slot::default(); SLOTS]);
         Self { ring, window: Slot::default(), current: Slot::default(), finished: 0, slot_ticks }
     }
 
@@ -59,7 +69,7 @@ impl Monitor {
         true
     }
 
-    /// During the first second, over the time that has passed.
+    /// During the first window, over the time that has passed.
     #[inline(always)]
     pub fn load(&self) -> f64 {
         self.window.length as f64 / (self.finished.clamp(1, SLOTS as i64) as f64 * self.slot_ticks as f64)

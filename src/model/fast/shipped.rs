@@ -45,6 +45,7 @@ fn decode(bytes: [u8; CELL_BYTES]) -> Cell {
         cable_time: word(1) / CABLE_TIME_STEPS,
         mean_delay: libm::exp2(word(2) / MEAN_STEPS_PER_DOUBLING),
         alpha: word(3) / ALPHA_STEPS,
+        is_settled: true,
         delays: std::array::from_fn(|knot| {
             steps += f64::from(bytes[8 + knot]);
             libm::exp2(steps / KNOT_STEPS_PER_DOUBLING)

@@ -29,11 +29,19 @@ pub struct Cell {
     pub delays: [f64; KNOTS.len()],
     /// Of the hyperbola between the first and last of `delays`.
     pub alpha: f64,
+    /// Whether the backlog had stopped rising when this was measured.
+    pub is_settled: bool,
 }
 
 impl Cell {
-    pub const UNLOADED: Self =
-        Self { delivered: 1.0, cable_time: 1.0, mean_delay: 1.0, delays: [1.0; KNOTS.len()], alpha: 0.5 };
+    pub const UNLOADED: Self = Self {
+        delivered: 1.0,
+        cable_time: 1.0,
+        mean_delay: 1.0,
+        delays: [1.0; KNOTS.len()],
+        alpha: 0.5,
+        is_settled: true,
+    };
 
     /// `unit` is the unit of delay in ticks.
     pub fn measured(delivered: f64, cable_time: f64, mean_delay: f64, histogram: &Histogram, unit: f64) -> Self {
@@ -41,7 +49,7 @@ impl Cell {
         let quantiles = histogram.quantiles(&KNOTS.map(|knot| (f64::from(knot) / 256.0).min(TOP_SHARE)));
         delays.iter_mut().zip(quantiles).for_each(|(delay, ticks)| *delay = ticks / unit);
         let alpha = hyperbola::fit(&scaled_distribution(histogram).0);
-        Self { delivered, cable_time, mean_delay: mean_delay / unit, delays, alpha }
+        Self { delivered, cable_time, mean_delay: mean_delay / unit, delays, alpha, is_settled: true }
     }
 }
 
@@ -66,6 +74,21 @@ pub struct Table {
 impl Table {
     pub fn cell(&self, capacity: usize, size: usize, load: usize) -> &Cell {
         &self.cells[(capacity * self.sizes.len() + size) * self.loads.len() + load]
+    }
+
+    /// The cells that are mixed for this capacity and size, at any load in a range.
+    pub fn cells_around(&self, capacity: f64, size: f64, loads: (f64, f64)) -> Vec<&Cell> {
+        let around = |axis: &[f64], (least, most): (f64, f64)| {
+            let first = axis.partition_point(|&point| point <= least).saturating_sub(1);
+            first..=axis.partition_point(|&point| point < most).min(axis.len() - 1)
+        };
+        let mut cells = Vec::new();
+        for capacity in around(&self.capacities, (capacity, capacity)) {
+            for size in around(&self.sizes, (size, size)) {
+                cells.extend(around(&self.loads, loads).map(|load| self.cell(capacity, size, load)));
+            }
+        }
+        cells
     }
 
     /// The capacity, size and load of each cell, in order.

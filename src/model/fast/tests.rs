@@ -1,7 +1,6 @@
 use super::hyperbola::{Hyperbola, fit};
 use super::monitor::Monitor;
 use super::shipped;
-use crate::engine::Clock;
 use crate::experiment::{Run, calibration};
 use crate::testing::*;
 use proptest::prelude::*;
@@ -106,7 +105,7 @@ proptest! {
     /// Gaps in µs: bursts, steady flow, about one window, and long silences.
     #[test]
     fn the_monitor_agrees_with_a_list(gaps in prop::collection::vec(prop_oneof![40 => 0..3i64, 40 => 0..30_000i64, 1 => 1_040_000..1_060_000i64, 1 => 0..100_000_000i64], 1..600)) {
-        let (mut monitor, mut list, mut now) = (Monitor::new(Clock { ticks_per_second: 1e6 }), Vec::new(), 0);
+        let (mut monitor, mut list, mut now) = (Monitor::with_slots_of(1024), Vec::new(), 0);
         for gap in gaps {
             now += gap;
             let length = 50 + gap % 1000;

@@ -70,18 +70,6 @@ fn room_in_bytes_is_room_in_packets_when_sizes_are_fixed() {
 }
 
 #[test]
-fn the_interval_covers_the_truth() {
-    for (load, delay) in [(0.5, 2.0), (0.9, 10.0)] {
-        let covers = |seed: &u32| {
-            let found = report(&format!("load={load} packets=1e5 seed={seed}")).metric("delay").unwrap();
-            (found.value.unwrap() - delay).abs() <= found.ci95.unwrap()
-        };
-        let covered = (1..=200).filter(covers).count();
-        assert!((180..=199).contains(&covered), "{covered} of 200 at load {load}");
-    }
-}
-
-#[test]
 fn observers_and_poisson_arrivals_see_time_averages() {
     let report = report("load=0.7 observers=on packets=4e5");
     assert_meets_theory(&report, &["observed_in_system", "observed_idle", "arrivals_in_system", "arrivals_idle"]);
@@ -105,6 +93,24 @@ fn an_unstable_queue_says_so_and_grows() {
     assert_eq!((length.ci95, length.theory), (None, None));
     assert_close(length.value.unwrap(), 0.2 * 1e6 / 2.0, 3000.0);
     assert!(crate::testing::report("load=1").is_unstable);
+}
+
+#[test]
+fn the_note_on_instability_gives_the_growth() {
+    use crate::experiment::Note;
+    use crate::theory::Growth;
+    let growth = |report: &crate::Report| match report.notes[0] {
+        Note::Unstable { growth, .. } => growth,
+        _ => None,
+    };
+    let three_servers = report("lambda=4 mu=1 servers=3 duration=1e5");
+    let Some(Growth::Linear { per_second, mean }) = growth(&three_servers) else { panic!() };
+    assert_close(per_second, 1.0, 1e-9);
+    assert_close(value(&three_servers, "in_system") / mean, 1.0, 0.03);
+
+    let runs: Vec<_> = (1..=300).map(|seed| report(&format!("load=1 duration=1e4 seed={seed}"))).collect();
+    let Some(Growth::SquareRoot { mean }) = growth(&runs[0]) else { panic!() };
+    assert_close(runs.iter().map(|run| value(run, "in_system")).sum::<f64>() / 300.0 / mean, 1.0, 0.12);
 }
 
 #[test]

@@ -250,7 +250,7 @@ impl ContentionRing {
             this.phase = Phase::Free;
             let packet = this.buffer.release_head(world, station);
             let span = packet.length + self.geometry.distance(station, this.destination);
-            world.meter.credit(station, std::mem::take(&mut this.failures) + 1, span);
+            world.meter.credit(station, std::mem::take(&mut this.failures) + 1, this.started, this.started + span);
             world.deliver(station, packet, this.started, this.started + span);
         } else {
             self.fail(world, station);

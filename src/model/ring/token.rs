@@ -157,7 +157,7 @@ impl Machine for TokenRing {
             },
             Due::Release => self.release(world, station),
             Due::Delivery { packet, started } => {
-                world.meter.credit(station, 1, world.now - started);
+                world.meter.credit(station, 1, started, world.now);
                 world.deliver(station, packet, started, world.now);
             }
             Due::Removal { transmission } => world.tell(station, What::Removed { transmission }),

@@ -1,7 +1,7 @@
 //! The scenario's numbers, with their intervals, beside theory or another run.
 
 use crate::experiment::survey::{Probe, Survey};
-use crate::experiment::{METRICS, Metric, Report};
+use crate::experiment::{Doubt, Ending, METRICS, Metric, Note, Report};
 use crate::scenario::{Model, Settings, significant};
 use crate::web::dom::Node;
 
@@ -71,8 +71,23 @@ impl Readouts {
             .flatten()
             .filter(|_| survey.focus.run().settings().model() == Model::Fast)
             .map(|detailed| verdict(report, detailed, survey));
-        let notes = report.notes().iter().filter(|note| !note.starts_with("Stopped when")).cloned();
+        let notes = report
+            .notes
+            .iter()
+            .filter(|note| is_worth_showing(note, survey.focus.run().is_finished()))
+            .map(Note::sentence);
         self.root.find(".notes").list("li", &verdict.into_iter().chain(notes).collect::<Vec<_>>());
+    }
+}
+
+/// The status line already says that a run is final, and a run that goes on will soon be long enough.
+fn is_worth_showing(note: &Note, is_finished: bool) -> bool {
+    match note {
+        Note::Ended { ending: Ending::Precise, has_interval: true } | Note::Ended { ending: Ending::Drained, .. } => {
+            false
+        }
+        Note::NoInterval { doubt: Doubt::ShortRun | Doubt::FewEvents, .. } | Note::BarelyLongEnough => is_finished,
+        _ => true,
     }
 }
 

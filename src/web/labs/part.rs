@@ -82,6 +82,10 @@ impl PartView {
     fn fill_table(&self) {
         let (table, sheet) = (self.root.find(".part-table table"), self.study.sheet());
         let rows = table.sheet(&sheet);
+        self.root.find(".notes").list("li", &self.study.notes());
+        if self.study.points().is_empty() {
+            return;
+        }
         table.find("thead tr").add("th").attribute("scope", "col").text("Animation");
         for (point, (row, cells)) in rows.iter().zip(&sheet.rows).enumerate() {
             let place = cells[..self.study.sweep.axes.len()].join(", ");
@@ -89,6 +93,5 @@ impl PartView {
                 .add_button("Watch", "watch", &format!("{}:{point}", self.index))
                 .attribute("aria-label", &format!("Watch {place}"));
         }
-        self.root.find(".notes").list("li", &self.study.common_notes());
     }
 }

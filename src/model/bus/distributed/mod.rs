@@ -10,7 +10,6 @@ use super::senders::Senders;
 use crate::engine::{Calendar, HORIZON, Handle, Moment, Rank, Ticks};
 use crate::model::{Machine, Packet, What, World};
 use crate::scenario::Settings;
-use crate::traffic::Spread;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Signal {
@@ -89,14 +88,12 @@ impl Distributed {
             stations[usize::from(right)].neighbour[0] = Some((left, right_at - left_at));
             stations[usize::from(left)].neighbour[1] = Some((right, right_at - left_at));
         }
-        let workload = &settings.workload;
-        let sizes_vary = workload.sizes != Spread::Fixed || workload.trace.is_some();
         Self {
             calendar: Calendar::default(),
             senders,
             stations,
             receivers_jam: settings.bus.receivers_jam,
-            has_short_frames: sizes_vary || settings.service() <= 2.0 * settings.propagation,
+            has_short_frames: settings.may_collide_unheard(),
         }
     }
 

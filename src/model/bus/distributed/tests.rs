@@ -1,60 +1,56 @@
-use super::{Action, Input, Signal, State, transition};
+use super::{Input, Signal, State, transition};
 use crate::experiment::Run;
 use crate::model::What;
 use crate::testing::*;
 use proptest::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 
-use State::{
-    Idle, Receiving, ReceivingAndWaitForBackoffEnd as ReceivingBackoff, Sending, WaitForBackoffEnd as Backoff,
-    WaitForBackoffEndAndJamEnd as BackoffJam, WaitForJamEnd as JamEnd,
-};
+use State::Idle;
 
-const TRANSITIONS: [(State, Input, State, Action); 23] = [
-    (Idle, Input::Send, Sending, Action::SendFrame),
-    (Idle, Input::Data, Receiving, Action::None),
-    (Idle, Input::Jam, JamEnd, Action::None),
-    (Sending, Input::Sent, Idle, Action::FinishFrame),
-    (Sending, Input::Data, BackoffJam, Action::AbortFrame),
-    (Sending, Input::Jam, BackoffJam, Action::AbortFrame),
-    (Receiving, Input::Data, JamEnd, Action::Jam),
-    (Receiving, Input::Jam, JamEnd, Action::Jam),
-    (Receiving, Input::Idle, Idle, Action::None),
-    (JamEnd, Input::Data, JamEnd, Action::None),
-    (JamEnd, Input::Jam, JamEnd, Action::None),
-    (JamEnd, Input::Idle, Idle, Action::None),
-    (Backoff, Input::Data, ReceivingBackoff, Action::None),
-    (Backoff, Input::Jam, BackoffJam, Action::None),
-    (Backoff, Input::BackoffEnd, Idle, Action::None),
-    (BackoffJam, Input::Data, BackoffJam, Action::None),
-    (BackoffJam, Input::Jam, BackoffJam, Action::None),
-    (BackoffJam, Input::Idle, Backoff, Action::None),
-    (BackoffJam, Input::BackoffEnd, JamEnd, Action::None),
-    (ReceivingBackoff, Input::Data, BackoffJam, Action::Jam),
-    (ReceivingBackoff, Input::Jam, BackoffJam, Action::Jam),
-    (ReceivingBackoff, Input::Idle, Backoff, Action::None),
-    (ReceivingBackoff, Input::BackoffEnd, Receiving, Action::None),
-];
-
-#[test]
-fn these_are_all_the_transitions() {
-    for state in [Idle, Sending, Receiving, JamEnd, Backoff, BackoffJam, ReceivingBackoff] {
-        for input in [Input::Send, Input::Sent, Input::Data, Input::Jam, Input::Idle, Input::BackoffEnd] {
-            let expected = TRANSITIONS.iter().find(|row| (row.0, row.1) == (state, input)).map(|row| (row.2, row.3));
-            assert_eq!(transition(state, input), expected, "{input:?} in {state:?}");
-        }
-    }
-}
-
+/// The table has no change of state that cannot happen, and a run makes none that the table lacks.
 #[test]
 fn a_busy_bus_takes_every_change_of_state() {
     let (events, _) = watch(settings(
         "protocol=distributed stations=8 size=64 propagation=25us placement=random load=0.8 capacity=2 packets=4000",
     ));
     let change =
-        |what| if let What::Changed { from, input, .. } = what { Some((from as u8, input as u8)) } else { None };
+        |what| if let What::Changed { from, input, .. } = what { Some((from.name(), input.name())) } else { None };
     let taken: BTreeSet<_> = events.iter().filter_map(|event| change(event.what)).collect();
-    assert_eq!(taken, TRANSITIONS.iter().filter(|row| row.0 != row.2).map(|row| (row.0 as u8, row.1 as u8)).collect());
+    let mut possible = BTreeSet::new();
+    for state in
+        events.iter().filter_map(|event| if let What::Changed { to, .. } = event.what { Some(to) } else { None })
+    {
+        for input in [Input::Send, Input::Sent, Input::Data, Input::Jam, Input::Idle, Input::BackoffEnd] {
+            if transition(state, input).is_some_and(|(to, _)| to != state) {
+                possible.insert((state.name(), input.name()));
+            }
+        }
+    }
+    assert_eq!((taken.len(), &taken), (19, &possible));
+}
+
+/// What the paper's text asks of any table: a station sends only when it hears nothing and has no backoff running.
+#[test]
+fn a_station_never_starts_on_a_carrier_or_within_its_backoff() {
+    let (events, _) =
+        watch(settings("protocol=distributed stations=6 size=64 propagation=25us load=0.9 capacity=2 packets=3000"));
+    let (mut backoff_ends, mut links) = ([0; 6], BTreeMap::<_, Vec<_>>::new());
+    for event in events {
+        match event.what {
+            What::BackedOff { until, .. } => backoff_ends[event.station] = until,
+            What::Passed { signal, to, arrives } => {
+                links.entry((to, event.station)).or_default().push((arrives, signal))
+            }
+            What::Started { .. } => {
+                assert!(event.time >= backoff_ends[event.station]);
+                for (_, signals) in links.range((event.station, 0)..(event.station + 1, 0)) {
+                    let heard = signals.iter().rfind(|(arrives, _)| *arrives < event.time);
+                    assert!(heard.is_none_or(|(_, signal)| *signal == Signal::Idle), "{event:?}");
+                }
+            }
+            _ => {}
+        }
+    }
 }
 
 #[test]

@@ -126,7 +126,21 @@ fn settings_outside_the_standard_are_pointed_out() {
             .all(|part| notes.contains(part)),
         "{notes}"
     );
-    assert!(report("model=bus packets=1e4").notes().is_empty());
+}
+
+#[test]
+fn the_standard_follows_the_rate() {
+    let departure = |keys: &str| {
+        let notes = report(&format!("model=bus propagation=1us packets=100 {keys}")).notes().to_vec();
+        notes.into_iter().find(|note| note.contains("802.3 standard")).unwrap_or_default()
+    };
+    for standard in ["rate=10Mb/s", "rate=100Mb/s", "rate=1Gb/s slot=4096bit"] {
+        assert_eq!(departure(standard), "");
+    }
+    assert!(departure("rate=100Mb/s slot=4096bit").contains("512-bit slot"));
+    assert!(departure("rate=1Gb/s").contains("4,096-bit slot"));
+    assert!(departure("rate=1Gb/s slot=4096bit size=64").contains("carrier extension"));
+    assert!(departure("rate=10Gb/s slot=4096bit").contains("no CSMA/CD"));
 }
 
 #[test]

@@ -8,13 +8,13 @@ pub use fit::best_alpha;
 
 use super::pace::Pace;
 use super::scene::{Instant, Reaction, Scene, Weight};
-use crate::model::fast::monitor::Monitor;
+use crate::model::fast::monitor::{Monitor, window_seconds};
 use crate::model::{Event, What};
-use crate::scenario::{Protocol, Settings, Unit};
+use crate::scenario::{Protocol, Settings, Unit, significant};
 use crate::web::pen::{Align, Area, Pen};
 
-/// Simulated seconds in a second of play: the monitor's ring fills in about four.
-const RATE: f64 = 0.25;
+/// The monitor's ring fills in this many seconds of play.
+const SECONDS_TO_FILL: f64 = 4.2;
 
 pub struct FastScene {
     settings: Settings,
@@ -27,18 +27,13 @@ pub struct FastScene {
 
 impl FastScene {
     pub fn new(settings: &Settings) -> Self {
-        Self {
-            monitor: Monitor::new(settings.clock),
-            reading: (0.0, settings.size),
-            packet: 0,
-            settings: settings.clone(),
-        }
+        Self { monitor: Monitor::new(settings), reading: (0.0, settings.size), packet: 0, settings: settings.clone() }
     }
 }
 
 impl Scene for FastScene {
     fn pace(&self) -> Pace {
-        Pace::steady(RATE * self.settings.clock.ticks_per_second)
+        Pace::steady(window_seconds(&self.settings) / SECONDS_TO_FILL * self.settings.clock.ticks_per_second)
     }
 
     fn see(&mut self, event: &Event, _pace: &mut Pace) -> Reaction {
@@ -54,8 +49,8 @@ impl Scene for FastScene {
                     format!("delayed by {}", Unit::Seconds.show(self.settings.clock.seconds(delay)))
                 });
                 let source = match self.settings.protocol {
-                    Protocol::Fast => format!("The monitor reads load {load:.2}"),
-                    Protocol::EasyFast => format!("The load is given as {load:.2}"),
+                    Protocol::Fast => format!("The monitor reads load {}", significant(load.into(), 2)),
+                    Protocol::EasyFast => format!("The load is given as {}", significant(load.into(), 3)),
                     _ => "There is no protocol".into(),
                 };
                 Reaction::says(Weight::Routine, format!("{source}, and packet {} is {fate}.", self.packet))

@@ -117,11 +117,16 @@ impl ChainView {
                 Area::new(x - 11.0, floor - height(share), 22.0, height(share)),
                 faded(pen.inks.data, if is_present { 0.9 } else { 0.4 }),
             );
-            pen.text(&format!("{share:.3}"), (x, floor + 9.0), 12.0, Align::Centre, pen.inks.data);
+            pen.text(&probability(share), (x, floor + 9.0), 12.0, Align::Centre, pen.inks.data);
             if let Some(exact) = exact(state) {
                 pen.line(&[(x - 16.0, floor - height(exact)), (x + 16.0, floor - height(exact))], pen.inks.ink, 1.5);
-                pen.text(&format!("{exact:.3}"), (x, floor + 23.0), 12.0, Align::Centre, pen.inks.ink);
+                pen.text(&probability(exact), (x, floor + 23.0), 12.0, Align::Centre, pen.inks.ink);
             }
         }
     }
+}
+
+/// As wide as three decimals, and never 0.000 for what can happen.
+fn probability(share: f64) -> String {
+    if share > 0.0 && share < 0.001 { format!("{share:.0e}") } else { format!("{share:.3}") }
 }

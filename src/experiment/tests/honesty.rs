@@ -1,0 +1,226 @@
+//! No wrong number in silence, over random scenarios.
+
+use super::sweeps::carried_out;
+use crate::experiment::{METRICS, Note, Report, Run, Study, Sweep};
+use crate::scenario::{Model, PARAMETERS, Parameter, Protocol, Scenario, Value, text};
+use crate::testing::*;
+use proptest::prelude::*;
+
+fn any_pair() -> impl Strategy<Value = String> {
+    let key = prop::sample::select(PARAMETERS.iter().map(|parameter| parameter.key).collect::<Vec<_>>());
+    let value = "0|1|2|3|1024|1e-9|1e-3|0.5|1e3|1e6|1e9|1e12|inf|1bit|1500B|4500B|1us|0;1|saturated|closed|fixed|pareto|in-phase|skewed|linear|continuous|late|on";
+    (key, value).prop_map(|(key, value)| format!("{key}={value}"))
+}
+
+/// Pairs that a scenario refuses are left out, so that every case runs.
+fn any_extreme() -> impl Strategy<Value = String> {
+    let protocol = prop::sample::select(Protocol::all().chain([Protocol::Fifo; 3]).collect::<Vec<_>>());
+    (protocol, prop::collection::vec(any_pair(), 0..60)).prop_map(|(protocol, pairs)| {
+        let mut text =
+            if protocol == Protocol::Fifo { "seed=1".into() } else { format!("seed=1 protocol={}", protocol.name()) };
+        for pair in
+            pairs.iter().filter(|pair| !["duration", "packets", "events"].iter().any(|stop| pair.starts_with(stop)))
+        {
+            if Scenario::parse(&format!("{text} {pair}")).and_then(|scenario| scenario.resolve()).is_ok() {
+                text = format!("{text} {pair}");
+            }
+        }
+        text
+    })
+}
+
+/// A value of the key that differs from any in [`any_scenario`], and from its default.
+fn other_value(parameter: &Parameter) -> Option<&'static str> {
+    Some(match parameter.key {
+        "load" => "1.37",
+        "mu" => "3",
+        "servers" => "3",
+        "stations" => "13",
+        "size" => "100",
+        "rate" => "3Mb/s",
+        "capacity" => "1",
+        "propagation" => "7us",
+        "arrivals" => "normal",
+        "sizes" => "uniform",
+        "shape" => "1.7",
+        "skew" => "0.7",
+        "loop" => "closed",
+        "observers" => "3",
+        "placement" => "clustered",
+        "preamble" | "gap" | "jam" | "header" | "token" => "24bit",
+        "slot" => "300bit",
+        "attempts" => "1",
+        "backoff" => "linear",
+        "timing" => "continuous",
+        "jammers" => "senders",
+        "service" => "exhaustive",
+        "release" => "late",
+        "predictor" => "paper",
+        "stream" => "77",
+        "warmup" => "0",
+        // These choose the model, the file, the seed or the stop, or are another key's twin.
+        "model" | "protocol" | "trace" | "seed" | "duration" | "packets" | "events" => return None,
+        "lambda" | "service_time" | "buffer" | "spacing" | "positions" => return None,
+        key => panic!("give {key} a value here"),
+    })
+}
+
+/// Busy enough for every rule to come into play, unless the scenario rules it out.
+fn any_busy_scenario() -> impl Strategy<Value = String> {
+    let protocol = prop::sample::select(Protocol::all().collect::<Vec<_>>());
+    let variant = "||arrivals=saturated|loop=closed|arrivals=skewed|sizes=pareto|stations=1|attempts=1|propagation=0|timing=continuous|capacity=1|mu=2";
+    (protocol, variant).prop_map(|(protocol, variant)| match protocol {
+        Protocol::Fifo => format!("load=1.1 seed=1 packets=1500 {variant}"),
+        _ => format!("protocol={} load=1.1 seed=1 packets=1500 {variant}", protocol.name()),
+    })
+}
+
+fn names(report: &Report, key: &str) -> bool {
+    report.notes.iter().any(|note| matches!(note, Note::Unused { keys, .. } if keys.contains(&key)))
+}
+
+proptest! {
+    #![proptest_config(cases(1500))]
+
+    /// A thousand stations can do much in one instant, but not for ever.
+    #[test]
+    fn time_advances_and_every_value_is_finite(scenario in any_extreme()) {
+        let mut run = Run::new(settings(&scenario));
+        prop_assume!(run.calibrating().is_none());
+        run.advance(2000);
+        let (before, events) = (run.now(), run.events());
+        while run.now() == before && !run.is_finished() {
+            prop_assert!(run.events() < events + 3_000_000, "time stands still");
+            run.advance(100);
+        }
+        let is_finite = |found: &crate::Measurement| [found.value, found.ci95, found.theory].iter().flatten().all(|x| x.is_finite() && *x >= 0.0);
+        prop_assert!(run.report().metrics.iter().all(|(_, found)| is_finite(found)));
+    }
+
+    #[test]
+    fn every_report_opens_again_with_the_same_numbers(scenario in any_extreme()) {
+        let Ok(settings) = Scenario::parse(&format!("{scenario} events=1500")).unwrap().resolve() else { return Ok(()) };
+        let run = Run::new(settings);
+        prop_assume!(run.calibrating().is_none());
+        let json = run.finish().to_json();
+        prop_assert_eq!(crate::run(&json).map(|report| report.to_json()), Ok(json));
+    }
+
+    /// Runs of a few packets are the hardest, as a frame that straddles the warm-up's end weighs most in them.
+    #[test]
+    fn no_value_needs_a_clamp(scenario in any_scenario(), packets in 2..300u32, share in 0..90u32) {
+        let length = report(&format!("{scenario} packets={packets} events=1e5")).simulated_time;
+        let mut run = Run::new(settings(&format!("{scenario} packets={packets} events=1e5 warmup={}", length * f64::from(share) / 100.0)));
+        run.advance(u64::MAX);
+        let (report, settings) = (run.report(), run.settings());
+        for metric in METRICS.iter().filter(|metric| metric.applies(settings) && run.is_warm) {
+            let Some(raw) = metric.estimate(&run).map(|estimate| estimate.value) else { continue };
+            if metric.allows(raw, settings) {
+                prop_assert_eq!(report.measure(metric).value, Some(raw));
+            } else {
+                // The fast model has no medium that would hold it to a bound.
+                prop_assert_eq!(settings.model(), Model::Fast, "{} is {}", metric.key, raw);
+                prop_assert_eq!(report.measure(metric).value, None);
+                prop_assert!(report.notes.iter().any(|note| matches!(note, Note::Impossible { .. })), "no note");
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(120))]
+
+    #[test]
+    fn every_key_has_an_effect_or_a_note(base in any_busy_scenario()) {
+        let Ok(settings) = Scenario::parse(&base).unwrap().resolve() else { return Ok(()) };
+        let before = Run::new(settings.clone());
+        prop_assume!(before.calibrating().is_none());
+        let before = before.finish();
+        for parameter in &PARAMETERS {
+            let Some(text) = other_value(parameter) else { continue };
+            let value = parameter.parse(text).unwrap();
+            let mut changed = Scenario::parse(&base).unwrap();
+            changed.insert(parameter.key, value.clone());
+            let Some(run) = changed.resolve().ok().map(Run::new).filter(|run| run.calibrating().is_none()) else { continue };
+            if settings.complete.get(parameter.key) == Some(&value) {
+                continue;
+            }
+            let after = run.finish();
+            let is_same = (&after.metrics, after.counts) == (&before.metrics, before.counts);
+            // A key that others are worked out from shows in those.
+            let moves_others = after.scenario.clone().without(&[parameter.key, "buffer"]) != before.scenario.clone().without(&[parameter.key, "buffer"]);
+            prop_assert!(!is_same || moves_others || names(&after, parameter.key), "{} is ignored in silence", parameter.key);
+            let only_the_warm_up = after.scenario.get("warmup") != before.scenario.get("warmup");
+            prop_assert!(is_same || only_the_warm_up || !names(&after, parameter.key), "{} has an effect after all", parameter.key);
+        }
+    }
+
+    /// The element builds its scenario from pairs, and then by changes; tests/browser/api.test.js runs it.
+    #[test]
+    fn run_sweep_and_the_element_agree(scenario in any_scenario(), more in "|mu=5 rate=1e6|spacing=1us|gap=9.6us|service_time=2", axis in any::<prop::sample::Index>()) {
+        let pairs = text::pairs(&format!("{scenario} {more} packets=200 events=1e4")).unwrap();
+        let Ok(given) = Scenario::from_pairs(&pairs) else { return Ok(()) };
+        let alone = given.resolve().map(|settings| Run::new(settings).finish());
+
+        let swept = format!("{} x={}", text::join(&pairs, "&"), axis.get(&pairs).0);
+        let in_sweep = Sweep::parse(&swept).and_then(Study::new).map(|study| carried_out(study).points()[0].report.clone());
+        prop_assert_eq!(in_sweep.ok(), alone.clone().ok());
+
+        let set = Scenario::default().with("seed", Value::Number(0.0)).changed(&given).resolve();
+        prop_assert_eq!(set.map(|settings| Run::new(settings).finish()).ok(), alone.ok());
+    }
+}
+
+/// Whether the fast model is near 802.3 in this scenario, or else says that it is outside its range.
+fn is_near_or_says_so(protocol: &str, scenario: &str) -> Result<(), String> {
+    let text = format!("protocol={protocol} {scenario} packets=2e5 seed=3");
+    let Ok(settings) = Scenario::parse(&text).unwrap().resolve() else { return Ok(()) };
+    let fast = Run::new(settings).finish();
+    if fast.notes().iter().any(|note| note.contains("range") || note.contains("settled")) {
+        return Ok(());
+    }
+    let detailed = report(&format!("protocol=802.3 {scenario} packets=2e5 seed=3"));
+    let [throughput, loss, delay] =
+        ["throughput", "loss", "delay"].map(|key| (value(&fast, key), value(&detailed, key)));
+    let is_near = (throughput.0 - throughput.1).abs() < 0.02
+        && (loss.0 - loss.1).abs() < 0.02
+        && (delay.0 / delay.1 - 1.0).abs() < 0.2;
+    if is_near { Ok(()) } else { Err(format!("{text}: throughput {throughput:?}, loss {loss:?}, delay {delay:?}")) }
+}
+
+proptest! {
+    #![proptest_config(cases(24))]
+
+    #[test]
+    fn the_fast_model_is_near_802_3_or_says_that_it_is_not(
+        protocol in "fast|fast|easy-fast",
+        bus in "||||rate=10kb/s|stations=5 rate=100Mb/s|stations=100 propagation=25us",
+        room in "capacity=1|capacity=5|capacity=10|capacity=10|capacity=60|buffer=4500B",
+        size in "64|200|512|1500",
+        sizes in "fixed|fixed|fixed|fixed|exponential",
+        load in 10..250u32,
+    ) {
+        prop_assert_eq!(is_near_or_says_so(&protocol, &format!("{bus} {room} size={size} sizes={sizes} load={load}%")), Ok(()));
+    }
+}
+
+#[test]
+fn the_fast_models_monitor_follows_a_slow_link_and_long_frames() {
+    for link in ["rate=10kb/s", "size=100kB"] {
+        let [fast, detailed] = ["fast", "802.3"]
+            .map(|protocol| report(&format!("protocol={protocol} {link} load=0.5 capacity=8 packets=2e5")));
+        assert_close(value(&fast, "delay") / value(&detailed, "delay"), 1.0, 0.1);
+        assert_close(value(&fast, "loss"), value(&detailed, "loss"), 0.001);
+    }
+}
+
+#[test]
+fn the_fast_model_fills_large_buffers_or_refuses_them() {
+    assert!(refusal("model=fast capacity=10000 load=2").contains("limit of 500 packets for each of 20 stations"));
+    let [fast, detailed] = ["fast", "802.3"]
+        .map(|protocol| report(&format!("protocol={protocol} load=2 capacity=200 warmup=30 duration=130")));
+    for key in ["throughput", "loss"] {
+        assert_close(value(&fast, key), value(&detailed, key), 0.01);
+    }
+    assert_close(value(&fast, "delay") / value(&detailed, "delay"), 1.0, 0.05);
+}
