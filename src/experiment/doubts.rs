@@ -72,7 +72,8 @@ impl<'a> Doubts<'a> {
     pub fn about(&self, metric: &Metric) -> Option<Doubt> {
         let (settings, workload) = (&self.run.settings, &self.run.settings.workload);
         let eventful = metric.eventful_batches(self.run)?;
-        if eventful == 0 && self.is_certain(metric) {
+        let is_exact_by_overload = self.is_unstable && metric.exact(self.exact, settings).is_some();
+        if is_exact_by_overload || (eventful == 0 && self.is_certain(metric)) {
             return None;
         }
         let batches = self.run.batches.snapshots().len() - 1;

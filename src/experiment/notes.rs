@@ -1,10 +1,10 @@
 //! What a reader should know about a run. `wording.rs` puts each note into words.
 
-use super::Run;
 use super::calibration::TableSource;
 use super::doubts::{Doubt, Doubts};
 use super::run::Ending;
 use super::unused;
+use super::{Metric, Run};
 use crate::scenario::{Model, Protocol, Room, Scope, Settings};
 use crate::theory::{self, Growth};
 use crate::traffic::{Pattern, Spread};
@@ -16,6 +16,9 @@ const FAST_ETHERNET: f64 = 100e6;
 const GIGABIT_ETHERNET: f64 = 1e9;
 /// Delay is interpolated well between cells of the fast model's table that differ by less than this factor.
 const GENTLE_RISE: f64 = 4.0;
+/// Below this load the table has few cells, which serve only a bus that delivers more than this share there.
+const COARSE_BELOW: f64 = 0.3;
+const LOSSY_BELOW: f64 = 0.85;
 
 /// Times are in seconds.
 #[derive(Clone, Debug, PartialEq)]
@@ -67,6 +70,7 @@ pub enum Note {
     SteepTable {
         factor: f64,
     },
+    CoarseTable,
     UnsettledTable,
     TableIsForPoisson,
     LossIgnoresSize,
@@ -79,10 +83,25 @@ impl Note {
     /// Whether two notes say the same thing, if with other figures.
     pub fn is_like(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::NoInterval { .. } | Self::Unused { .. } | Self::Ended { .. } | Self::OutsideStandard(_), _) => {
-                self == other
-            }
+            (Self::NoInterval { doubt, .. }, Self::NoInterval { doubt: other, .. }) => doubt == other,
+            (Self::Unused { .. } | Self::Ended { .. } | Self::OutsideStandard(_), _) => self == other,
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+
+    /// The note for a reader who sees only these metrics, if any of it concerns them.
+    pub fn for_metrics(&self, shown: &[&Metric]) -> Option<Self> {
+        let seen = |keys: &[&'static str]| {
+            let seen: Vec<&str> =
+                keys.iter().copied().filter(|key| shown.iter().any(|metric| metric.key == *key)).collect();
+            (!seen.is_empty()).then_some(seen)
+        };
+        match self {
+            Self::NoInterval { doubt: Doubt::Unsettled, .. } => Some(self.clone()),
+            Self::NoInterval { doubt, metrics } => Some(Self::NoInterval { doubt: *doubt, metrics: seen(metrics)? }),
+            Self::Impossible { metrics } => Some(Self::Impossible { metrics: seen(metrics)? }),
+            Self::BarelyLongEnough if shown.iter().all(|metric| !metric.grows) => None,
+            _ => Some(self.clone()),
         }
     }
 
@@ -230,6 +249,8 @@ fn fast(run: &Run, notes: &mut Vec<Note>) {
             notes.push(Note::UnsettledTable);
         } else if factor > GENTLE_RISE {
             notes.push(Note::SteepTable { factor });
+        } else if settings.load < COARSE_BELOW && cells.iter().any(|cell| cell.delivered < LOSSY_BELOW) {
+            notes.push(Note::CoarseTable);
         }
     }
     if off_table > 0 {

@@ -1,9 +1,9 @@
 //! A sweep being carried out, and its results.
 
+use super::wording::listed;
 use super::{Metric, Note, Plot, Report, Run, Stopwatch, Sweep, draws};
 use crate::scenario::{Error, Settings, Unit};
-
-const MOST_PLACES_NAMED: usize = 3;
+use std::collections::BTreeSet;
 
 pub struct Point {
     /// Its place on each of the sweep's axes.
@@ -121,12 +121,13 @@ impl Study {
         Sheet { header, rows: self.points.iter().map(row).collect() }
     }
 
-    /// Every point's notes, each kind once. One that not all points share says which have it.
+    /// The points' notes on what is plotted, each kind once. One that not all points share says which have it.
     pub fn notes(&self) -> Vec<String> {
-        let mut kinds: Vec<Vec<(&Point, &Note)>> = Vec::new();
+        let shown: Vec<&Metric> = self.sweep.plots().into_iter().flat_map(Plot::metrics).collect();
+        let mut kinds: Vec<Vec<(&Point, Note)>> = Vec::new();
         for point in &self.points {
-            for note in &point.report.notes {
-                match kinds.iter_mut().find(|kind| kind[0].1.is_like(note)) {
+            for note in point.report.notes.iter().filter_map(|note| note.for_metrics(&shown)) {
+                match kinds.iter_mut().find(|kind| kind[0].1.is_like(&note)) {
                     Some(kind) => kind.push((point, note)),
                     None => kinds.push(vec![(point, note)]),
                 }
@@ -135,23 +136,34 @@ impl Study {
         kinds.iter().map(|kind| self.note_of(kind)).chain(draws::note(&self.sweep)).collect()
     }
 
-    fn note_of(&self, kind: &[(&Point, &Note)]) -> String {
-        let place = |(point, _): &(&Point, &Note)| {
-            let values = self.sweep.axes.iter().zip(&point.indices);
-            values
-                .map(|(axis, &index)| format!("{} {}", axis.parameter.key, axis.show(index)))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        let (sentence, is_one_text) = (kind[0].1.sentence(), kind.iter().all(|(_, note)| *note == kind[0].1));
+    fn note_of(&self, kind: &[(&Point, Note)]) -> String {
+        let (first, note) = &kind[0];
+        let is_one_text = kind.iter().all(|(_, other)| other == note);
         if is_one_text && kind.len() == self.points.len() {
-            return sentence;
+            return note.sentence();
         }
-        let named = if is_one_text { kind.len().min(MOST_PLACES_NAMED) } else { 1 };
-        let places = kind[..named].iter().map(place).collect::<Vec<_>>().join("; ");
-        match kind.len() - named {
-            0 => format!("At {places}: {sentence}"),
-            more => format!("At {places}, and likewise at {more} more: {sentence}"),
+        if let Some(series) = self.whole_series(kind).filter(|_| is_one_text) {
+            return format!("For {series}: {}", note.sentence());
         }
+        let values = self.sweep.axes.iter().zip(&first.indices);
+        let place: Vec<String> =
+            values.map(|(axis, &index)| format!("{} {}", axis.parameter.key, axis.show(index))).collect();
+        let others = match kind.len() - 1 {
+            0 => String::new(),
+            1 => " (and likewise at one more point)".into(),
+            more => format!(" (and likewise at {more} more points)"),
+        };
+        format!("At {}{others}: {}", place.join(", "), note.sentence())
+    }
+
+    /// Such as "capacity 5 and 10", if these are all the points that have some few values of one key.
+    fn whole_series(&self, kind: &[(&Point, Note)]) -> Option<String> {
+        self.sweep.axes.iter().enumerate().find_map(|(nth, axis)| {
+            let indices: BTreeSet<usize> = kind.iter().map(|(point, _)| point.indices[nth]).collect();
+            let with_those = self.points.iter().filter(|point| indices.contains(&point.indices[nth])).count();
+            let values: Vec<String> = indices.iter().map(|&index| axis.show(index)).collect();
+            (with_those == kind.len() && values.len() <= 4)
+                .then(|| format!("{} {}", axis.parameter.key, listed(&values)))
+        })
     }
 }

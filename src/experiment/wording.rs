@@ -98,6 +98,7 @@ impl Note {
             Self::Calibrated => "The shipped table does not cover this bus, so one was calibrated for it with the detailed 802.3 model.".into(),
             Self::OffTable(packets) => format!("Outside the fast model's range: for {packets} packets the monitor's load or size lay outside the table, and its nearest edge was used."),
             Self::SteepTable { factor } => format!("Outside the fast model's range: near this load, delay differs {} times between the cells that are mixed, so delay and loss may be rough. Use protocol=802.3.", significant(*factor, 2)),
+            Self::CoarseTable => "Outside the fast model's range: this bus loses much at light load, where the table has few cells. Use protocol=802.3.".into(),
             Self::UnsettledTable => "Outside the fast model's range: near this load, the buffers of the table's bus were still filling when it was measured. Use protocol=802.3.".into(),
             Self::TableIsForPoisson => "Outside the fast model's range: the table was measured with Poisson arrivals, and sees other traffic only through its load and mean size.".into(),
             Self::PaperPredictor => "The paper's predictor multiplies a one-packet delay by the capacity. That is outside the range of 802.3's delay at most loads, often by several times.".into(),

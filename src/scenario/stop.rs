@@ -14,7 +14,9 @@ const MOST_WARMUP_SHARE: f64 = 0.05;
 
 /// Packets/s that will be offered, at most.
 fn offered_rate(settings: &Settings) -> f64 {
-    let full_speed = settings.servers as f64 / settings.service();
+    // Base has no medium to share, so all its stations can send at once.
+    let senders = if settings.protocol == Protocol::Base { settings.stations } else { settings.servers };
+    let full_speed = senders as f64 / settings.service();
     if settings.is_saturated() {
         full_speed
     } else if settings.workload.closed {

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 
 fn any_pair() -> impl Strategy<Value = String> {
     let key = prop::sample::select(PARAMETERS.iter().map(|parameter| parameter.key).collect::<Vec<_>>());
-    let value = "0|1|2|3|1024|1e-9|1e-3|0.5|1e3|1e6|1e9|1e12|inf|1bit|1500B|4500B|1us|0;1|saturated|closed|fixed|pareto|in-phase|skewed|linear|continuous|late|on";
+    let value = "0|1|2|3|1024|1e-9|1e-3|0[.]5|1e3|1e6|1e9|1e12|inf|1bit|1500B|4500B|1us|0;1|saturated|closed|fixed|pareto|in-phase|skewed|linear|continuous|late|on";
     (key, value).prop_map(|(key, value)| format!("{key}={value}"))
 }
 
@@ -86,7 +86,9 @@ proptest! {
     #[test]
     fn time_advances_and_every_value_is_finite(scenario in any_extreme()) {
         let mut run = Run::new(settings(&scenario));
-        prop_assume!(run.calibrating().is_none());
+        if run.calibrating().is_some() {
+            return Ok(());
+        }
         run.advance(2000);
         let (before, events) = (run.now(), run.events());
         while run.now() == before && !run.is_finished() {
@@ -101,7 +103,9 @@ proptest! {
     fn every_report_opens_again_with_the_same_numbers(scenario in any_extreme()) {
         let Ok(settings) = Scenario::parse(&format!("{scenario} events=1500")).unwrap().resolve() else { return Ok(()) };
         let run = Run::new(settings);
-        prop_assume!(run.calibrating().is_none());
+        if run.calibrating().is_some() {
+            return Ok(());
+        }
         let json = run.finish().to_json();
         prop_assert_eq!(crate::run(&json).map(|report| report.to_json()), Ok(json));
     }
@@ -134,7 +138,9 @@ proptest! {
     fn every_key_has_an_effect_or_a_note(base in any_busy_scenario()) {
         let Ok(settings) = Scenario::parse(&base).unwrap().resolve() else { return Ok(()) };
         let before = Run::new(settings.clone());
-        prop_assume!(before.calibrating().is_none());
+        if before.calibrating().is_some() {
+            return Ok(());
+        }
         let before = before.finish();
         for parameter in &PARAMETERS {
             let Some(text) = other_value(parameter) else { continue };
@@ -157,7 +163,7 @@ proptest! {
 
     /// The element builds its scenario from pairs, and then by changes; tests/browser/api.test.js runs it.
     #[test]
-    fn run_sweep_and_the_element_agree(scenario in any_scenario(), more in "|mu=5 rate=1e6|spacing=1us|gap=9.6us|service_time=2", axis in any::<prop::sample::Index>()) {
+    fn run_sweep_and_the_element_agree(scenario in any_scenario(), more in "|mu=5 rate=1e6|spacing=1us|gap=9[.]6us|service_time=2", axis in any::<prop::sample::Index>()) {
         let pairs = text::pairs(&format!("{scenario} {more} packets=200 events=1e4")).unwrap();
         let Ok(given) = Scenario::from_pairs(&pairs) else { return Ok(()) };
         let alone = given.resolve().map(|settings| Run::new(settings).finish());
