@@ -9,6 +9,9 @@ const bundled = {
   wasm_bindgen: "readonly",
 };
 
+/** What www/element.js uses of the scripts that are bundled before it. */
+const shared = ["adoptStyles", "asText", "breathe", "build", "connected", "failure", "run", "scriptUrl", "started"];
+
 /** @type {import("eslint").Linter.Config[]} */
 export default [
   { ignores: ["dist", "target", ".tools"] },
@@ -17,6 +20,10 @@ export default [
   {
     files: ["www/**"],
     languageOptions: { sourceType: "script", globals: { ...globals.browser, ...bundled, LanLab: "readonly" } },
+  },
+  {
+    files: ["www/element.js"],
+    languageOptions: { globals: Object.fromEntries(shared.map((name) => [name, "readonly"])) },
   },
   // These run in Node, and hand functions to a page.
   {

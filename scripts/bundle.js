@@ -4,6 +4,8 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipAsync } from "@gfx/zopfli";
+import { parseFragment } from "parse5";
+import ts from "typescript";
 
 const staging = process.argv[2] ?? process.env.TRUNK_STAGING_DIR;
 if (!staging) throw new Error("scripts/build and Trunk run this script");
@@ -15,8 +17,37 @@ const read = (path) => readFileSync(path, "utf8");
 /** @param {string} text */
 const unindented = (text) => text.replace(/^\s+/gm, "");
 
-/** @param {string} script */
-const withoutDocs = (script) => script.replace(/^\/\*\*[^]*?\*\/\n|^\/\/.*\n/gm, "");
+/**
+ * @param {import("parse5").DefaultTreeAdapterTypes.ChildNode} node
+ * @returns {Markup[]} Nothing for a comment.
+ */
+function markupOf(node) {
+  if ("value" in node) return [node.value.replace(/\s+/g, " ")];
+  if (!("tagName" in node)) return [];
+  const attributes = Object.fromEntries(node.attrs.map(({ name, value }) => [name, value]));
+  return [[node.tagName, attributes, ...node.childNodes.flatMap(markupOf)]];
+}
+
+/**
+ * @param {string} text
+ * @param {RegExp} pattern
+ * @param {string} replacement
+ * @returns {string}
+ */
+function patched(text, pattern, replacement) {
+  if (!pattern.test(text)) throw new Error(`wasm-bindgen's glue has changed: it has no ${pattern}`);
+  return text.replace(pattern, replacement);
+}
+
+/**
+ * A browser that is too old must still parse the script, to show the message that says so.
+ * @param {string} script
+ * @returns {string}
+ */
+function inOldSyntax(script) {
+  const compilerOptions = { target: ts.ScriptTarget.ES2017, removeComments: true };
+  return unindented(ts.transpileModule(script, { compilerOptions, fileName: "lanlab.js" }).outputText);
+}
 
 const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
 const optimizer = ["node_modules/binaryen/bin/wasm-opt", "-Oz", ...features.map((feature) => `--enable-${feature}`)];
@@ -26,17 +57,24 @@ const version = read("Cargo.toml").match(/^version = "(.*)"/m)?.[1];
 const constants = {
   VERSION: version,
   STYLES: unindented(read("www/lanlab.css").replace(/\/\*[^]*?\*\//g, "")),
-  MARKUP: unindented(read("www/element.html")),
+  MARKUP: parseFragment(read("www/element.html")).childNodes.flatMap(markupOf),
   // Packed before it is encoded, since base64 hides from a server's gzip what there is to pack.
   WASM_GZIP_BASE64: Buffer.from(await gzipAsync(readFileSync(wasm), { numiterations: 5 })).toString("base64"),
 };
+// The glue works out its own address in order to fetch the wasm, which it never does here, and throws where there is none.
+const localGlue = patched(read(glue), /^\s*script_src = .*$/m, "");
+const code = [
+  read("www/support.js"),
+  "if (!isSupported()) return refuseBrowser();",
+  read("www/decoder.js"),
+  patched(localGlue, /new TextDecoder\(/, "new RenewingDecoder("),
+  ...["engine", "shadow", "element"].map((name) => read(`www/${name}.js`)),
+];
 const script = [
   `/*! lanlab ${version}, MIT licence */`,
-  `(() => {\n"use strict";\nif (customElements.get("lan-lab")) return;`,
+  `(() => {\n"use strict";\nif (window.customElements && customElements.get("lan-lab")) return;`,
   ...Object.entries(constants).map(([name, value]) => `const ${name} = ${JSON.stringify(value)};`),
-  // The glue works out its own address in order to fetch the wasm, which it never does here, and throws where there is none.
-  withoutDocs(unindented(read(glue))).replace(/^script_src = .*$/m, ""),
-  withoutDocs(unindented(read("www/loader.js"))),
+  inOldSyntax(`(() => {\n${code.join("\n")}\n})();`),
   "})();\n",
 ]
   .join("\n")

@@ -1,8 +1,10 @@
-// What scripts/bundle.js puts in scope around loader.js. The classes are those of src/web/api.rs.
+// What scripts/bundle.js puts in scope around the scripts of www/. The classes are those of src/web/api.rs.
 
 declare const VERSION: string;
 declare const STYLES: string;
-declare const MARKUP: string;
+/** A text, or a tag with its attributes and children. */
+type Markup = string | [string, Record<string, string>, ...Markup[]];
+declare const MARKUP: Markup[];
 declare const WASM_GZIP_BASE64: string;
 
 declare function wasm_bindgen(options: { module_or_path: ArrayBuffer }): Promise<unknown>;
@@ -18,14 +20,18 @@ declare namespace wasm_bindgen {
     free(): void;
   }
 
+  class Parked {}
+
   class Mounted {
-    constructor(host: HTMLElement, root: HTMLElement, settings: string, scriptUrl: string);
+    constructor(host: HTMLElement, root: HTMLElement, settings: string, scriptUrl: string, parked?: Parked);
     change(settings: string, showsFault: boolean): void;
     checkSize(bytes: number): void;
     openFile(name: string, bytes: Uint8Array): void;
     transport(action: "play" | "pause" | "step" | "restart"): void;
     scenario(): string;
     report(): string;
-    free(): void;
+    readOn(): boolean;
+    /** Frees it. */
+    park(): Parked;
   }
 }

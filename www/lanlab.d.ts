@@ -54,7 +54,7 @@ export interface LanLabElement extends HTMLElement {
   readonly report: Report | undefined;
   /** Changes some keys and keeps the rest; null restores a default. Bad input rejects and changes nothing. */
   set(settings: Settings): Promise<void>;
-  /** Opens a trace, a scenario file or a saved result, as dropping it would. */
+  /** Opens a trace, a scenario file or a saved result, as dropping it would. Rejects if the file is refused. */
   open(file: File): Promise<void>;
   play(): Promise<void>;
   pause(): Promise<void>;

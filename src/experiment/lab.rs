@@ -94,15 +94,41 @@ impl Lab {
         })
     }
 
-    /// The lab that a link names, with any sweeps that it changes. `None` if the link is not to a lab.
+    /// Whether a key of a link names the lab or one of its sweeps.
+    pub fn is_own_key(key: &str) -> bool {
+        key == "lab" || key.starts_with("sweep")
+    }
+
+    /// The lab that a link names. `sweep1` and so on replace its sweeps, and any other key replaces theirs, as on the
+    /// command line. `None` if the link is not to a lab.
     pub fn from_link(pairs: &[(String, String)]) -> Option<Result<Self, Error>> {
-        let value = |wanted: &str| pairs.iter().find(|(key, _)| key == wanted).map(|(_, value)| value);
-        Some(Self::named(value("lab")?).map(|mut lab| {
-            for (nth, part) in (1..).zip(&mut lab.parts) {
-                part.sweep = value(&format!("sweep{nth}")).unwrap_or(&part.sweep).clone();
+        let (_, name) = pairs.iter().find(|(key, _)| key == "lab")?;
+        Some(Self::named(name).and_then(|lab| lab.changed_by(pairs)))
+    }
+
+    fn changed_by(mut self, pairs: &[(String, String)]) -> Result<Self, Error> {
+        let mut changes = Vec::new();
+        for (key, value) in pairs.iter().filter(|(key, _)| key != "lab" && !text::is_view_key(key)) {
+            let Some(nth) = key.strip_prefix("sweep") else {
+                changes.push((key.clone(), value.clone()));
+                continue;
+            };
+            let count = self.parts.len();
+            let part = nth.parse().ok().and_then(|nth: usize| self.parts.get_mut(nth.checked_sub(1)?));
+            let unknown = || Error::new(format!("{} is no part of this lab, whose last is sweep{count}", excerpt(key)));
+            part.ok_or_else(unknown)?.sweep = value.clone();
+        }
+        if !changes.is_empty() {
+            let sweeps = self.sweeps(&changes)?;
+            for (part, sweep) in self.parts.iter_mut().zip(sweeps) {
+                // A lab's trace is attached later, and its runs are checked then.
+                if sweep.base.trace_name().is_none() {
+                    sweep.runs()?;
+                }
+                part.sweep = sweep.to_string();
             }
-            lab
-        }))
+        }
+        Ok(self)
     }
 
     /// The inverse of [`Self::from_link`]. It spells out every sweep, so that it outlives changes to the lab.

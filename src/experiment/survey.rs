@@ -20,10 +20,26 @@ const LEAST_PACKETS: u64 = 4000;
 /// Once the scenario's own run is rough, it has one slice in this many. Its slices are the longest.
 const FOCUS_TURN: u64 = 10;
 
+/// How far the curves are refined. The scenario's own run always goes to its end.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Depth {
+    /// Enough for a page that is out of sight, but may be printed.
+    Rough,
+    Full,
+}
+
+impl Depth {
+    fn stages(self) -> usize {
+        if self == Self::Rough { 2 } else { STAGES.len() }
+    }
+}
+
 /// One run, and its latest report.
 pub struct Probe {
     pub x: f64,
     pub report: Option<Report>,
+    /// How many reports it has made.
+    pub reports: u32,
     run: Run,
     /// The report is renewed at this many events, a little further apart each time.
     next_look: u64,
@@ -36,7 +52,7 @@ pub struct Probe {
 
 impl Probe {
     fn new(x: f64, run: Run) -> Self {
-        Self { x, report: None, run, next_look: 0, packets_reported: 0, standing: (0, 0), seconds: 0.0 }
+        Self { x, report: None, reports: 0, run, next_look: 0, packets_reported: 0, standing: (0, 0), seconds: 0.0 }
     }
 
     pub fn run(&self) -> &Run {
@@ -58,6 +74,7 @@ impl Probe {
             self.next_look = self.run.events() + self.run.events() / 8;
             self.packets_reported = self.run.measured();
             self.report = Some(self.run.report());
+            self.reports += 1;
         }
         if is_due {
             self.rate(metrics);
@@ -219,22 +236,25 @@ impl Survey {
     /// How many stages every point has passed: from 0, while some have no value yet, to 5.
     pub fn stage(&self) -> usize {
         let least = self.curves.iter().flat_map(|curve| &curve.probes).map(|probe| probe.standing.0).min();
-        if self.is_converged() { STAGES.len() } else { least.unwrap_or(1).min(STAGES.len() - 1) }
+        if self.has_reached(Depth::Full) { STAGES.len() } else { least.unwrap_or(1).min(STAGES.len() - 1) }
     }
 
-    pub fn is_converged(&self) -> bool {
+    pub fn has_reached(&self, depth: Depth) -> bool {
         let mut probes = self.curves.iter().flat_map(|curve| &curve.probes);
         self.beside.iter().chain([&self.focus]).all(|probe| probe.run.is_finished())
-            && probes.all(|probe| probe.standing.0 == STAGES.len())
+            && probes.all(|probe| probe.standing.0 >= depth.stages())
     }
 
     /// Runs one slice where it is most needed, and returns whether there is anything new to show.
-    pub fn work(&mut self, stopwatch: Stopwatch) -> bool {
+    pub fn work(&mut self, depth: Depth, stopwatch: Stopwatch) -> bool {
         self.turn += 1;
         let own = [&mut self.focus].into_iter().chain(&mut self.beside).filter(|probe| !probe.run.is_finished());
         let own = own.min_by_key(|probe| probe.run.events());
-        let points =
-            self.curves.iter_mut().flat_map(|curve| &mut curve.probes).filter(|probe| probe.standing.0 < STAGES.len());
+        let points = self
+            .curves
+            .iter_mut()
+            .flat_map(|curve| &mut curve.probes)
+            .filter(|probe| probe.standing.0 < depth.stages());
         let next = match (own, points.min_by_key(|probe| probe.standing)) {
             (Some(own), Some(point))
                 if own.standing.0 > point.standing.0.min(1) && !self.turn.is_multiple_of(FOCUS_TURN) =>

@@ -1,6 +1,6 @@
 //! The scenario in a saved file: a JSON result, or text.
 
-use super::{Error, excerpt, text};
+use super::{Error, PARAMETERS, excerpt, synonyms, text};
 use serde_json::Value;
 
 /// A string as it is, and a number as text that reads back exactly.
@@ -10,6 +10,24 @@ pub fn text_of(value: &Value) -> String {
         Value::Number(number) => number.to_string(),
         _ => String::new(),
     }
+}
+
+/// Whether a file that starts like this is a scenario, a link or a saved result, and not a trace. The first line that is
+/// no comment decides.
+pub fn is_scenario(head: &str) -> bool {
+    let Some(first) = head.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#')) else {
+        // A link's fragment alone, or nothing at all.
+        return true;
+    };
+    // A link has its address before the first key, and perhaps a query too.
+    let fragment =
+        first.split_once('#').filter(|(address, _)| address.contains("://")).map_or(first, |(_, fragment)| fragment);
+    let Some(key) = fragment.split_once('=').map(|(key, _)| synonyms::key(key.trim())) else {
+        return first.starts_with('{');
+    };
+    let keys = || PARAMETERS.iter().map(|parameter| parameter.key).chain(text::VIEW_KEYS).chain(["link", "lab"]);
+    // A slip in the first key should get the scenario's message, not the trace's.
+    first.starts_with('{') || keys().any(|known| strsim::osa_distance(known, &key) <= usize::from(key.len() > 4))
 }
 
 /// The keys and values of `key=value` text, or of the scenario in a saved report or sweep.

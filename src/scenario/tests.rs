@@ -153,6 +153,19 @@ fn a_saved_scenario_takes_a_change_that_moves_its_twins() {
 }
 
 #[test]
+fn a_scenario_file_is_told_from_a_trace() {
+    let link = "https://example.org/?page=2#link=1&load=0.5&end=1";
+    for scenario in
+        ["#week 3\nmodel=bus", "# a\n\nρ = 0.9", "lamda=1", "theme=dark\nload=1", "#load=0.5", link, " {", ""]
+    {
+        assert!(super::saved::is_scenario(scenario), "{scenario}");
+    }
+    for trace in ["time,size\n1,64", "# load=0.5\n0.1\n0.2", "1,64,Seq=0", "Week 3\ntime\n1"] {
+        assert!(!super::saved::is_scenario(trace), "{trace}");
+    }
+}
+
+#[test]
 fn a_link_cut_anywhere_is_refused() {
     let link = text::link(&Scenario::parse("model=bus stations=20 load=0.75 seed=123").unwrap().pairs());
     assert!(Scenario::parse(&link).is_ok());

@@ -2,13 +2,13 @@
 //! deed in `data-action` and `data-argument`.
 
 use super::app::App;
-use super::dom::{Node, document};
+use super::dom::Node;
 use super::{export, share};
 use crate::experiment::Plot;
 use crate::experiment::lab::Lab;
 use crate::scenario::{Error, Model};
 use wasm_bindgen::JsCast;
-use web_sys::{Event, HtmlDialogElement, KeyboardEvent, MouseEvent, PointerEvent};
+use web_sys::{Event, HtmlDialogElement, HtmlDocument, HtmlTextAreaElement, KeyboardEvent, MouseEvent, PointerEvent};
 
 pub const KINDS: [&str; 8] =
     ["click", "input", "change", "keydown", "pointerdown", "pointermove", "pointerup", "pointercancel"];
@@ -17,7 +17,7 @@ const DRAG_FROM: i32 = 5;
 
 /// Returns whether the event may have changed what is shown.
 pub fn answer(app: &mut App, event: &Event) -> bool {
-    let Some(target) = event.target().and_then(|target| target.dyn_into().ok()).map(Node::of) else { return false };
+    let Some(target) = event.target().map(|target| Node::of(target.unchecked_into())) else { return false };
     let kind = event.type_();
     if kind == "keydown" {
         keep_key_from_host(app, &target, event.unchecked_ref());
@@ -131,7 +131,8 @@ fn toolbar(app: &mut App, action: &str, argument: &str) -> Result<(), Error> {
             _ = dialog(app).show_modal();
         }
         "close" => dialog(app).close(),
-        "copy" => share::copy(app, argument),
+        "copy" => copy(app, argument),
+        "own-address" => share::use_own_address(app),
         "export" => export::save(app, argument)?,
         "choose-file" => app.root.find("input[type=file]").0.click(),
         "dismiss" => app.tell(""),
@@ -153,6 +154,18 @@ fn toolbar(app: &mut App, action: &str, argument: &str) -> Result<(), Error> {
     Ok(())
 }
 
+/// Copies a dialog's text area. Unlike the clipboard API, this way works from a file and in a sandboxed frame.
+fn copy(app: &App, class: &str) {
+    let field = app.root.find(&format!("textarea.{class}"));
+    field.focus();
+    field.0.unchecked_ref::<HtmlTextAreaElement>().select();
+    let is_copied = field.document().unchecked_into::<HtmlDocument>().exec_command("copy").unwrap_or(false);
+    let message = if is_copied { "Copied." } else { "It is selected: copy it with the keyboard." };
+    if let Some(dialog) = field.closest("dialog") {
+        dialog.find(".copied").text(message);
+    }
+}
+
 pub fn set_projector(app: &mut App, is_on: bool) {
     app.root.flag("data-projector", is_on).find("[data-action=projector]").pressed(is_on);
     app.restyle();
@@ -160,10 +173,11 @@ pub fn set_projector(app: &mut App, is_on: bool) {
 
 /// Where full screen is not allowed, the large type alone remains.
 fn request_full_screen(app: &App, is_on: bool) {
-    if is_on && document().fullscreen_enabled() {
+    let document = app.host.document();
+    if is_on && document.fullscreen_enabled() {
         _ = app.host.0.request_fullscreen();
-    } else if !is_on && document().fullscreen_element().is_some() {
-        document().exit_fullscreen();
+    } else if !is_on && document.fullscreen_element().is_some() {
+        document.exit_fullscreen();
     }
 }
 
@@ -171,6 +185,7 @@ fn input(app: &mut App, action: &str, argument: &str, control: &Node) -> Result<
     let number = control.value().parse::<f64>().ok();
     match (action, number) {
         ("slide", _) => app.bench.slide(argument, &control.value()),
+        ("address", _) => share::write(app),
         ("speed", Some(doublings)) => app.bench.stage.set_speed(doublings),
         ("alpha", alpha) => app.bench.stage.set_alpha(alpha),
         ("select-station", Some(number @ 1.0..)) => app.bench.stage.select(number as usize - 1),
@@ -185,7 +200,7 @@ fn change(app: &mut App, action: &str, argument: &str, control: &Node) -> Result
         "edit" => app.bench.type_into(argument, &control.value()),
         "constant" => app.bench.stage.set_constant(control.is_checked()),
         "backoff" => app.bench.stage.choose_backoff(control.value().parse().ok()),
-        "embed" => share::write_snippet(app),
+        "embed" => share::write(app),
         "plot" => {
             let mut charts = app.bench.plots.chosen.clone();
             charts[usize::from(argument == "1")] = Plot::parse(&control.value())?;
@@ -229,6 +244,7 @@ fn stage_pointer(app: &mut App, kind: &str, canvas: &Node, event: &PointerEvent)
             let Some(station) = app.bench.stage.station_at(event, look) else { return false };
             app.bench.stage.select(station);
             app.press = Some((event.client_x(), false));
+            canvas.flag("data-held", true);
             _ = canvas.0.set_pointer_capture(event.pointer_id());
         }
         ("pointermove", Some((from, is_dragging))) if is_dragging || (event.client_x() - from).abs() > DRAG_FROM => {
@@ -242,6 +258,7 @@ fn stage_pointer(app: &mut App, kind: &str, canvas: &Node, event: &PointerEvent)
         }
         ("pointerup" | "pointercancel", Some((_, is_dragging))) => {
             app.press = None;
+            canvas.flag("data-held", false);
             // With traffic on the bus, a click only selects, so that looking at a station does not disturb it.
             let sends = app.bench.settings.model() == Model::Ring || app.bench.settings.load == 0.0;
             if sends && !is_dragging && kind == "pointerup" {

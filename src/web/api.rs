@@ -1,15 +1,20 @@
-//! What www/loader.js calls. The loader wraps it into the public JavaScript API.
+//! What the scripts of www/ call. They wrap it into the public JavaScript API.
 
 use super::app::{App, Pairs};
+use super::bench::Published;
 use super::dom::{Listener, Node, document, media_query, now, window};
+use super::files::Files;
 use super::{actions, frame_loop};
 use crate::experiment::Run;
+use crate::experiment::lab::Lab;
 use crate::scenario::{Error, PARAMETERS, Scenario, nearest, parameter, synonyms, text};
 use crate::traffic::trace::TraceReader;
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 use wasm_bindgen::prelude::*;
-use web_sys::{Event, EventTarget, HtmlElement, IntersectionObserver, IntersectionObserverEntry, ResizeObserver};
+use web_sys::{
+    Event, EventTarget, HtmlElement, IntersectionObserver, IntersectionObserverEntry, ResizeObserver, Window,
+};
 
 /// Seconds for which a job runs before it lets the page breathe.
 const JOB_SLICE: f64 = 0.012;
@@ -37,11 +42,7 @@ pub fn is_our_attribute(name: &str) -> bool {
             && !name.contains(['-', '_', ':'])
             && nearest(name, PARAMETERS.iter().map(|p| p.key)).is_some_and(|key| strsim::osa_distance(key, name) <= 1)
     };
-    parameter(&synonyms::key(name)).is_some()
-        || text::is_view_key(name)
-        || name == "lab"
-        || name.starts_with("sweep")
-        || is_slip()
+    parameter(&synonyms::key(name)).is_some() || text::is_view_key(name) || Lab::is_own_key(name) || is_slip()
 }
 
 fn thrown(error: &dyn std::fmt::Display) -> JsError {
@@ -96,15 +97,32 @@ impl Job {
 /// `deed` returns whether it may have changed what is shown.
 fn with_app(app: &Weak<RefCell<App>>, deed: impl FnOnce(&mut App) -> bool) {
     let Some(app) = app.upgrade() else { return };
-    if app.try_borrow_mut().is_ok_and(|mut app| deed(&mut app)) {
+    let Ok(mut app) = app.try_borrow_mut() else { return };
+    if deed(&mut app) {
+        app.is_stale = true;
         frame_loop::wake();
     }
 }
 
-/// A running element. Freeing it removes every listener and observer that it added.
+/// What an element keeps while it is out of the page. It holds nothing of the DOM, so the two can be collected.
+#[wasm_bindgen]
+pub struct Parked {
+    pairs: Pairs,
+    files: Files,
+}
+
+/// An observer of the element's own window, which is not this script's if the element was moved to another.
+fn observer_in<Observer: JsCast>(window: &Window, class: &str, callback: &JsValue) -> Result<Observer, JsValue> {
+    let class: js_sys::Function = js_sys::Reflect::get(window, &class.into())?.unchecked_into();
+    Ok(js_sys::Reflect::construct(&class, &js_sys::Array::of1(callback))?.unchecked_into())
+}
+
+/// A running element. Parking it removes every listener and observer that it added.
 #[wasm_bindgen]
 pub struct Mounted {
     app: Rc<RefCell<App>>,
+    /// Apart from the app, since a host's listener may ask for it while the app is busy.
+    published: Rc<RefCell<Published>>,
     listeners: Vec<Listener>,
     observers: (ResizeObserver, IntersectionObserver),
     _callbacks: [Closure<dyn Fn(js_sys::Array)>; 2],
@@ -125,14 +143,25 @@ fn link_pairs() -> Result<Pairs, Error> {
 impl Mounted {
     /// `root` holds a fresh copy of www/element.html. `settings` is the element's attributes as scenario text.
     #[wasm_bindgen(constructor)]
-    pub fn new(host: HtmlElement, root: HtmlElement, settings: &str, script_url: String) -> Result<Self, JsError> {
+    pub fn new(
+        host: HtmlElement,
+        root: HtmlElement,
+        settings: &str,
+        script_url: String,
+        parked: Option<Parked>,
+    ) -> Result<Self, JsValue> {
         let owns_page = host.has_attribute("app");
-        let pairs = match text::pairs(settings) {
-            Ok(attributes) if owns_page => link_pairs().map(|link| if link.is_empty() { attributes } else { link }),
-            pairs => pairs,
+        let (pairs, files) = match (parked, text::pairs(settings)) {
+            (Some(Parked { pairs, files }), _) => (Ok(pairs), files),
+            (None, Ok(attributes)) if owns_page => {
+                (link_pairs().map(|link| if link.is_empty() { attributes } else { link }), Files::default())
+            }
+            (None, pairs) => (pairs, Files::default()),
         };
+        let root = Node(root);
         let app =
-            App::new(Node(host), Node(root.clone()), owns_page, script_url, pairs).map_err(|error| thrown(&error))?;
+            App::new(Node(host), root.clone(), owns_page, script_url, pairs, files).map_err(|error| thrown(&error))?;
+        let published = app.bench.published.clone();
         let app = Rc::new(RefCell::new(app));
         let observer = |deed: fn(&mut App, js_sys::Array)| {
             let app = Rc::downgrade(&app);
@@ -148,16 +177,21 @@ impl Mounted {
             app.is_intersecting = entries.at(-1).unchecked_into::<IntersectionObserverEntry>().is_intersecting();
             app.resized();
         });
-        let observers = ResizeObserver::new(on_resize.as_ref().unchecked_ref())
-            .ok()
-            .zip(IntersectionObserver::new(on_scroll.as_ref().unchecked_ref()).ok());
-        let observers = observers.ok_or_else(|| thrown(&"this browser is too old for lanlab"))?;
-        Node(root.clone()).all(".canvas-box, .labs").iter().for_each(|node| observers.0.observe(&node.0));
-        observers.1.observe(&root);
+        let observers: (ResizeObserver, IntersectionObserver) = (
+            observer_in(&root.window(), "ResizeObserver", on_resize.as_ref())?,
+            observer_in(&root.window(), "IntersectionObserver", on_scroll.as_ref())?,
+        );
+        root.all(".canvas-box, .labs").iter().for_each(|node| observers.0.observe(&node.0));
+        observers.1.observe(&root.0);
         frame_loop::add(&app);
-        let mut mounted = Self { app, listeners: Vec::new(), observers, _callbacks: [on_resize, on_scroll] };
+        let mut mounted = Self { app, published, listeners: Vec::new(), observers, _callbacks: [on_resize, on_scroll] };
         mounted.listen_everywhere(&root, owns_page);
         Ok(mounted)
+    }
+
+    pub fn park(self) -> Parked {
+        let mut app = self.app.borrow_mut();
+        Parked { pairs: app.link_pairs(), files: std::mem::take(&mut app.files) }
     }
 
     fn listen(&mut self, target: &EventTarget, kind: &'static str, deed: fn(&mut App, &Event) -> bool) {
@@ -169,20 +203,24 @@ impl Mounted {
         ));
     }
 
-    fn listen_everywhere(&mut self, root: &HtmlElement, owns_page: bool) {
-        actions::KINDS.into_iter().for_each(|kind| self.listen(root, kind, actions::answer));
+    fn listen_everywhere(&mut self, root: &Node, owns_page: bool) {
+        actions::KINDS.into_iter().for_each(|kind| self.listen(&root.0, kind, actions::answer));
         let restyle = |app: &mut App, _: &Event| {
             app.restyle();
             true
         };
         // The window's resize event also tells of a change in pixel ratio.
-        self.listen(&window(), "resize", restyle);
+        self.listen(&root.window(), "resize", restyle);
+        self.listen(&root.window(), "beforeprint", |app, _| {
+            app.prepare_for_print();
+            true
+        });
         for query in
             ["(prefers-color-scheme: dark)", "(prefers-reduced-motion: reduce)"].into_iter().filter_map(media_query)
         {
             self.listen(&query, "change", restyle);
         }
-        self.listen(&document(), "fullscreenchange", |app, _| {
+        self.listen(&root.document(), "fullscreenchange", |app, _| {
             actions::set_projector(app, app.host.0.matches(":fullscreen").unwrap_or(false));
             true
         });
@@ -204,6 +242,7 @@ impl Mounted {
     fn attempt(&self, shows_fault: bool, deed: impl FnOnce(&mut App) -> Result<(), Error>) -> Result<(), JsError> {
         frame_loop::wake();
         let mut app = self.app.borrow_mut();
+        app.is_stale = true;
         deed(&mut app).map_err(|error| {
             if shows_fault {
                 app.refuse(&error);
@@ -227,6 +266,16 @@ impl Mounted {
         self.attempt(true, |app| app.open_file(name, bytes))
     }
 
+    /// Reads the trace that is being opened for one slice. Returns whether there is more.
+    #[wasm_bindgen(js_name = readOn)]
+    pub fn read_on(&self) -> Result<bool, JsError> {
+        let deadline = now() + JOB_SLICE;
+        while self.app.borrow().files.is_reading() && now() < deadline {
+            self.attempt(true, App::read_trace)?;
+        }
+        Ok(self.app.borrow().files.is_reading())
+    }
+
     /// `play`, `pause`, `step` or `restart`.
     pub fn transport(&self, action: &str) {
         with_app(&Rc::downgrade(&self.app), |app| {
@@ -239,10 +288,10 @@ impl Mounted {
     }
 
     pub fn scenario(&self) -> String {
-        self.app.borrow().scenario_text()
+        self.published.borrow().scenario_text()
     }
 
     pub fn report(&self) -> String {
-        self.app.borrow().bench.report().to_json()
+        self.published.borrow().report().to_json()
     }
 }

@@ -9,13 +9,16 @@ use super::pen::Look;
 use crate::chart::Palette;
 use crate::experiment::json::Json;
 use crate::experiment::lab::Lab;
-use crate::scenario::{Error, Model, Scenario, text};
+use crate::experiment::survey::Depth;
+use crate::scenario::{Error, Model, Scenario, known_parameter, text};
 use std::cell::RefCell;
 use std::rc::Rc;
 use wasm_bindgen::JsValue;
 
 /// Browsers refuse more than a few changes of URL a second.
 const LINK_INTERVAL: f64 = 0.3;
+/// Seconds for which printing may wait for results.
+const PRINT_WORK: f64 = 0.3;
 const PROJECTOR_ZOOM: f64 = 1.35;
 
 pub type Pairs = Vec<(String, String)>;
@@ -38,6 +41,8 @@ pub struct App {
     /// While a station is pressed, where the pointer went down and whether it has since dragged the station.
     pub press: Option<(i32, bool)>,
     pub is_intersecting: bool,
+    /// Whether anything has changed since it was last drawn out of sight.
+    pub is_stale: bool,
     needs_measuring: bool,
     /// What the URL and the host's listeners were last told.
     announced: Pairs,
@@ -54,10 +59,12 @@ impl App {
         owns_page: bool,
         script_url: String,
         pairs: Result<Pairs, Error>,
+        files: Files,
     ) -> Result<Self, Error> {
         let given = pairs.as_ref().ok().filter(|pairs| pairs.iter().any(|(key, _)| !text::is_view_key(key)));
         let valid = given
             .and_then(|pairs| Scenario::from_pairs(pairs).and_then(Scenario::seeded).ok())
+            .map(|scenario| files.attach_trace(scenario))
             .filter(|scenario| scenario.resolve().is_ok());
         // With a fault in the rest, at least the model asked for is shown.
         let model = given
@@ -70,7 +77,8 @@ impl App {
             labs: Labs::new(root.find(".labs")),
             look: Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: false },
             options: Options::default(),
-            files: Files::default(),
+            files,
+            is_stale: true,
             shows_labs: false,
             left_on: Default::default(),
             press: None,
@@ -104,12 +112,17 @@ impl App {
     pub fn open(&mut self, pairs: &Pairs) -> Result<(), Error> {
         self.take_options(pairs)?;
         let scenario_pairs: Pairs = pairs.iter().filter(|(key, _)| !text::is_view_key(key)).cloned().collect();
-        match Lab::from_link(pairs) {
+        let (of_lab, others): (Pairs, Pairs) =
+            scenario_pairs.iter().cloned().partition(|(key, _)| Lab::is_own_key(key));
+        match Lab::from_link(&scenario_pairs) {
             _ if scenario_pairs.is_empty() => Ok(()),
-            Some(_) if scenario_pairs == [("lab".into(), "all".into())] => {
+            Some(_) if of_lab == [("lab".into(), "all".into())] => {
+                let opened = if others.is_empty() { Ok(()) } else { self.open(&others) };
                 self.show_gallery();
-                Ok(())
+                opened
             }
+            // The lab itself still opens if the keys beside it are refused.
+            Some(Err(error)) if !others.is_empty() => self.open(&of_lab).and(Err(error)),
             Some(lab) => self.open_lab(lab?),
             None => self.open_scenario(Scenario::from_pairs(&scenario_pairs)?),
         }
@@ -117,8 +130,16 @@ impl App {
 
     /// Changes some keys and keeps the rest. An empty value restores a key's default.
     pub fn change(&mut self, changes: &Pairs) -> Result<(), Error> {
-        if changes.iter().any(|(key, _)| key == "lab") {
-            return self.open(changes);
+        match changes.iter().find(|(key, _)| key == "lab") {
+            Some((_, name)) if name.is_empty() => {
+                self.show_tab(false);
+                return self.change(&changes.iter().filter(|(key, _)| !Lab::is_own_key(key)).cloned().collect());
+            }
+            Some(_) => return self.open(changes),
+            None if self.shows_labs && changes.iter().any(|(key, _)| Lab::is_own_key(key)) => {
+                return self.open(&text::replaced(self.shown_pairs(), changes));
+            }
+            None => {}
         }
         let is_empty = |pair: &(String, String)| pair.1.is_empty();
         let mut view = text::replaced(self.options.pairs(), changes);
@@ -127,7 +148,8 @@ impl App {
         let (removed, given): (Pairs, Pairs) =
             changes.iter().filter(|(key, _)| !text::is_view_key(key)).cloned().partition(is_empty);
         if !removed.is_empty() || !given.is_empty() {
-            let removed: Vec<&str> = removed.iter().map(|(key, _)| key.as_str()).collect();
+            let removed =
+                removed.iter().map(|(key, _)| Ok(known_parameter(key)?.key)).collect::<Result<Vec<_>, Error>>()?;
             self.open_scenario(self.bench.scenario.clone().without(&removed).changed(&Scenario::from_pairs(&given)?))?;
         }
         if let Some(autoplay) = options.autoplay.filter(|_| options.autoplay != self.options.autoplay) {
@@ -140,6 +162,7 @@ impl App {
     pub fn open_scenario(&mut self, scenario: Scenario) -> Result<(), Error> {
         let before = self.bench.scenario.clone();
         self.bench.apply(self.files.with_trace(scenario))?;
+        self.has_announced_report = false;
         self.left_on[before.protocol().model() as usize] = Some(before.clone());
         self.show_tab(false);
         Ok(())
@@ -228,6 +251,14 @@ impl App {
         }
     }
 
+    pub fn trace_on_show(&self) -> Option<&str> {
+        match (self.shows_labs, &self.labs.open) {
+            (true, Some((_, parts))) => parts.iter().find_map(|part| part.study.sweep.base.trace_name()),
+            (true, None) => None,
+            (false, _) => self.bench.scenario.trace_name(),
+        }
+    }
+
     /// All that a link needs to show this again.
     pub fn link_pairs(&self) -> Pairs {
         [self.shown_pairs(), self.options.pairs()].concat()
@@ -242,13 +273,16 @@ impl App {
                 return false;
             }
             if self.owns_page {
+                // A bare fragment would be taken from a <base>, not from this page.
+                let here = window().location().href().unwrap_or_default();
+                let link = format!("{}#{}", here.split('#').next().unwrap_or_default(), text::link(&pairs));
                 // A sandboxed frame may refuse.
-                _ = window().history().and_then(|history| {
-                    history.replace_state_with_url(&JsValue::NULL, "", Some(&format!("#{}", text::link(&pairs))))
-                });
+                _ = window()
+                    .history()
+                    .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&link)));
             }
-            self.outbox
-                .push(("lanlab-change", Json::Object(vec![("scenario", Json::Text(self.scenario_text()))]).text()));
+            let scenario = self.bench.published.borrow().scenario_text();
+            self.outbox.push(("lanlab-change", Json::Object(vec![("scenario", Json::Text(scenario))]).text()));
             (self.announced, self.link_due, self.has_announced_report) = (pairs, now() + LINK_INTERVAL, false);
         }
         if is_final && !self.has_announced_report {
@@ -256,10 +290,6 @@ impl App {
         }
         self.has_announced_report = is_final;
         true
-    }
-
-    pub fn scenario_text(&self) -> String {
-        text::join(&self.bench.scenario.pairs(), "&")
     }
 
     pub fn deliver_events(app: &Rc<RefCell<Self>>) {
@@ -274,20 +304,34 @@ impl App {
         }
     }
 
-    pub fn is_on_screen(&self) -> bool {
-        self.is_intersecting
+    pub fn has_work(&self, depth: Depth) -> bool {
+        if self.shows_labs { self.labs.has_work() } else { self.bench.has_work(depth) }
     }
 
-    pub fn has_work(&self) -> bool {
-        self.files.is_reading() || if self.shows_labs { self.labs.has_work() } else { self.bench.has_work() }
-    }
-
-    pub fn work(&mut self) {
-        match (self.files.is_reading(), self.shows_labs) {
-            (true, _) => self.read_trace(),
-            (_, true) => self.labs.work(),
-            _ => self.bench.work(),
+    pub fn work_until(&mut self, deadline: f64, depth: Depth) {
+        while self.has_work(depth) && now() < deadline {
+            if self.shows_labs {
+                self.labs.work()
+            } else {
+                self.bench.work(depth)
+            }
+            self.is_stale = true;
         }
+    }
+
+    /// Out of sight it is drawn once, when its results are in. Returns whether another frame is wanted.
+    pub fn draw_unseen(&mut self) -> bool {
+        if !self.has_work(Depth::Rough) && std::mem::take(&mut self.is_stale) {
+            self.bench.show_results_now();
+            self.draw(0.0);
+        }
+        !self.announce()
+    }
+
+    pub fn prepare_for_print(&mut self) {
+        self.work_until(now() + PRINT_WORK, Depth::Rough);
+        self.bench.show_results_now();
+        self.draw(0.0);
     }
 
     /// Returns whether another frame is wanted.

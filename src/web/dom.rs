@@ -30,6 +30,15 @@ impl Node {
         Self(element.unchecked_into())
     }
 
+    /// The document that it is in now.
+    pub fn document(&self) -> Document {
+        self.0.owner_document().unwrap_or_else(document)
+    }
+
+    pub fn window(&self) -> Window {
+        self.document().default_view().unwrap_or_else(window)
+    }
+
     /// `kind` is a tag, optionally with `.class`.
     pub fn create(kind: &str) -> Self {
         let (tag, class) = kind.split_once('.').unwrap_or((kind, ""));

@@ -10,17 +10,25 @@ use crate::experiment::event_log::{DEFAULT_ROWS, EventLog};
 use crate::experiment::{Report, Study, csv, json};
 use crate::scenario::Error;
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag, Url};
+use web_sys::{Blob, BlobPropertyBag, HtmlCanvasElement, Url};
 
 const PNG_RATIO: f64 = 2.0;
 /// Milliseconds for which a download's or a report's address stays good.
 const URL_LIFE: i32 = 60_000;
+
+enum Contents {
+    /// With its media type.
+    Text(String, &'static str),
+    Picture(HtmlCanvasElement),
+}
+use Contents::{Picture, Text};
 
 /// Offers what there is to export.
 pub fn prepare(app: &App) {
     let dialog = app.root.find("dialog.export");
     dialog.find(".of-results").show(!app.shows_labs || app.labs.open.is_some());
     dialog.find(".of-log").show(!app.shows_labs);
+    dialog.find(".saved").show(false);
 }
 
 fn studies(app: &App) -> Vec<&Study> {
@@ -69,8 +77,8 @@ fn printable(app: &App) -> String {
     )
 }
 
-/// The figures one below the other, as a data URL.
-fn png(figures: &[Figure]) -> String {
+/// The figures one below the other.
+fn picture(figures: &[Figure]) -> HtmlCanvasElement {
     let size = (f64::from(svg::WIDTH), f64::from(svg::HEIGHT));
     let [mut one, mut all] = [(); 2].map(|()| Surface::new(&Node::create("canvas")));
     one.resize(size, PNG_RATIO);
@@ -79,7 +87,7 @@ fn png(figures: &[Figure]) -> String {
         sharp_canvas::draw(&one, figure, Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: true }, true);
         _ = all.context.draw_image_with_html_canvas_element(&one.canvas, 0.0, f64::from(row) * size.1 * PNG_RATIO);
     }
-    all.canvas.to_data_url().unwrap_or_default()
+    all.canvas
 }
 
 fn address_of(text: &str, media_type: &str) -> Result<String, JsValue> {
@@ -102,23 +110,45 @@ pub fn save(app: &App, what: &str) -> Result<(), Error> {
     if what.starts_with("events") && app.bench.survey.focus.run().calibrating().is_some() {
         return Err(Error::new("The event log can be saved once the table has been calibrated."));
     }
-    let url = match (what, lab) {
-        ("results.csv", Some(_)) => address_of(&csv::of_studies(&studies(app)), "text/csv"),
+    let contents = match (what, lab) {
+        ("results.csv", Some(_)) => Text(csv::of_studies(&studies(app)), "text/csv"),
         ("results.csv", None) => {
-            address_of(&csv::of_reports(&[vec![&app.bench.report()], curve_points(app)].concat()), "text/csv")
+            Text(csv::of_reports(&[vec![&app.bench.report()], curve_points(app)].concat()), "text/csv")
         }
-        ("results.json", Some(lab)) => address_of(&lab.to_json(&studies(app)), "application/json"),
-        ("results.json", None) => {
-            address_of(&json::of_curves(&app.bench.report(), &curve_points(app)), "application/json")
-        }
-        ("events.csv", _) => address_of(&log().to_csv(), "text/csv"),
-        ("events.json", _) => address_of(&log().to_json(), "application/json"),
-        ("charts.svg", _) => address_of(&svg::of(&figures(app)), "image/svg+xml"),
-        ("charts.png", _) => Ok(png(&figures(app))),
-        _ => address_of(&printable(app), "text/html"),
+        ("results.json", Some(lab)) => Text(lab.to_json(&studies(app)), "application/json"),
+        ("results.json", None) => Text(json::of_curves(&app.bench.report(), &curve_points(app)), "application/json"),
+        ("events.csv", _) => Text(log().to_csv(), "text/csv"),
+        ("events.json", _) => Text(log().to_json(), "application/json"),
+        ("charts.svg", _) => Text(svg::of(&figures(app)), "image/svg+xml"),
+        ("charts.png", _) => Picture(picture(&figures(app))),
+        _ => Text(printable(app), "text/html"),
+    };
+    let name = format!("lanlab-{}-{what}", lab.map_or(app.bench.settings.model().name(), |lab| &lab.name));
+    offer_to_copy(app, &name, &contents);
+    let url = match &contents {
+        Text(text, media_type) => address_of(text, media_type),
+        Picture(canvas) => canvas.to_data_url(),
     };
     let url = url.map_err(|_| Error::new("This browser would not make the file."))?;
-    let name = format!("lanlab-{}-{what}", lab.map_or(app.bench.settings.model().name(), |lab| &lab.name));
     Node::create("a").attribute("href", &url).attribute("download", &name).0.click();
     Ok(())
+}
+
+/// A sandbox can forbid downloads, and a page is not told when it does.
+fn offer_to_copy(app: &App, name: &str, contents: &Contents) {
+    let may_be_sandboxed = window().origin() == "null" && window().location().protocol().as_deref() != Ok("file:")
+        || window().top().ok().flatten() != Some(window());
+    let saved = app.root.find("dialog.export .saved").show(true);
+    saved.find("p").text(&format!("{name} should now be in your downloads. Some sites and notebooks forbid that."));
+    saved.find("details").flag("open", may_be_sandboxed).find(".copied").text("");
+    let as_text = saved.find(".as-text").show(matches!(contents, Text(..)));
+    let as_picture = saved.find(".as-picture").show(matches!(contents, Picture(_))).find("div").clear();
+    match contents {
+        Text(text, _) => _ = as_text.find("textarea").set_property("value", text.trim_start_matches('\u{FEFF}')),
+        Picture(canvas) => {
+            let picture =
+                Node::of(canvas.clone().into()).attribute("role", "img").attribute("aria-label", "The charts");
+            _ = as_picture.0.append_child(&picture.0);
+        }
+    }
 }

@@ -7,6 +7,8 @@ use crate::traffic::trace::{Trace, TraceReader, decode_text};
 use std::sync::Arc;
 
 const ROWS_A_SLICE: usize = 2000;
+/// Bytes within which a file must show what it is.
+const LONGEST_HEAD: usize = 1 << 16;
 /// What a trace brings with it, and so takes over from the scenario that it is dropped on.
 const TAKEN_OVER: [&str; 9] = ["lambda", "load", "mu", "size", "stations", "positions", "arrivals", "loop", "warmup"];
 
@@ -50,14 +52,8 @@ fn trace_fault(name: &str, error: &dyn std::fmt::Display) -> Error {
     Error::new(format!("{} has a fault in {error}", excerpt(name)))
 }
 
-/// A saved file starts with a brace, and a scenario's first line that is no comment has `=` after a word.
 fn is_trace(bytes: &[u8]) -> bool {
-    let head = decode_text(bytes[..bytes.len().min(4096)].to_vec());
-    let first =
-        head.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("# ")).unwrap_or_default();
-    let key = first.split_once('=').map(|(key, _)| key.rsplit('#').next().unwrap_or(key).trim().to_ascii_lowercase());
-    !first.starts_with('{')
-        && !key.is_some_and(|key| key == "link" || key == "lab" || crate::scenario::parameter(&key).is_some())
+    !saved::is_scenario(&decode_text(bytes[..bytes.len().min(LONGEST_HEAD)].to_vec()))
 }
 
 impl App {
@@ -75,20 +71,14 @@ impl App {
     }
 
     /// One slice of the trace being read.
-    pub fn read_trace(&mut self) {
-        let Some((name, mut reader)) = self.files.reading.take() else { return };
-        let outcome = match reader.advance(ROWS_A_SLICE) {
-            Ok(None) => {
-                self.tell(&format!("Reading {}: {:.0}%", excerpt(&name), 100.0 * reader.progress()));
-                self.files.reading = Some((name, reader));
-                return;
-            }
-            Ok(Some(trace)) => self.use_trace(name, Arc::new(trace)),
-            Err(error) => Err(trace_fault(&name, &error)),
-        };
-        if let Err(error) = outcome {
-            self.refuse(&error);
+    pub fn read_trace(&mut self) -> Result<(), Error> {
+        let Some((name, mut reader)) = self.files.reading.take() else { return Ok(()) };
+        if let Some(trace) = reader.advance(ROWS_A_SLICE).map_err(|error| trace_fault(&name, &error))? {
+            return self.use_trace(name, Arc::new(trace));
         }
+        self.tell(&format!("Reading {}: {:.0}%", excerpt(&name), 100.0 * reader.progress()));
+        self.files.reading = Some((name, reader));
+        Ok(())
     }
 
     fn use_trace(&mut self, name: String, trace: Arc<Trace>) -> Result<(), Error> {
@@ -97,7 +87,7 @@ impl App {
         let taken_over: Vec<&str> =
             TAKEN_OVER.into_iter().filter(|key| !(keeps_service && ["mu", "size"].contains(key))).collect();
         let scenario = self.files.awaiting.take().unwrap_or_else(|| self.bench.scenario.clone().without(&taken_over));
-        self.files.trace = Some((name.clone(), trace.clone()));
-        self.open_scenario(scenario.with_trace(&name, trace))
+        let earlier = self.files.trace.replace((name.clone(), trace.clone()));
+        self.open_scenario(scenario.with_trace(&name, trace)).inspect_err(|_| self.files.trace = earlier)
     }
 }

@@ -1,8 +1,9 @@
-//! The page's one `requestAnimationFrame` loop. Every element draws, and then they share one budget for simulating.
-//! The loop rests when nobody has anything to do, and browsers do not run it in a hidden tab.
+//! The page's one `requestAnimationFrame` loop. Every element in sight draws, and then all share one budget for
+//! simulating. The loop rests when nobody has anything to do.
 
 use super::app::App;
 use super::dom::{now, window};
+use crate::experiment::survey::Depth;
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 use wasm_bindgen::prelude::*;
@@ -14,16 +15,25 @@ const LEAST_WORK: f64 = 0.002;
 const FRAME_BUDGET: f64 = 0.0125;
 /// After a pause, the animation goes on from where it was.
 const LONGEST_STEP: f64 = 0.1;
+/// Browsers give no frames to a hidden tab or to an iframe out of sight. There a timer does the work that reports and
+/// printing need: this many seconds of it, at intervals of this many milliseconds.
+const UNSEEN_WORK: f64 = 0.04;
+const UNSEEN_INTERVAL: i32 = 200;
+
+type Shared = Rc<RefCell<App>>;
 
 thread_local! {
     static APPS: RefCell<Vec<Weak<RefCell<App>>>> = const { RefCell::new(Vec::new()) };
     static REQUEST: Cell<Option<i32>> = const { Cell::new(None) };
+    static TIMER: Cell<Option<i32>> = const { Cell::new(None) };
+    static HAS_HAD_FRAME: Cell<bool> = const { Cell::new(false) };
     static LAST_FRAME: Cell<Option<f64>> = const { Cell::new(None) };
     static HAS_PANICKED: Cell<bool> = const { Cell::new(false) };
-    static CALLBACK: Closure<dyn Fn(f64)> = Closure::new(frame);
+    static ON_FRAME: Closure<dyn Fn(f64)> = Closure::new(frame);
+    static ON_TIMER: Closure<dyn Fn()> = Closure::new(work_without_frames);
 }
 
-pub fn add(app: &Rc<RefCell<App>>) {
+pub fn add(app: &Shared) {
     APPS.with_borrow_mut(|apps| {
         apps.retain(|app| app.strong_count() > 0);
         apps.push(Rc::downgrade(app));
@@ -31,14 +41,40 @@ pub fn add(app: &Rc<RefCell<App>>) {
     wake();
 }
 
+fn apps() -> Vec<Shared> {
+    APPS.with_borrow(|apps| apps.iter().filter_map(Weak::upgrade).collect())
+}
+
 pub fn wake() {
-    if REQUEST.get().is_none() && !HAS_PANICKED.get() {
-        REQUEST.set(CALLBACK.with(|callback| window().request_animation_frame(callback.as_ref().unchecked_ref()).ok()));
+    if HAS_PANICKED.get() {
+        return;
+    }
+    if REQUEST.get().is_none() {
+        REQUEST.set(ON_FRAME.with(|callback| window().request_animation_frame(callback.as_ref().unchecked_ref()).ok()));
+    }
+    if TIMER.get().is_none() {
+        TIMER.set(ON_TIMER.with(|callback| {
+            window()
+                .set_interval_with_callback_and_timeout_and_arguments_0(
+                    callback.as_ref().unchecked_ref(),
+                    UNSEEN_INTERVAL,
+                )
+                .ok()
+        }));
+    }
+}
+
+fn stop_timer() {
+    if let Some(timer) = TIMER.take() {
+        window().clear_interval_with_handle(timer);
     }
 }
 
 fn rest() {
-    REQUEST.take().into_iter().for_each(|request| _ = window().cancel_animation_frame(request));
+    if let Some(request) = REQUEST.take() {
+        _ = window().cancel_animation_frame(request);
+    }
+    stop_timer();
     LAST_FRAME.set(None);
 }
 
@@ -47,31 +83,56 @@ pub fn stop_for_good() {
     rest();
 }
 
+/// Elements out of sight take their turns one by one, so that the first has its report soon.
+fn next_unseen_with_work(unseen: &[Shared]) -> Option<&Shared> {
+    unseen.iter().find(|app| app.borrow().has_work(Depth::Rough))
+}
+
 fn frame(milliseconds: f64) {
     // Asked for first: if an exception tears this frame, the next finds its element still borrowed, and says so.
     REQUEST.set(None);
     wake();
+    HAS_HAD_FRAME.set(true);
     // The frame began before this call, with the input events that it had to handle.
     let time = milliseconds / 1e3;
     let elapsed = LAST_FRAME.replace(Some(time)).map_or(0.0, |last| (time - last).clamp(0.0, LONGEST_STEP));
-    let mut apps: Vec<Rc<RefCell<App>>> = APPS.with_borrow(|apps| apps.iter().filter_map(Weak::upgrade).collect());
-    apps.retain(|app| app.borrow().is_on_screen());
-    let mut is_moving = false;
-    for app in &apps {
-        is_moving |= app.borrow_mut().draw(elapsed);
+    let (seen, unseen): (Vec<Shared>, Vec<Shared>) = apps().into_iter().partition(|app| app.borrow().is_intersecting);
+    let mut wants_frame = false;
+    for app in &seen {
+        wants_frame |= app.borrow_mut().draw(elapsed);
     }
-    let busy: Vec<_> = apps.iter().filter(|app| app.borrow().has_work()).collect();
+    for app in &unseen {
+        wants_frame |= app.borrow_mut().draw_unseen();
+    }
+    let busy = seen.iter().filter(|app| app.borrow().has_work(Depth::Full)).map(|app| (app, Depth::Full));
+    let busy: Vec<_> = busy.chain(next_unseen_with_work(&unseen).map(|app| (app, Depth::Rough))).collect();
     let work_from = now();
     let budget = (FRAME_BUDGET - (work_from - time)).clamp(LEAST_WORK, MOST_WORK);
-    for (nth, app) in (1..).zip(&busy) {
-        let deadline = work_from + budget * f64::from(nth) / busy.len() as f64;
-        let mut app = app.borrow_mut();
-        while app.has_work() && now() < deadline {
-            app.work();
-        }
+    for (nth, (app, depth)) in (1..).zip(&busy) {
+        app.borrow_mut().work_until(work_from + budget * f64::from(nth) / busy.len() as f64, *depth);
     }
-    if !is_moving && busy.is_empty() {
+    if !wants_frame && busy.is_empty() {
         rest();
+    }
+    seen.iter().chain(&unseen).for_each(App::deliver_events);
+}
+
+/// The frame stays asked for, so that the animation goes on when frames come again.
+fn work_without_frames() {
+    if HAS_HAD_FRAME.replace(false) {
+        return;
+    }
+    let apps = apps();
+    let mut has_more = false;
+    if let Some(app) = next_unseen_with_work(&apps) {
+        app.borrow_mut().work_until(now() + UNSEEN_WORK, Depth::Rough);
+        has_more = true;
+    }
+    for app in &apps {
+        has_more |= app.borrow_mut().draw_unseen();
+    }
+    if !has_more {
+        stop_timer();
     }
     apps.iter().for_each(App::deliver_events);
 }

@@ -1,30 +1,113 @@
-//! The dialog that gives a link and writes an embedding snippet.
+//! The dialog that gives a link and writes an embedding snippet. What it writes must work for other people, so it
+//! names no address that the author has not confirmed, or else says whom that address serves.
 
 use super::app::App;
 use super::dom::{Node, window};
 use super::options::{Options, PANELS};
-use crate::scenario::text;
-use wasm_bindgen::prelude::*;
+use crate::scenario::{Protocol, text};
+use web_sys::Url;
 
-/// The app's own address, or else that of lanlab.html beside the script.
-fn page_url(app: &App) -> String {
-    let here = window().location().href().unwrap_or_default();
-    match app.script_url.rsplit_once('/') {
-        _ if app.owns_page => here.split('#').next().unwrap_or_default().into(),
-        Some((folder, _)) => format!("{folder}/lanlab.html"),
-        None => "lanlab.html".into(),
+const PAGE: &str = "lanlab.html";
+const SCRIPT: &str = "lanlab.js";
+
+fn beside(url: &Url, file: &str) -> Option<Url> {
+    Url::new_with_base(file, &url.href()).ok()
+}
+
+/// This page or, for an element in another page, the one beside its script. `None` if that has no lasting address.
+fn own_address(app: &App) -> Option<Url> {
+    let url = match app.owns_page {
+        true => Url::new(&window().location().href().ok()?).ok()?,
+        false => beside(&Url::new(&app.script_url).ok()?, PAGE)?,
+    };
+    // On a learning platform the query holds a personal token.
+    url.set_search("");
+    url.set_hash("");
+    url.set_username("");
+    url.set_password("");
+    matches!(url.protocol().as_str(), "http:" | "https:" | "file:").then_some(url)
+}
+
+/// Whether only this computer, or its own network, can reach it.
+fn is_local(url: &Url) -> bool {
+    let host = url.hostname();
+    match host.parse::<std::net::Ipv4Addr>() {
+        Ok(address) => {
+            address.is_loopback() || address.is_private() || address.is_link_local() || address.is_unspecified()
+        }
+        Err(_) => {
+            url.protocol() == "file:" || !host.contains('.') || host.ends_with(".localhost") || host.ends_with(".local")
+        }
     }
 }
 
-pub fn prepare(app: &App) {
-    let dialog = app.root.find("dialog.share");
-    dialog.find(".link").set_value(&format!("{}#{}", page_url(app), text::link(&app.link_pairs())));
-    dialog.find(".copied").text("");
-    write_snippet(app);
+/// The page at the address that the author typed, which may be that of its folder or of the script.
+fn typed_address(typed: &str) -> Result<Option<Url>, &'static str> {
+    if typed.is_empty() {
+        return Ok(None);
+    }
+    let url = Url::new(typed).ok().filter(|url| matches!(url.protocol().as_str(), "http:" | "https:"));
+    let url = url.ok_or("That is not a whole web address: start it with https://")?;
+    url.set_hash("");
+    let path = url.pathname();
+    Ok(if path.ends_with('/') || path.ends_with(SCRIPT) { beside(&url, PAGE) } else { Some(url) })
 }
 
-pub fn write_snippet(app: &App) {
+pub fn prepare(app: &App) {
+    app.root.find("dialog.share .copied").text("");
+    write(app);
+}
+
+pub fn use_own_address(app: &App) {
+    let field = app.root.find("dialog.share .address");
+    field.set_value(&own_address(app).map(|url| url.href()).unwrap_or_default()).focus();
+    write(app);
+}
+
+/// Brings the link and the snippet up to date.
+pub fn write(app: &App) {
     let dialog = app.root.find("dialog.share");
+    let typed = typed_address(dialog.find(".address").value().trim());
+    dialog.find("#address-error").text(typed.as_ref().err().unwrap_or(&""));
+    let (typed, own) = (typed.unwrap_or_default(), own_address(app));
+    dialog.find(".own-address").show(typed.is_none() && own.as_ref().is_some_and(|own| !is_local(own)));
+    let target = typed.as_ref().or(own.as_ref());
+    let page = target.map_or(PAGE.into(), Url::href);
+    dialog.find(".link").set_value(&format!("{page}#{}", text::link(&app.link_pairs())));
+    dialog.find(".notes").list("li", &cautions(app, target, typed.is_some()));
+    write_snippet(app, &dialog, typed.as_ref());
+}
+
+fn cautions(app: &App, target: Option<&Url>, is_typed: bool) -> Vec<String> {
+    let has_query = window().location().search().is_ok_and(|query| !query.is_empty());
+    let of_address = match target {
+        None => Some(
+            "This page has no address of its own, so the link is relative. Put lanlab.html on a site, and give its address above.",
+        ),
+        Some(url) if is_local(url) => Some(
+            "This link is local: it works only on this computer or its network. Put lanlab.html on a site, and give its address above.",
+        ),
+        Some(_) if is_typed => None,
+        Some(_) if !app.owns_page => Some("This link needs lanlab.html beside this site's lanlab.js."),
+        Some(_) if has_query => Some(
+            "This page's address had a part after \"?\", which can be a personal token and is left out. If the page does not open without it, give a public address above.",
+        ),
+        Some(_) => None,
+    };
+    let of_trace = app.trace_on_show().map(|name| {
+        format!("The link and the snippet name the trace {name}, but do not contain it. Send that file too: the page asks for it.")
+    });
+    of_address.map(String::from).into_iter().chain(of_trace).collect()
+}
+
+/// Pixels that hold the app in a column of 600 px or more. In a narrower one it scrolls.
+fn frame_height(app: &App, options: &Options) -> u32 {
+    let top_bar = if options.shows("tabs") || options.shows("toolbar") { 80 } else { 0 };
+    let state_diagram = if app.bench.settings.protocol == Protocol::Distributed { 310 } else { 0 };
+    800 + top_bar + state_diagram
+}
+
+fn write_snippet(app: &App, dialog: &Node, address: Option<&Url>) {
     let ticked: Vec<String> = dialog.all(".panel-choices input:checked").iter().map(Node::value).collect();
     let options = Options {
         panels: (ticked.len() < PANELS.len())
@@ -37,33 +120,21 @@ pub fn write_snippet(app: &App) {
     };
     let pairs = [app.shown_pairs(), options.pairs()].concat();
     let quoted = |text: &str| text.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;");
-    let snippet = if dialog.find(".kind-choice").value() == "iframe" {
-        let source = quoted(&format!("{}#{}", page_url(app), text::link(&pairs)));
-        format!(
-            "<iframe src=\"{source}\"\n  title=\"lanlab\" width=\"100%\" height=\"720\" allow=\"fullscreen\"></iframe>"
+    let (file, snippet) = if dialog.find(".kind-choice").value() == "iframe" {
+        let source = quoted(&format!("{}#{}", address.map_or(PAGE.into(), Url::href), text::link(&pairs)));
+        let height = frame_height(app, &options);
+        (
+            PAGE,
+            format!(
+                "<iframe src=\"{source}\"\n  title=\"lanlab\" width=\"100%\" height=\"{height}\" allow=\"fullscreen\"></iframe>"
+            ),
         )
     } else {
+        let source = quoted(&address.and_then(|page| beside(page, SCRIPT)).map_or(SCRIPT.into(), |url| url.href()));
         let attributes: String = pairs.iter().map(|(key, value)| format!(" {key}=\"{}\"", quoted(value))).collect();
-        format!("<script src=\"lanlab.js\"></script>\n<lan-lab{attributes}></lan-lab>")
+        (SCRIPT, format!("<script src=\"{source}\"></script>\n<lan-lab{attributes}></lan-lab>"))
     };
+    let place = if address.is_some() { "at the address that it names" } else { "in the same folder as your page" };
+    dialog.find(".snippet-label").text(&format!("Snippet. It needs {file} {place}."));
     dialog.find(".snippet").set_value(&snippet);
-}
-
-#[wasm_bindgen]
-extern "C" {
-    /// Unlike the clipboard API, this works from a file and in a sandboxed frame.
-    #[wasm_bindgen(js_namespace = document, js_name = execCommand)]
-    fn exec_command(command: &str) -> bool;
-}
-
-pub fn copy(app: &App, field: &str) {
-    let dialog = app.root.find("dialog.share");
-    let field = dialog.find(&format!(".{field}"));
-    field.focus();
-    field.0.unchecked_ref::<web_sys::HtmlTextAreaElement>().select();
-    dialog.find(".copied").text(if exec_command("copy") {
-        "Copied."
-    } else {
-        "It is selected: copy it with the keyboard."
-    });
 }

@@ -1,6 +1,7 @@
 //! plotters-canvas, wrapped once: at the device's pixel ratio, with coordinates finer than a pixel, and measuring
 //! text without forcing layout.
 
+use super::dom::Node;
 use super::pen::{FONT, Look, Surface, css};
 use crate::chart::{self, Figure, SUBPIXELS};
 use plotters::prelude::IntoDrawingArea;
@@ -84,7 +85,29 @@ impl DrawingBackend for SharpCanvas<'_> {
 
 /// Returns where each datum that has a source was drawn.
 pub fn draw(surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> Vec<((f64, f64), usize)> {
-    let Some(inner) = CanvasBackend::with_canvas_object(surface.canvas.clone()) else { return Vec::new() };
+    match CanvasBackend::with_canvas_object(surface.canvas.clone()) {
+        Some(inner) => draw_with(inner, surface, figure, look, is_export),
+        None => draw_by_copy(surface, figure, look),
+    }
+}
+
+/// plotters-canvas does not recognise a canvas that has moved to another window.
+fn draw_by_copy(surface: &Surface, figure: &Figure, look: Look) -> Vec<((f64, f64), usize)> {
+    let mut own = Surface::new(&Node::create("canvas"));
+    own.resize(surface.size, surface.ratio);
+    let Some(inner) = CanvasBackend::with_canvas_object(own.canvas.clone()) else { return Vec::new() };
+    let points = draw_with(inner, &own, figure, look, false);
+    _ = surface.context.draw_image_with_html_canvas_element(&own.canvas, 0.0, 0.0);
+    points
+}
+
+fn draw_with(
+    inner: CanvasBackend,
+    surface: &Surface,
+    figure: &Figure,
+    look: Look,
+    is_export: bool,
+) -> Vec<((f64, f64), usize)> {
     surface.scale(1.0 / SUBPIXELS);
     surface.context.set_line_join("round");
     let area = SharpCanvas { inner, surface }.into_drawing_area();

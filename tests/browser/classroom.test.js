@@ -92,14 +92,15 @@ test("every export carries its scenario, seed and version", async (t) => {
 
 test("a dropped trace drives the model beside Poisson traffic, and its name stays text", async (t) => {
   const page = await h.app(t, "model=bus&seed=1");
-  const name = "=cmd<b>&.csv";
+  const name = "=cmd<b>&λ.csv";
   await drop(page, name, readFileSync("tests/fixtures/wireshark.csv", "utf8"));
   await h.shows(page, ".trace", name);
   await h.shows(page, ".status", "12 packets");
   await h.until(() => page.url().includes("trace="), "the link follows");
   await h.shows(page, ".beside", "Poisson");
   assert.equal(await page.getByLabel("Stations", { exact: true }).inputValue(), "3");
-  assert.ok((await exported(page, "Results as CSV")).text.includes(`,'${name},`));
+  const csv = (await exported(page, "Results as CSV")).text;
+  assert.ok(csv.includes(`,'${name},`) && csv.startsWith("\uFEFF"));
   for (const kind of ["Charts as SVG", "Printable report"])
     assert.ok(!(await exported(page, kind)).text.includes("<b>"));
 
@@ -118,7 +119,7 @@ test("a million rows load over many frames", async (t) => {
   const progress = await page.evaluate(async () => {
     const lab = document.querySelector("lan-lab");
     const rows = Array.from({ length: 1e6 }, (_, row) => `${row / 1000},${64 + (row % 1000)}`);
-    await lab.open(new File([rows.join("\n")], "long.csv"));
+    lab.open(new File([rows.join("\n")], "long.csv"));
     const seen = new Set();
     while (!lab.scenario.includes("trace=")) {
       await new Promise(requestAnimationFrame);

@@ -10,6 +10,10 @@ for (const [name, url] of [
   ["the one-file lanlab.html", () => h.onDisk("lanlab.html")],
   ["the element example from a file", () => h.onDisk("examples/element.html")],
   ["a nested path", () => h.served("/course/week3/index.html")],
+  [
+    "a Trusted Types policy",
+    () => h.hostPage(BUS, { "content-security-policy": "require-trusted-types-for 'script'; trusted-types 'none'" }),
+  ],
   ["a strict content security policy", () => h.hostPage(BUS, { "content-security-policy": STRICT })],
 ]) {
   test(`runs in ${name}`, async (t) => {
@@ -161,37 +165,65 @@ test("attributes choose what is shown, and follow changes", async (t) => {
   await h.shows(page, ".notice", 'did you mean "stations"');
 });
 
-test("the JavaScript API sets parameters and reports results", async (t) => {
-  const page = await h.visit(t, h.served("/examples/api.html"));
-  await h.button(page, "Light load").click();
-  await h.shows(page, "#watched", /^1\.4\d s/);
-  await h.shows(page, "#computed", /^1\.0\d s/);
-  await assert.rejects(
-    page.evaluate(() => document.querySelector("lan-lab").set({ load: -1 })),
-    /load=-1 is negative/,
-  );
-  const scenario = await page.evaluate(async () => {
-    const lab = document.querySelector("lan-lab");
-    await lab.set({ protocol: "token", seed: 5 });
-    document.body.append(lab);
-    await lab.ready;
-    return lab.scenario;
-  });
-  assert.equal(scenario, "model=ring&protocol=token&load=0.3&seed=5");
-  const traced = await page.evaluate(() => LanLab.run("duration=4", { trace: "time,service\n1,2\n1,2" }));
-  assert.equal(traced.metrics.in_system.value, 1.25);
-});
-
-for (const kind of ["element", "iframe"]) {
-  test(`the dialog's ${kind} snippet works when pasted`, async (t) => {
-    const page = await h.app(t, "model=ring&stations=5&seed=9");
-    await h.button(page, "Share").click();
-    await page.locator(".kind-choice").selectOption(kind);
-    await page.getByRole("checkbox", { name: "Charts" }).uncheck();
-    const host = await h.visit(t, h.hostPage(await page.locator(".snippet").inputValue()));
-    const scope = kind === "iframe" ? host.frameLocator("iframe") : host;
-    await h.isMoving(scope);
-    await h.shows(scope, ".status", "seed 9");
-    assert.ok(await scope.locator(".charts").isHidden());
+for (const parent of [
+  "display: flex",
+  "display: grid; place-items: center",
+  "float: left",
+  "display: inline-block",
+  "display: table",
+]) {
+  test(`it has a width in a parent with ${parent}`, async (t) => {
+    const page = await h.visit(t, h.hostPage(`<div style="${parent}">${BUS}</div>`));
+    await h.isMoving(page);
+    for (const [width, least] of [
+      [1366, 1100],
+      [360, 330],
+    ]) {
+      await page.setViewportSize({ width, height: 768 });
+      assert.ok((await page.locator(".lanlab").boundingBox()).width >= least);
+      await h.until(() => page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), "it fits");
+    }
   });
 }
+
+test("in reveal.js a finger on a slider moves it, and one beside it turns the slide", async (t) => {
+  const page = await h.visit(t, h.served("/examples/slides.html#/1"), { hasTouch: true });
+  await page.waitForFunction(() => window.Reveal.isReady());
+  await page.evaluate(() => window.Reveal.slide(1));
+  await h.isMoving(page);
+  const session = await page.context().newCDPSession(page);
+  const swipeLeft = async (locator) => {
+    await locator.hover();
+    const { x, y, width, height } = await locator.boundingBox();
+    for (let step = 0; step <= 8; step++) {
+      const touchPoints = [{ x: x + 0.35 * width - 10 * step, y: y + height / 2 }];
+      await session.send("Input.dispatchTouchEvent", { type: step ? "touchMove" : "touchStart", touchPoints });
+    }
+    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    return page.evaluate(() => window.Reveal.getIndices().h);
+  };
+  assert.equal(await swipeLeft(page.getByLabel("Offered load slider")), 1);
+  assert.doesNotMatch(await page.evaluate(() => document.querySelector("lan-lab").scenario), /load=0.7&/);
+  assert.equal(await swipeLeft(page.locator(".narration")), 2);
+});
+
+test("where a sandbox forbids downloads, an export can be copied", async (t) => {
+  const frame = '<iframe sandbox="allow-scripts" width="1300" height="740" src="lanlab.html#load=0.5&seed=7"></iframe>';
+  const page = (await h.visit(t, h.hostPage(frame), { mayComplain: true })).frameLocator("iframe");
+  await h.shows(page, ".status", "final");
+  await h.button(page, "Export").click();
+  await h.button(page, "Results as JSON").click();
+  const { metrics } = JSON.parse(await page.getByLabel("Paste this").inputValue());
+  assert.deepEqual(metrics, JSON.parse(h.native("run", "load=0.5 seed=7", "--json")).metrics);
+  await h.button(page, "Copy text").click();
+  await h.shows(page, ".export .copied", "Copied.");
+  await h.button(page, "Charts as PNG").click();
+  await page.getByRole("img", { name: "The charts" }).waitFor();
+});
+
+test("a <base> does not change the address's path", async (t) => {
+  const url = `${h.hostPage('<base href="/elsewhere/"><lan-lab app></lan-lab>')}?page=2`;
+  const page = await h.visit(t, url);
+  await h.until(() => page.url().includes("link=1"), "the link is written");
+  assert.equal(page.url().split("#")[0], url);
+});

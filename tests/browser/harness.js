@@ -38,24 +38,37 @@ after(async () => {
 export const served = (path) => `http://127.0.0.1:${server.address().port}${path}`;
 export const onDisk = (name) => pathToFileURL(resolve("dist", name)).href;
 
-/** Serves a host page with this body, and returns its address. */
-export function hostPage(body, headers = {}) {
+/** Serves a page with this body, and returns its address. */
+export function barePage(body, headers = {}, head = "") {
   const path = `/host-${pages.size}.html`;
-  const head =
-    '<!doctype html><html lang="en"><meta charset="utf-8"><title>Host</title><script src="lanlab.js"></script>';
-  pages.set(path, { body: `${head}<body>${body}`, headers });
+  const start = '<!doctype html><html lang="en"><meta charset="utf-8"><title>Host</title>';
+  pages.set(path, { body: `${start}${head}<body>${body}`, headers });
   return served(path);
+}
+
+/** The same, with lanlab.js loaded. */
+export const hostPage = (body, headers) => barePage(body, headers, '<script src="lanlab.js"></script>');
+
+/** Hosts under .example are answered by the local server, and so stand for public sites. */
+async function serveExampleHosts(context) {
+  await context.route(/^https:\/\/\w+\.example\//, async (route) => {
+    const response = await fetch(served(new URL(route.request().url()).pathname));
+    await route.fulfill({ headers: Object.fromEntries(response.headers), body: await response.text() });
+  });
 }
 
 export async function visit(test, url, { mayComplain = false, before: prepare, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
+  if (url.startsWith("https:")) await serveExampleHosts(context);
   const page = await context.newPage();
   const complaints = [];
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   page.on("pageerror", (error) => complaints.push(String(error)));
   page.on(
     "request",
-    (request) => /^(file|blob|data):|^http:\/\/127\.0\.0\.1/.test(request.url()) || complaints.push(request.url()),
+    (request) =>
+      /^(file|blob|data):|^http:\/\/127\.0\.0\.1|^https:\/\/\w+\.example\//.test(request.url()) ||
+      complaints.push(request.url()),
   );
   test.after(async () => {
     await context.close();
@@ -69,6 +82,11 @@ export async function visit(test, url, { mayComplain = false, before: prepare, .
 export const app = (test, fragment = "", options = {}) => visit(test, served(`/index.html#${fragment}`), options);
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 export const pixels = (locator) => locator.first().evaluate((canvas) => canvas.toDataURL());
+export const hasDrawing = (locator) =>
+  locator.first().evaluate((canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return new Set(new Uint32Array(data.buffer)).size > 20;
+  });
 export const stage = (scope) => scope.locator(".stage canvas");
 export const chart = (scope) => scope.locator(".charts canvas");
 export const converged = (scope) => scope.locator(".bench[data-precision=final]").waitFor({ timeout: 90_000 });

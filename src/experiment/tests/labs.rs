@@ -35,6 +35,14 @@ fn the_gallery_is_whole() {
 }
 
 #[test]
+fn a_link_to_a_lab_uses_or_refuses_every_key() {
+    let open = |link: &str| Lab::from_link(&crate::scenario::text::pairs(link).unwrap()).unwrap();
+    assert_eq!(open("lab=mm1&seed=7&theme=dark").unwrap().sweeps(&[]).unwrap()[0].base.number("seed"), Some(7.0));
+    assert!(open("lab=mm1&sweep2=load%3D0.5").unwrap_err().to_string().contains("last is sweep1"));
+    assert!(open("lab=mm1&model=bus").unwrap_err().to_string().contains("does not apply"));
+}
+
+#[test]
 fn mm1() {
     assert_meets(at(&run("mm1")[0], "lambda=1"), "delay", 1.0, 0.0);
 }

@@ -1,6 +1,6 @@
 //! What holds for every run.
 
-use crate::experiment::survey::{Span, Survey};
+use crate::experiment::survey::{Depth, Span, Survey};
 use crate::experiment::{Run, csv, event_log::EventLog};
 use crate::model::What;
 use crate::scenario::{Model, Scenario};
@@ -127,10 +127,10 @@ fn a_survey_is_rough_everywhere_first_and_ends_on_the_scenarios_own_report() {
     let mut survey = Survey::new(&settings);
     survey.set_curves(vec![(String::new(), scenario)], Span::of(&settings));
     survey.set_metrics(["throughput", "delay"].map(|key| crate::experiment::metric(key).unwrap()).into());
-    (0..30).for_each(|_| _ = survey.work(&|| 0.0));
+    (0..30).for_each(|_| _ = survey.work(Depth::Full, &|| 0.0));
     assert!(survey.curves[0].probes.iter().all(|probe| probe.report.is_some()));
-    while !survey.is_converged() {
-        survey.work(&|| 0.0);
+    while !survey.has_reached(Depth::Full) {
+        survey.work(Depth::Full, &|| 0.0);
     }
     assert_eq!(survey.focus.report, Some(Run::new(settings).finish()));
     for report in survey.curves[0].probes.iter().filter_map(|probe| probe.report.as_ref()) {

@@ -9,13 +9,15 @@ use super::dom::{Node, now};
 use super::options::Options;
 use super::pen::Look;
 use super::stage::Stage;
-use crate::experiment::Report;
-use crate::experiment::survey::{Span, Survey};
-use crate::scenario::{Error, Model, Scenario, Settings, Value, known_parameter, rounded};
+use crate::experiment::survey::{Depth, Span, Survey};
+use crate::experiment::{Report, Run};
+use crate::scenario::{Error, Model, Scenario, Settings, Value, known_parameter, rounded, text};
 use comparisons::Comparisons;
 use controls::Controls;
 use plots::Plots;
 use readouts::Readouts;
+use std::cell::RefCell;
+use std::rc::Rc;
 
 /// Real seconds between showings of new results.
 const RESULTS_INTERVAL: f64 = 0.1;
@@ -32,7 +34,25 @@ pub fn preset(model: Model) -> Scenario {
     Scenario::parse(text).unwrap_or_default()
 }
 
+/// What the host may read at any moment.
+pub struct Published {
+    scenario: Scenario,
+    settings: Settings,
+    report: Option<Report>,
+}
+
+impl Published {
+    pub fn scenario_text(&self) -> String {
+        text::join(&self.scenario.pairs(), "&")
+    }
+
+    pub fn report(&self) -> Report {
+        self.report.clone().unwrap_or_else(|| Run::new(self.settings.clone()).report())
+    }
+}
+
 pub struct Bench {
+    pub published: Rc<RefCell<Published>>,
     root: Node,
     /// Always valid, and seeded.
     pub scenario: Scenario,
@@ -53,7 +73,9 @@ pub struct Bench {
 
 impl Bench {
     pub fn new(root: Node, scenario: Scenario, settings: Settings) -> Self {
+        let published = Published { scenario: scenario.clone(), settings: settings.clone(), report: None };
         let mut bench = Self {
+            published: Rc::new(RefCell::new(published)),
             span: Span::of(&settings),
             survey: Survey::new(&settings),
             stage: Stage::new(root.find(".stage"), &settings),
@@ -100,6 +122,7 @@ impl Bench {
         } else {
             self.stage.restart(&settings, true)
         }
+        self.published.replace(Published { scenario: scenario.clone(), settings: settings.clone(), report: None });
         (self.scenario, self.settings) = (scenario, settings);
         self.refresh();
         Ok(())
@@ -200,7 +223,7 @@ impl Bench {
     }
 
     pub fn report(&self) -> Report {
-        self.survey.focus.report.clone().unwrap_or_else(|| self.survey.focus.run().report())
+        self.published.borrow().report()
     }
 
     pub fn measure(&mut self) {
@@ -208,23 +231,32 @@ impl Bench {
         self.plots.views.iter_mut().for_each(|view| view.measure());
     }
 
-    pub fn has_work(&self) -> bool {
-        !self.survey.is_converged() || self.stage.has_work()
+    pub fn has_work(&self, depth: Depth) -> bool {
+        !self.survey.has_reached(depth) || (depth == Depth::Full && self.stage.has_work())
     }
 
-    pub fn work(&mut self) {
+    pub fn work(&mut self, depth: Depth) {
         // The stage's own statistics are a side show, and get a small share.
         self.turn = self.turn.wrapping_add(1);
-        if self.stage.has_work() && (self.turn.is_multiple_of(32) || self.survey.is_converged()) {
+        if self.stage.has_work() && (self.turn.is_multiple_of(32) || self.survey.has_reached(depth)) {
             return self.stage.work();
         }
-        self.has_news |= self.survey.work(&now);
+        let reported = self.survey.focus.reports;
+        self.has_news |= self.survey.work(depth, &now);
+        if self.survey.focus.reports != reported {
+            self.published.borrow_mut().report = self.survey.focus.report.clone();
+        }
+    }
+
+    /// Has the next drawing show the latest results.
+    pub fn show_results_now(&mut self) {
+        self.results_due = 0.0;
     }
 
     /// Returns whether another frame is wanted.
     pub fn draw(&mut self, elapsed: f64, look: Look) -> bool {
         // Until a new curve is whole, every frame shows what there is.
-        if self.has_news && (now() >= self.results_due || !self.has_work()) {
+        if self.has_news && (now() >= self.results_due || !self.has_work(Depth::Full)) {
             self.results_due = if self.survey.stage() == 0 { 0.0 } else { now() + RESULTS_INTERVAL };
             self.has_news = false;
             self.readouts.update(&self.survey);

@@ -65,11 +65,14 @@ impl Scene for FastScene {
         let (monitor, table, fit) = if area.width > 640.0 {
             let (monitor, rest) = area.columns(0.27 * area.width);
             let (table, fit) = rest.columns(20.0).1.columns(0.35 * area.width);
-            (monitor, table, fit.columns(28.0).1)
+            (monitor, table, Some(fit.columns(28.0).1))
+        } else if area.height < 460.0 {
+            let (monitor, rest) = area.columns(0.4 * area.width);
+            (monitor, rest.columns(10.0).1, None)
         } else {
             let (monitor, rest) = area.rows(area.height / 3.0);
             let (table, fit) = rest.rows(area.height / 3.0);
-            (monitor, table, fit.rows(8.0).1)
+            (monitor, table, Some(fit.rows(8.0).1))
         };
         self.monitor.move_to(instant.run.now());
         ring::draw(pen, monitor, &self.monitor, &self.settings);
@@ -88,7 +91,9 @@ impl Scene for FastScene {
             }
             (None, None) => pen.note("Base has no table: every packet gets through.", table.centre(), Align::Centre),
         }
-        fit::draw(pen, fit, instant.detailed, instant.alpha);
+        if let Some(fit) = fit {
+            fit::draw(pen, fit, instant.detailed, instant.alpha);
+        }
         false
     }
 

@@ -81,7 +81,7 @@ impl History {
                 _ => {}
             }
         }
-        if now > from {
+        if now > from && area.width > 290.0 {
             pen.note(
                 &format!("area ÷ time = {:.2}", area_under / (now - from)),
                 (area.right(), area.y + 8.0),

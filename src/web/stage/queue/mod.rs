@@ -18,6 +18,8 @@ use line::Line;
 const SERVICES_A_SECOND: f64 = 2.2;
 /// Narrower than this, the four panels stack.
 const WIDE: f64 = 640.0;
+/// The height that the four parts need, one below the other.
+const TALL: f64 = 460.0;
 
 pub struct QueueScene {
     clock: Clock,
@@ -115,18 +117,21 @@ impl Scene for QueueScene {
 
     fn draw(&mut self, pen: &Pen, instant: &Instant) -> bool {
         let area = pen.area.inset(12.0, 8.0);
-        let (line, pending, history, chain) = if area.width >= WIDE {
+        let (line, pending, history, chain) = if area.width >= WIDE || area.height < TALL {
             let (top, bottom) = area.rows((0.4 * area.height).max(104.0));
-            let (line, pending) = top.columns(top.width - 230.0);
             let (history, chain) = bottom.rows(6.0).1.columns(0.44 * bottom.width);
-            (line, pending.columns(20.0).1, history, chain.columns(28.0).1)
+            // In a column of a page, the list of events gives way to the queue itself.
+            let (line, pending) = if area.width >= WIDE { top.columns(top.width - 230.0) } else { (top, top) };
+            (line, (area.width >= WIDE).then(|| pending.columns(20.0).1), history, chain.columns(28.0).1)
         } else {
             let (line, rest) = area.rows(112.0);
             let (history, rest) = rest.rows(0.34 * rest.height);
             let (pending, chain) = rest.rows(8.0).1.rows(76.0);
-            (line, pending, history, chain)
+            (line, Some(pending), history, chain)
         };
-        self.draw_pending(pen, pending, instant);
+        if let Some(pending) = pending {
+            self.draw_pending(pen, pending, instant);
+        }
         self.history.draw(pen, history, instant.now, self.clock);
         self.chain.draw(pen, chain, self.present);
         self.line.draw(pen, line, instant)

@@ -1,0 +1,30 @@
+// The glue's TextDecoder, which scripts/bundle.js swaps for this one. In Safari 16 to 18.4 a decoder fails for good
+// after 2 GiB, which is a few hours of animation, and wasm-bindgen leaves its own remedy out of a classic script.
+/* exported RenewingDecoder */
+
+const BYTES_FOR_EACH_DECODER = 1 << 20;
+
+class RenewingDecoder {
+  #make;
+  #decoder;
+  #decoded = 0;
+
+  /**
+   * @param {string} encoding
+   * @param {TextDecoderOptions} options
+   */
+  constructor(encoding, options) {
+    this.#make = () => new TextDecoder(encoding, options);
+    this.#decoder = this.#make();
+  }
+
+  /**
+   * @param {Uint8Array} [bytes]
+   * @returns {string}
+   */
+  decode(bytes) {
+    if (this.#decoded > BYTES_FOR_EACH_DECODER) [this.#decoder, this.#decoded] = [this.#make(), 0];
+    this.#decoded += bytes?.length ?? 0;
+    return this.#decoder.decode(bytes);
+  }
+}

@@ -1,0 +1,187 @@
+// Defines <lan-lab> and the global LanLab.
+
+const TOUCHES = ["pointerdown", "pointermove", "pointerup", "touchstart", "touchmove", "touchend"];
+
+class LanLabElement extends HTMLElement {
+  #shadow = this.attachShadow({ mode: "open" });
+  #observer = new MutationObserver((changes) => this.#follow(changes));
+  /** Attributes that have changed since the element last took them in. @type {Set<string>} */
+  #changed = new Set();
+  /** @type {wasm_bindgen.Mounted | undefined} */
+  #mounted;
+  /** @type {Document | undefined} */
+  #mountedIn;
+  /** What it showed, and its trace, while it is out of the page. @type {wasm_bindgen.Parked | undefined} */
+  #parked;
+  /** Files open one at a time. @type {Promise<unknown>} */
+  #opening = Promise.resolve();
+
+  async connectedCallback() {
+    adoptStyles(this.#shadow);
+    connected.add(this);
+    await started;
+    if (failure) this.#showFailure(failure);
+    else this.#keepUp();
+  }
+
+  async disconnectedCallback() {
+    connected.delete(this);
+    // By then a move within the page is complete, and no call of ours is under way, as one is if a listener removed it.
+    await started;
+    if (!failure) this.#keepUp();
+  }
+
+  /** @param {string} message */
+  #showFailure(message) {
+    this.#shadow.replaceChildren(build(["p", { class: "failure", role: "alert" }, message]));
+  }
+
+  /** Has it run if it is in a page, and in that page only. */
+  #keepUp() {
+    if (this.#mounted && (!this.isConnected || this.#mountedIn !== this.ownerDocument)) {
+      this.#parked = this.#mounted.park();
+      this.#mounted = this.#mountedIn = undefined;
+      this.#shadow.replaceChildren();
+    }
+    if (!this.#mounted && this.isConnected) this.#mount();
+    this.#follow(this.#observer.takeRecords());
+  }
+
+  #mount() {
+    this.#shadow.replaceChildren(...MARKUP.map(build));
+    const root = /** @type {HTMLElement} */ (this.#shadow.querySelector(".lanlab"));
+    if (this.hasAttribute("app")) {
+      this.ownerDocument.body.style.margin = "0";
+      Object.assign(root.querySelector(".brand") ?? {}, { role: "heading", ariaLevel: "1" });
+    }
+    const settings = this.#settingsOf(this.getAttributeNames());
+    this.#mounted = new wasm_bindgen.Mounted(this, root, settings, scriptUrl, this.#parked);
+    [this.#mountedIn, this.#parked] = [this.ownerDocument, undefined];
+    this.#observer.observe(this, { attributes: true });
+    this.#acceptFiles(root);
+    this.#keepTouches(root);
+  }
+
+  /** @param {string[]} names */
+  #settingsOf(names) {
+    const value = (/** @type {string} */ name) =>
+      name === "autoplay" && this.getAttribute(name) === "" ? "true" : this.getAttribute(name);
+    // HTML has a slot attribute too, for use inside other components. Ours starts with a digit.
+    const isOurs = (/** @type {string} */ name) =>
+      wasm_bindgen.isOurAttribute(name) && !(name === "slot" && /^\D/.test(this.slot));
+    return asText(Object.fromEntries(names.filter(isOurs).map((name) => [name, value(name)])));
+  }
+
+  /** @param {MutationRecord[]} changes */
+  #follow(changes) {
+    for (const { attributeName } of changes) this.#changed.add(attributeName ?? "");
+    if (failure || !this.#mounted) return;
+    const settings = this.#settingsOf([...this.#changed]);
+    this.#changed.clear();
+    if (settings) this.#quietly(() => this.#mounted?.change(settings, true));
+  }
+
+  /**
+   * For calls whose faults the element shows by itself, and that have no caller to throw to.
+   * @param {() => unknown} deed
+   */
+  async #quietly(deed) {
+    try {
+      await deed();
+    } catch {
+      // Already on show.
+    }
+  }
+
+  /** @param {HTMLElement} root */
+  #acceptFiles(root) {
+    const picker = /** @type {HTMLInputElement} */ (root.querySelector("input[type=file]"));
+    /** @param {FileList | null | undefined} files */
+    const openFirst = (files) => files?.[0] && this.#quietly(() => this.open(files[0]));
+    picker.onchange = () => {
+      openFirst(picker.files);
+      picker.value = "";
+    };
+    root.ondragover =
+      root.ondragleave =
+      root.ondrop =
+        (event) => {
+          if (!event.dataTransfer?.types.includes("Files")) return;
+          event.preventDefault();
+          root.toggleAttribute("data-dropping", event.type === "dragover");
+          if (event.type === "drop") openFirst(event.dataTransfer.files);
+        };
+  }
+
+  /**
+   * A finger that drags a slider or a station must not also turn a host's slides.
+   * @param {HTMLElement} root
+   */
+  #keepTouches(root) {
+    /** @param {Event} event */
+    const keep = (event) => {
+      const isTouch = !("pointerType" in event) || event.pointerType !== "mouse";
+      const target = /** @type {Element} */ (event.target);
+      if (isTouch && target.closest("input[type=range], [data-held], dialog")) event.stopPropagation();
+    };
+    for (const kind of TOUCHES) root.addEventListener(kind, keep, { passive: true });
+  }
+
+  async #running() {
+    await started;
+    if (failure) throw new Error(failure);
+    this.#keepUp();
+    if (!this.#mounted) throw new Error("this <lan-lab> is not in a page");
+    return this.#mounted;
+  }
+
+  get ready() {
+    return this.#running().then(() => undefined);
+  }
+
+  get scenario() {
+    return failure ? undefined : this.#mounted?.scenario();
+  }
+
+  /** @returns {import("./lanlab").Report | undefined} */
+  get report() {
+    return this.#mounted && !failure ? JSON.parse(this.#mounted.report()) : undefined;
+  }
+
+  /** @param {import("./lanlab").Settings} settings */
+  async set(settings) {
+    (await this.#running()).change(asText(settings), false);
+  }
+
+  /** @param {File} file */
+  open(file) {
+    const opened = this.#opening.then(async () => {
+      (await this.#running()).checkSize(file.size);
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      (await this.#running()).openFile(file.name, bytes);
+      while ((await this.#running()).readOn()) await breathe();
+    });
+    // Its fault is for its own caller.
+    this.#opening = opened.catch(() => {});
+    return opened;
+  }
+
+  async play() {
+    (await this.#running()).transport("play");
+  }
+
+  async pause() {
+    (await this.#running()).transport("pause");
+  }
+
+  async step() {
+    (await this.#running()).transport("step");
+  }
+
+  async restart() {
+    (await this.#running()).transport("restart");
+  }
+}
+
+window.LanLab = Object.freeze({ version: VERSION, run });
+customElements.define("lan-lab", LanLabElement);
