@@ -39,19 +39,49 @@ function closedForms() {
     return [name, key, measured(report, key), rounded(formula ?? report.metrics[key].theory ?? NaN, 5)];
   });
   printTable("Closed forms", ["case", "metric", "lanlab", "formula"], rows);
+}
 
-  const covered = (/** @type {number} */ load, /** @type {string} */ packets) => {
-    const holds = (/** @type {Report} */ { metrics: { delay } }) =>
-      Math.abs((delay.value ?? 0) - (delay.theory ?? 0)) <= (delay.ci95 ?? 0);
-    return `${(sweep(`load=${load} packets=${packets} seed=1..1000`).filter(holds).length / 10).toFixed(1)}%`;
-  };
-  const lengths = ["1e4", "1e5", "1e6"];
-  const coverage = [0.5, 0.9].map((load) => [load, ...lengths.map((packets) => covered(load, packets))]);
-  printTable(
-    "How often the 95% interval of M/M/1 delay holds the truth, over 1,000 seeds",
-    ["ρ", ...lengths.map((packets) => `${packets} packets`)],
-    coverage,
-  );
+/** How often a 95% interval that is shown holds the truth: the formula's value, or else a very long run's. */
+function coverage() {
+  /** @type {[string, string, string, number][]} */
+  const cases = [
+    ["load=0.7", "", "delay", 400],
+    ["protocol=802.3 load=0.3", "", "delay", 400],
+    ["protocol=token load=0.5", "", "delay", 400],
+    ["load=0.9", "packets=1e3", "delay", 1000],
+    ["load=0.9", "packets=1e4", "delay", 1000],
+    ["load=0.9", "packets=1e5", "delay", 1000],
+    ["protocol=802.3 load=0.5", "packets=2e4", "delay", 400],
+    ["protocol=802.3 load=0.5", "packets=1e5", "delay", 400],
+    ["protocol=802.3 load=0.8 capacity=8", "packets=5e3", "delay", 1000],
+    ["protocol=802.3 load=0.8 capacity=8", "packets=5e3", "loss", 1000],
+    ["protocol=802.3 load=0.6 stations=4", "packets=2e4", "delay", 1000],
+    ["protocol=distributed load=0.8 stations=6 buffer=4500B", "packets=1e3", "delay", 1000],
+    ["protocol=token load=0.9", "packets=1e4", "delay", 1000],
+    ["protocol=contention-token load=0.4", "packets=5e3", "delay", 400],
+    ["load=0.7 capacity=20", "packets=2e4", "loss", 1000],
+    ["load=0.7 capacity=20", "packets=2e5", "loss", 1000],
+    ["load=0.7 capacity=20", "packets=1e6", "loss", 400],
+    ["load=0.7 sizes=pareto", "packets=1e5", "delay", 400],
+    ["load=0.7 sizes=pareto", "packets=1e5", "utilization", 400],
+    ["load=0.7 sizes=pareto shape=4.5", "packets=1e5", "delay", 400],
+  ];
+  const rows = cases.map(([scenario, stop, key, seeds]) => {
+    const all = sweep(`${scenario} ${stop} seed=1..${seeds}`.replace("  ", " ")).map((report) => report.metrics[key]);
+    const long = scenario.includes("802.3") ? "2e7" : "2e6";
+    const truth = all[0].theory ?? value(sweep(`${scenario} packets=${long} seed=0`)[0], key);
+    const shown = all.filter(({ ci95 }) => ci95 !== null);
+    const held = shown.filter((found) => Math.abs((found.value ?? NaN) - truth) <= (found.ci95 ?? 0));
+    const share = shown.length ? `${((100 * held.length) / shown.length).toFixed(0)}%` : "";
+    return [
+      `\`${scenario}\``,
+      stop.replace("packets=", "") || "default stop",
+      key,
+      `${shown.length} of ${seeds}`,
+      share,
+    ];
+  });
+  printTable("Confidence intervals", ["scenario", "packets", "metric", "seeds that show one", "those that hold"], rows);
 }
 
 function ethernet() {
@@ -63,11 +93,9 @@ function ethernet() {
   ).details;
   const beyond = (/** @type {number} */ count) =>
     attempts.slice(count).reduce((/** @type {number} */ sum, /** @type {number} */ share) => sum + share);
-  const [half, full] = sweep("model=bus capacity=8 load=0.5,1 packets=4e6");
-  const [crowd] = sweep("model=bus stations=24 size=64 propagation=4.6us arrivals=saturated packets=4e6");
   printTable(
     "802.3",
-    ["case", "lanlab", "reference"],
+    ["case", "lanlab", "arithmetic"],
     [
       ["one saturated station, 64 and 1,518 B: frames/s", frames.join("; "), "14880.95; 812.74"],
       [
@@ -75,14 +103,6 @@ function ethernet() {
         [1, 2, 3].map((count) => (beyond(count + 1) / beyond(count)).toFixed(3)).join(", "),
         "1/2, 1/4, 1/8",
       ],
-      ["20 stations, 512 B, capacity 8, load 0.5: throughput", measured(half, "throughput"), "0.500"],
-      ["delay, ms", measured(half, "delay", 1e3), "0.86"],
-      ["efficiency", measured(half, "efficiency"), "0.61"],
-      ["the same at load 1: throughput", measured(full, "throughput"), "0.775"],
-      ["delay, ms", measured(full, "delay", 1e3), "28.2"],
-      ["efficiency", measured(full, "efficiency"), "0.309"],
-      ["overflow", `${((100 * full.counts.overflowed) / full.counts.offered).toFixed(1)}%`, "22%"],
-      ["24 saturated stations, 64 B, 4.6 µs: throughput", measured(crowd, "throughput"), "0.694"],
     ],
   );
 }
@@ -122,39 +142,15 @@ function gonsalves() {
   );
 }
 
-function rings() {
-  const ring =
-    "protocol=token,contention-token,contention-priority stations=100 header=40bit propagation=0 size=1000bit rate=1";
-  const [light, half, saturated] = [
-    "load=0.05 packets=3e5",
-    "load=0.5 packets=3e5",
-    "arrivals=saturated packets=5e4",
-  ].map((rest) => sweep(`${ring} ${rest}`));
-  const references = [
-    ["2,140", "4,690", "0.961"],
-    ["200", "4,250", "0.961"],
-    ["220", "5,300", "0.53"],
-  ];
-  const rows = references.map((reference, index) => [
-    `\`${light[index].scenario.protocol}\``,
-    ...[
-      measured(light[index], "wait"),
-      measured(half[index], "wait"),
-      value(saturated[index], "throughput").toFixed(3),
-    ].map((ours, column) => `${ours} (${reference[column]})`),
-  ]);
-  printTable(
-    "Rings, with the reference in brackets",
-    ["protocol", "wait in bit times, load 0.05", "load 0.5", "saturation throughput"],
-    rows,
-  );
-}
-
 function fastModel() {
   const grid =
     "size=70,128,256,512,800,1500 load=0.1,0.35,0.55,0.67,0.75,0.88,1,1.5,2,3 capacity=1,2,5,7,8 packets=3e5 seed=2";
   const papersPoint = "size=512 load=2 buffer=4500B packets=4e6 seed=2";
   const [detailed, [detailedPoint]] = [grid, papersPoint].map((where) => sweep(`protocol=802.3 ${where}`));
+  const atPapersPoint = (/** @type {Report} */ report) =>
+    [value(report, "throughput"), 1e3 * value(report, "delay"), 1e3 * value(report, "delay_p95")].map((number) =>
+      rounded(number),
+    );
   const columns = ["quantile", "paper"].map((predictor) => {
     const [fast, [point]] = [grid, papersPoint].map((where) => sweep(`protocol=fast predictor=${predictor} ${where}`));
     /** @param {string} key @param {boolean} isRelative @returns {number[]} In points or per cent, ascending. */
@@ -166,35 +162,44 @@ function fastModel() {
             (isRelative ? value(detailed[index], key) : 1),
         )
         .sort((a, b) => a - b);
-    const spread = (/** @type {number[]} */ sorted) =>
-      [0.5, 0.9, 1].map((share) => rounded(sorted[Math.ceil(share * sorted.length) - 1], 2)).join(" / ");
+    /** @param {string} key @param {boolean} isRelative @returns {string[]} */
+    const spread = (key, isRelative) => {
+      const sorted = errors(key, isRelative);
+      return [0.5, 1].map((share) => rounded(sorted[Math.ceil(share * sorted.length) - 1], 2));
+    };
+    const isFlagged = (/** @type {Report} */ report) => report.notes.some((note) => note.includes("range"));
+    const unflagged = fast.flatMap((report, index) =>
+      isFlagged(report) ? [] : [100 * Math.abs(value(report, "delay") / value(detailed[index], "delay") - 1)],
+    );
     const within = errors("delay", true).filter((error) => error <= 10).length;
-    const against = (/** @type {string} */ key, /** @type {number} */ scale) =>
-      `${rounded(scale * value(point, key))} (${rounded(scale * value(detailedPoint, key))})`;
     return [
-      spread(errors("throughput", false)),
-      spread(errors("delay", true)),
-      spread(errors("delay_p95", true)),
+      ...spread("throughput", false),
+      ...spread("delay", true),
+      ...spread("delay_p95", true),
       `${within} of ${fast.length}`,
-      against("throughput", 1),
-      against("delay", 1e3),
-      against("delay_p95", 1e3),
+      `${fast.length - unflagged.length} of ${fast.length}`,
+      unflagged.length ? rounded(Math.max(...unflagged), 2) : "",
+      ...atPapersPoint(point),
     ];
   });
   const names = [
-    "throughput error, points",
-    "mean delay error, %",
-    "95th percentile error, %",
+    ...["throughput error, points", "mean delay error, %", "95th percentile error, %"].flatMap((name) => [
+      `${name}: median`,
+      `${name}: worst`,
+    ]),
     "points with mean delay within 10%",
-    "512 B, load 2, 4,500 B buffer: throughput (802.3)",
-    "mean delay, ms (802.3)",
-    "95th percentile, ms (802.3)",
+    "points noted as outside its range",
+    "worst mean delay error at the others, %",
+    "512 B, load 2, 4,500 B buffer: throughput",
+    "there: mean delay, ms",
+    "there: 95th percentile, ms",
   ];
+  const reference = [...Array(names.length - 3).fill(""), ...atPapersPoint(detailedPoint)];
   printTable(
-    "The fast model's errors: median / nine in ten / worst",
-    ["", "`predictor=quantile`", "`predictor=paper`"],
-    names.map((name, row) => [name, columns[0][row], columns[1][row]]),
+    "Fast model",
+    ["", "`predictor=quantile`", "`predictor=paper`", "802.3"],
+    names.map((name, row) => [name, columns[0][row], columns[1][row], reference[row]]),
   );
 }
 
-for (const print of [closedForms, ethernet, gonsalves, rings, fastModel]) print();
+for (const print of [closedForms, coverage, ethernet, gonsalves, fastModel]) print();

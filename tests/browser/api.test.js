@@ -1,6 +1,7 @@
 // The element as a host page's script meets it.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import * as h from "./harness.js";
 
@@ -171,4 +172,22 @@ test("keys beside a lab change it, and a sweep of draws is refused", async (t) =
         "lab=custom&sweep1=load%3D0.1,0.2%20mu%3D1,2%20servers%3D1,2%20capacity%3D3,4%20metrics%3Ddraws"),
   );
   await h.shows(page, ".notice", "cannot be swept");
+});
+
+test("the docs' HTML and JavaScript run", async (t) => {
+  const blocks = (path, kind) =>
+    [...readFileSync(path, "utf8").matchAll(/^```(\w+)\n([^]*?)^```/gm)]
+      .filter((block) => block[1] === kind)
+      .map((block) => block[2]);
+  const snippets = [...blocks("README.md", "html"), ...blocks("docs/embedding.md", "html")];
+  assert.ok(snippets.length >= 3);
+  for (const snippet of snippets) {
+    const page = await h.visit(t, h.barePage(snippet));
+    await h.isMoving(snippet.includes("<iframe") ? page.frameLocator("iframe") : page);
+    await page.close();
+  }
+  const page = await host(t, QUEUE);
+  const logged = page.waitForEvent("console", (message) => message.text().includes("ci95"));
+  await page.addScriptTag({ type: "module", content: blocks("docs/embedding.md", "js")[0] });
+  await logged;
 });

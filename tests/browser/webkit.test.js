@@ -39,14 +39,15 @@ async function startWebKit(t) {
     assert.ok(reply.ok, value?.message ?? value?.error);
     return value;
   };
-  let session;
+  const sessions = [];
   t.after(async () => {
-    if (session) await send("DELETE", session).catch(() => {});
+    for (const session of sessions) await send("DELETE", session).catch(() => {});
     driver.kill();
     screen.kill();
   });
   await until(() => send("GET", "/status").catch(() => false), "the driver starts");
-  session = `/session/${(await send("POST", "/session", { capabilities: {} })).sessionId}`;
+  const session = `/session/${(await send("POST", "/session", { capabilities: {} })).sessionId}`;
+  sessions.push(session);
   return (command, body) => send("POST", `${session}/${command}`, body);
 }
 

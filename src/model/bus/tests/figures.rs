@@ -1,4 +1,4 @@
-//! The reference figures of docs/validation.md.
+//! Figures from arithmetic, formulas and other simulations of the same rules.
 
 use crate::model::What;
 use crate::testing::*;
