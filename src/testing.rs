@@ -1,7 +1,7 @@
 //! What the unit tests share.
 
 use crate::experiment::{Report, Run, metric};
-use crate::model::{Event, What};
+use crate::model::{Event, EventKind};
 use crate::scenario::{Scenario, Settings, Unit};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -104,22 +104,22 @@ impl Staged {
         let letter = |station: usize| char::from(b'A' + station as u8);
         let bits = |ticks| clock.seconds(ticks).round();
         let line = |event: Event| {
-            let what = match event.what {
-                What::Started { .. } => "starts".into(),
-                What::Collided { jam_from, until, .. } => format!("jams {}-{}", bits(jam_from), bits(until)),
-                What::BackedOff { until, .. } => format!("backs off to {}", bits(until)),
-                What::Delivered { .. } => "delivered".into(),
-                What::GaveUp { .. } => "gives up".into(),
-                What::LostUnheard { .. } => "lost unheard".into(),
-                What::Failed => "failed".into(),
-                What::Yielded { to } => format!("yields to {}", letter(to)),
-                What::Absorbing { source, .. } if source == event.station => "removes its own".into(),
-                What::Absorbing { source, .. } => format!("discards {}", letter(source)),
-                What::TokenTaken => "takes the token".into(),
-                What::TokenReleased => "releases the token".into(),
+            let kind = match event.kind {
+                EventKind::Started { .. } => "starts".into(),
+                EventKind::Collided { jam_from, until, .. } => format!("jams {}-{}", bits(jam_from), bits(until)),
+                EventKind::BackedOff { until, .. } => format!("backs off to {}", bits(until)),
+                EventKind::Delivered { .. } => "delivered".into(),
+                EventKind::GaveUp { .. } => "gives up".into(),
+                EventKind::LostUnheard { .. } => "lost unheard".into(),
+                EventKind::Failed => "failed".into(),
+                EventKind::Yielded { to } => format!("yields to {}", letter(to)),
+                EventKind::Absorbing { source, .. } if source == event.station => "removes its own".into(),
+                EventKind::Absorbing { source, .. } => format!("discards {}", letter(source)),
+                EventKind::TokenTaken => "takes the token".into(),
+                EventKind::TokenReleased => "releases the token".into(),
                 _ => return None,
             };
-            Some(format!("{} {} {what}", bits(event.time), letter(event.station)))
+            Some(format!("{} {} {kind}", bits(event.time), letter(event.station)))
         };
         self.0.take_events().into_iter().filter_map(line).collect()
     }

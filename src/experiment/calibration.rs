@@ -4,7 +4,7 @@ use super::Run;
 use crate::model::fast::shipped;
 use crate::model::fast::table::{Cell, LOADS, PREAMBLE_BYTES, Table};
 use crate::scenario::{MOST_FAST_PLACES, Scenario, Settings, Value};
-use crate::traffic::Spread;
+use crate::traffic::Distribution;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// About how many packets are delivered for each cell.
@@ -135,7 +135,7 @@ impl TableSource {
         let is_inside = within(&shipped::CAPACITIES, capacity)
             && within(&shipped::SIZES, settings.size)
             && loads.len() == LOADS.len();
-        if is_same_bus && is_inside && settings.workload.sizes == Spread::Fixed {
+        if is_same_bus && is_inside && settings.workload.sizes == Distribution::Fixed {
             return Self::Shipped;
         }
         let mut bus = detailed_bus(settings.stations, settings.propagation, settings.rate);

@@ -5,9 +5,9 @@
 
 use super::{Metric, Run, metric};
 use crate::model::fast::monitor;
-use crate::scenario::{Model, Protocol, Room, Scope, Settings};
+use crate::scenario::{Capacity, Model, Protocol, Scope, Settings};
 use crate::theory::{self, Exact};
-use crate::traffic::{Pattern, Spread};
+use crate::traffic::{Distribution, Pattern};
 
 /// In relaxation times: below the first no interval holds, below the second none of delay, length or loss does, and
 /// from the third on they hold as often as they should.
@@ -121,23 +121,23 @@ impl<'a> Doubts<'a> {
 
 fn has_fixed_phases(settings: &Settings) -> bool {
     let workload = &settings.workload;
-    workload.pattern == Pattern::Renewal(Spread::Fixed) && workload.stations > 1 && !workload.closed
+    workload.pattern == Pattern::Renewal(Distribution::Fixed) && workload.stations > 1 && !workload.closed
 }
 
 /// Whether the traffic is the same whatever the seed, and never brings two packets at once.
 fn is_clockwork(settings: &Settings) -> bool {
-    let is_periodic = matches!(settings.workload.pattern, Pattern::Renewal(Spread::Fixed) | Pattern::OutOfPhase);
+    let is_periodic = matches!(settings.workload.pattern, Pattern::Renewal(Distribution::Fixed) | Pattern::OutOfPhase);
     let is_drawn = Scope::PREDICTING.has(settings.protocol);
-    is_periodic && settings.workload.sizes == Spread::Fixed && !has_fixed_phases(settings) && !is_drawn
+    is_periodic && settings.workload.sizes == Distribution::Fixed && !has_fixed_phases(settings) && !is_drawn
 }
 
 fn can_lose(settings: &Settings) -> bool {
     // A closed loop has one packet from each station, and in a queue they share the room.
     let sharing = if settings.model() == Model::Queue { settings.workload.stations } else { 1 };
-    let can_overflow = match settings.room {
-        Room::Unlimited => false,
-        Room::Packets(places) => !settings.is_closed() || places < sharing,
-        Room::Bytes { .. } => true,
+    let can_overflow = match settings.capacity {
+        Capacity::Unlimited => false,
+        Capacity::Packets(places) => !settings.is_closed() || places < sharing,
+        Capacity::Bytes { .. } => true,
     };
     let can_give_up = settings.bus.attempts < u32::MAX || settings.may_collide_unheard();
     match settings.model() {

@@ -3,7 +3,7 @@
 use super::json::Json;
 use super::{Report, Run, csv};
 use crate::engine::Clock;
-use crate::model::{Event, What};
+use crate::model::{Event, EventKind};
 use crate::scenario::Settings;
 
 pub const DEFAULT_ROWS: usize = 10_000;
@@ -16,38 +16,38 @@ pub struct EventLog {
 }
 
 /// An event's name, its packet, and the rest as `key=value` with times in seconds and stations from 1.
-fn describe(what: What, clock: Clock) -> (&'static str, Option<u64>, String) {
+fn describe(kind: EventKind, clock: Clock) -> (&'static str, Option<u64>, String) {
     let seconds = |ticks| clock.seconds(ticks);
-    match what {
-        What::Arrived { packet, length } => ("arrived", Some(packet), format!("length={}", seconds(length))),
-        What::Overflowed { packet, .. } => ("overflowed", Some(packet), String::new()),
-        What::Started { packet, attempt, .. } => ("started", Some(packet), format!("attempt={attempt}")),
-        What::Stopped => ("stopped", None, String::new()),
-        What::Released => ("released", None, String::new()),
-        What::Delivered { packet, delay } => ("delivered", Some(packet), format!("delay={}", seconds(delay))),
-        What::GaveUp { packet } => ("given_up", Some(packet), String::new()),
-        What::LostUnheard { packet } => ("lost_unheard", Some(packet), String::new()),
-        What::Failed => ("failed", None, String::new()),
-        What::Observed { found } => ("observed", None, format!("found={found}")),
-        What::Deferred => ("deferred", None, String::new()),
-        What::Collided { with, .. } => {
+    match kind {
+        EventKind::Arrived { packet, length } => ("arrived", Some(packet), format!("length={}", seconds(length))),
+        EventKind::Overflowed { packet, .. } => ("overflowed", Some(packet), String::new()),
+        EventKind::Started { packet, attempt, .. } => ("started", Some(packet), format!("attempt={attempt}")),
+        EventKind::Stopped => ("stopped", None, String::new()),
+        EventKind::Released => ("released", None, String::new()),
+        EventKind::Delivered { packet, delay } => ("delivered", Some(packet), format!("delay={}", seconds(delay))),
+        EventKind::GaveUp { packet } => ("given_up", Some(packet), String::new()),
+        EventKind::LostUnheard { packet } => ("lost_unheard", Some(packet), String::new()),
+        EventKind::Failed => ("failed", None, String::new()),
+        EventKind::Observed { found } => ("observed", None, format!("found={found}")),
+        EventKind::Deferred => ("deferred", None, String::new()),
+        EventKind::Collided { with, .. } => {
             ("collided", None, with.map(|other| format!("with={}", other + 1)).unwrap_or_default())
         }
-        What::BackedOff { draw, until, .. } => {
+        EventKind::BackedOff { draw, until, .. } => {
             let slots = draw.map(|(slots, _)| format!(" slots={slots}")).unwrap_or_default();
             ("backed_off", None, format!("until={}{slots}", seconds(until)))
         }
-        What::Passed { signal, to, .. } => ("passed", None, format!("signal={} to={}", signal.name(), to + 1)),
-        What::Changed { from, to, .. } => ("changed", None, format!("from={} to={}", from.name(), to.name())),
-        What::Launched { transmission, destination, .. } => {
+        EventKind::Passed { signal, to, .. } => ("passed", None, format!("signal={} to={}", signal.name(), to + 1)),
+        EventKind::Changed { from, to, .. } => ("changed", None, format!("from={} to={}", from.name(), to.name())),
+        EventKind::Launched { transmission, destination, .. } => {
             ("launched", None, format!("transmission={transmission} to={}", destination + 1))
         }
-        What::Yielded { to } => ("yielded", None, format!("to={}", to + 1)),
-        What::Absorbing { transmission, .. } => ("absorbing", None, format!("transmission={transmission}")),
-        What::Removed { transmission } => ("removed", None, format!("transmission={transmission}")),
-        What::TokenTaken => ("token_taken", None, String::new()),
-        What::TokenReleased => ("token_released", None, String::new()),
-        What::Predicted { load, size, .. } => ("predicted", None, format!("load={load} size={size}")),
+        EventKind::Yielded { to } => ("yielded", None, format!("to={}", to + 1)),
+        EventKind::Absorbing { transmission, .. } => ("absorbing", None, format!("transmission={transmission}")),
+        EventKind::Removed { transmission } => ("removed", None, format!("transmission={transmission}")),
+        EventKind::TokenTaken => ("token_taken", None, String::new()),
+        EventKind::TokenReleased => ("token_released", None, String::new()),
+        EventKind::Predicted { load, size, .. } => ("predicted", None, format!("load={load} size={size}")),
     }
 }
 
@@ -66,7 +66,7 @@ impl EventLog {
 
     pub fn to_csv(&self) -> String {
         let row = |event: &Event| {
-            let (name, packet, detail) = describe(event.what, self.clock);
+            let (name, packet, detail) = describe(event.kind, self.clock);
             let [time, station, packet] = self.numbers(event, packet).map(csv::number);
             vec![time, station, name.into(), packet, detail]
         };
@@ -75,7 +75,7 @@ impl EventLog {
 
     pub fn to_json(&self) -> String {
         let entry = |event: &Event| {
-            let (name, packet, detail) = describe(event.what, self.clock);
+            let (name, packet, detail) = describe(event.kind, self.clock);
             let [time, station, packet] = self.numbers(event, packet).map(Json::optional);
             Json::Object(
                 COLUMNS.into_iter().zip([time, station, Json::Text(name.into()), packet, Json::Text(detail)]).collect(),

@@ -5,9 +5,9 @@ use super::doubts::{Doubt, Doubts};
 use super::run::Ending;
 use super::unused;
 use super::{Metric, Run};
-use crate::scenario::{Model, Protocol, Room, Scope, Settings};
+use crate::scenario::{Capacity, Model, Protocol, Scope, Settings};
 use crate::theory::{self, Growth};
-use crate::traffic::{Pattern, Spread};
+use crate::traffic::{Distribution, Pattern};
 
 /// Fewer packets make fewer batches than give an interval; see `stats`.
 const LEAST_PACKETS_FOR_INTERVALS: u64 = 128;
@@ -199,7 +199,7 @@ fn departure_from_standard(settings: &Settings) -> Option<Note> {
         return Some(Note::NoSharedMediumAtThisRate);
     }
     let (rules, is_gigabit) = (&settings.bus, settings.rate > FAST_ETHERNET);
-    let has_standard_sizes = (64.0..=1518.0).contains(&settings.size) && settings.workload.sizes == Spread::Fixed;
+    let has_standard_sizes = (64.0..=1518.0).contains(&settings.size) && settings.workload.sizes == Distribution::Fixed;
     let checks = [
         (!has_standard_sizes, "frames of 64 to 1,518 bytes"),
         (is_gigabit && settings.size < 512.0, "carrier extension to 512 bytes at 1 Gb/s, which is not simulated"),
@@ -261,8 +261,8 @@ fn fast(run: &Run, notes: &mut Vec<Note>) {
     }
     // A real bus loses more long frames to a buffer of bytes, and more short ones to a long cable.
     let favours_a_size =
-        matches!(settings.room, Room::Bytes { .. }) || settings.propagation > 0.05 * settings.service();
-    if settings.workload.sizes != Spread::Fixed && favours_a_size {
+        matches!(settings.capacity, Capacity::Bytes { .. }) || settings.propagation > 0.05 * settings.service();
+    if settings.workload.sizes != Distribution::Fixed && favours_a_size {
         notes.push(Note::LossIgnoresSize);
     }
     if settings.protocol == Protocol::EasyFast {

@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::engine::Ticks;
-use crate::model::What;
+use crate::model::EventKind;
 use crate::scenario::Settings;
 
 /// Longer queues count towards the total only.
@@ -28,9 +28,9 @@ impl Occupancy {
     pub fn advance(&mut self, events: u64) {
         self.run.advance(events);
         for event in self.run.take_events() {
-            let next = match event.what {
-                What::Arrived { .. } => self.state + 1,
-                What::Delivered { .. } => self.state - 1,
+            let next = match event.kind {
+                EventKind::Arrived { .. } => self.state + 1,
+                EventKind::Delivered { .. } => self.state - 1,
                 _ => continue,
             };
             if let Some(ticks) = self.ticks.get_mut(self.state) {

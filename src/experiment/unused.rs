@@ -1,6 +1,6 @@
 //! Keys that a scenario accepts but that cannot change its results.
 
-use crate::scenario::{Model, Parameter, Protocol, Room, Scope, Settings, Value};
+use crate::scenario::{Capacity, Model, Parameter, Protocol, Scope, Settings, Value};
 use crate::traffic::Pattern;
 
 /// Each such key that is not at its default, with the reason. A report holds all defaults, so they do not count.
@@ -27,7 +27,8 @@ fn traffic_rules(key: &str, settings: &Settings) -> Vec<(bool, &'static str)> {
     let has_own_lengths =
         workload.trace.as_ref().is_some_and(|trace| trace.mean_size().or(trace.mean_service()).is_some());
     let one_each = if is_queue { workload.stations } else { 1 };
-    let holds_all = settings.is_closed() && matches!(settings.room, Room::Packets(places) if places >= one_each);
+    let holds_all =
+        settings.is_closed() && matches!(settings.capacity, Capacity::Packets(places) if places >= one_each);
     match key {
         "load" | "loop" => vec![(is_saturated, "saturated stations always have a packet")],
         "stations" => vec![(is_queue && is_saturated, "a saturated queue has one source for each server")],
@@ -36,7 +37,8 @@ fn traffic_rules(key: &str, settings: &Settings) -> Vec<(bool, &'static str)> {
         "sizes" => vec![(has_own_lengths, "the trace gives the sizes")],
         "stream" => vec![(workload.trace.is_some(), "the trace is the stream")],
         "size" => {
-            let is_sized = settings.complete.get("rate").is_some() || matches!(settings.room, Room::Bytes { .. });
+            let is_sized =
+                settings.complete.get("rate").is_some() || matches!(settings.capacity, Capacity::Bytes { .. });
             vec![(!is_sized, "μ sets the service time")]
         }
         "capacity" => vec![(holds_all, "a closed loop never has more packets than fit")],
@@ -64,7 +66,8 @@ fn medium_rules(key: &str, settings: &Settings) -> Vec<(bool, &'static str)> {
         "placement" | "positions" => vec![alone, (settings.propagation == 0.0, "the cable has no length")],
         "token" => vec![(true, "the holder's packet takes the token's place")],
         "service" => {
-            let holds_one = (settings.workload.closed && !settings.is_saturated()) || settings.room == Room::Packets(1);
+            let holds_one =
+                (settings.workload.closed && !settings.is_saturated()) || settings.capacity == Capacity::Packets(1);
             vec![(holds_one, "a station never has a second packet waiting")]
         }
         _ => Vec::new(),

@@ -2,10 +2,10 @@
 
 use super::{Packet, World};
 use crate::engine::Ticks;
-use crate::scenario::{Room, Settings};
+use crate::scenario::{Capacity, Settings};
 use std::collections::VecDeque;
 
-/// [`Room`] with bytes as the ticks that they take to send.
+/// [`Capacity`] with bytes as the ticks that they take to send.
 #[derive(Clone, Copy)]
 pub enum Limit {
     Packets(usize),
@@ -15,10 +15,10 @@ pub enum Limit {
 
 impl Limit {
     pub fn new(settings: &Settings) -> Self {
-        match settings.room {
-            Room::Unlimited => Self::Packets(usize::MAX),
-            Room::Packets(places) => Self::Packets(places),
-            Room::Bytes { bytes, with_sending } => {
+        match settings.capacity {
+            Capacity::Unlimited => Self::Packets(usize::MAX),
+            Capacity::Packets(places) => Self::Packets(places),
+            Capacity::Bytes { bytes, with_sending } => {
                 // Counted in mean packets, so that rounding cannot cost a buffer of exactly n packets its last place.
                 let ticks = libm::ceil(bytes / settings.size * settings.clock.ticks(settings.service()) as f64) as i128;
                 if with_sending { Self::AllTicks(ticks) } else { Self::WaitingTicks(ticks) }

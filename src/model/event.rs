@@ -8,11 +8,11 @@ pub struct Event {
     pub time: Ticks,
     /// Numbered from 0. In the queue it is the server for what a server does, else the source.
     pub station: usize,
-    pub what: What,
+    pub kind: EventKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum What {
+pub enum EventKind {
     /// The packet was let in.
     Arrived {
         packet: u64,
@@ -76,7 +76,7 @@ pub enum What {
         to: State,
     },
 
-    /// A ring transmission gets its number, destination and priority (from 0 to 1). Follows [`What::Started`].
+    /// A ring transmission gets its number, destination and priority (from 0 to 1). Follows [`EventKind::Started`].
     Launched {
         transmission: u64,
         destination: usize,

@@ -1,20 +1,20 @@
 //! The counts and sums of a run. All are whole numbers, so the order of booking cannot change a bit of a report.
 
 use crate::engine::Ticks;
-use crate::stats::{Histogram, Level};
+use crate::stats::{Histogram, TimeWeighted};
 
 /// Frames that took more attempts than this share the last bin.
 const ATTEMPT_BINS: usize = 16;
 
-/// What looking at the queue at some instants has found.
+/// The number present, sampled at some instants.
 #[derive(Clone, Copy, Default)]
-pub struct Looks {
+pub struct Samples {
     count: u64,
     found: u64,
     found_empty: u64,
 }
 
-impl Looks {
+impl Samples {
     #[inline(always)]
     pub fn add(&mut self, found: u64) {
         self.count += 1;
@@ -22,8 +22,8 @@ impl Looks {
         self.found_empty += u64::from(found == 0);
     }
 
-    fn totals(self) -> LookTotals {
-        LookTotals { count: self.count as f64, found: self.found as f64, found_empty: self.found_empty as f64 }
+    fn totals(self) -> SampleTotals {
+        SampleTotals { count: self.count as f64, found: self.found as f64, found_empty: self.found_empty as f64 }
     }
 }
 
@@ -53,11 +53,11 @@ pub struct Meter {
     pub attempts: u64,
     /// Predictions for which the monitor's reading lay outside the table.
     pub off_table: u64,
-    pub present: Level,
+    pub present: TimeWeighted,
     /// Packets in their successful attempt.
-    pub serving: Level,
+    pub serving: TimeWeighted,
     /// 1 while the medium is in use, or the queue is not empty.
-    pub occupied: Level,
+    pub occupied: TimeWeighted,
     pub delay: i128,
     pub wait: i128,
     /// Time that packets given up had spent in the system.
@@ -69,8 +69,8 @@ pub struct Meter {
     /// When the warm-up ended.
     window_start: Ticks,
     pub early: Early,
-    pub observers: Looks,
-    pub arrivals: Looks,
+    pub observers: Samples,
+    pub arrivals: Samples,
     pub delays: Histogram,
     /// Packets delivered by each station.
     pub shares: Vec<u64>,
@@ -79,7 +79,7 @@ pub struct Meter {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct LookTotals {
+pub struct SampleTotals {
     pub count: f64,
     pub found: f64,
     pub found_empty: f64,
@@ -102,8 +102,8 @@ pub struct Totals {
     pub abandoned: f64,
     pub carried: f64,
     pub overhead: f64,
-    pub observers: LookTotals,
-    pub arrivals: LookTotals,
+    pub observers: SampleTotals,
+    pub arrivals: SampleTotals,
 }
 
 impl Totals {

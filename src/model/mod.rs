@@ -9,7 +9,7 @@ pub mod queue;
 pub mod ring;
 mod world;
 
-pub use event::{Event, What};
+pub use event::{Event, EventKind};
 pub use meter::{Meter, Totals};
 pub use world::{Packet, World};
 
@@ -43,7 +43,7 @@ pub trait Machine: Send {
     fn arrive(&mut self, world: &mut World, station: usize, packet: Packet);
 
     /// Runs many events at once with the same result as stepping, or returns false.
-    fn leap(&mut self, _world: &mut World, _limits: Limits) -> bool {
+    fn run_fast_path(&mut self, _world: &mut World, _limits: Limits) -> bool {
         false
     }
 
@@ -73,7 +73,7 @@ pub trait Machine: Send {
 
     /// Runs events in order up to the limits. If time is the limit reached, the clock moves on to it.
     fn advance(&mut self, world: &mut World, limits: Limits) {
-        while self.leap(world, limits) {}
+        while self.run_fast_path(world, limits) {}
         while world.meter.events < limits.events && world.meter.offered < limits.offered {
             let own = self.next();
             let arrival = world.source.next_time();

@@ -1,6 +1,6 @@
 //! What every model shares: the clock, the traffic, the meter and the observer. Each fate of a packet is booked here.
 
-use super::{Event, Meter, What};
+use super::{Event, EventKind, Meter};
 use crate::engine::{NEVER, Ticks};
 use crate::scenario::Settings;
 use crate::traffic::{Arrival, Source};
@@ -38,9 +38,9 @@ impl World {
     }
 
     #[inline(always)]
-    pub fn tell(&mut self, station: usize, what: What) {
+    pub fn emit(&mut self, station: usize, kind: EventKind) {
         if let Some(log) = &mut self.log {
-            record(log, Event { time: self.now, station, what });
+            record(log, Event { time: self.now, station, kind });
         }
     }
 
@@ -54,20 +54,20 @@ impl World {
     #[inline(always)]
     pub fn admit(&mut self, station: usize, packet: Packet) {
         self.meter.present.rise(packet.arrived);
-        self.tell(station, What::Arrived { packet: packet.number, length: packet.length });
+        self.emit(station, EventKind::Arrived { packet: packet.number, length: packet.length });
     }
 
     #[inline(always)]
     pub fn overflow(&mut self, station: usize, packet: Packet) {
         self.meter.overflowed += 1;
-        self.tell(station, What::Overflowed { packet: packet.number, length: packet.length });
+        self.emit(station, EventKind::Overflowed { packet: packet.number, length: packet.length });
         self.source.release(station, self.now);
     }
 
     /// A packet leaves its station's buffer.
     #[inline(always)]
     pub fn release(&mut self, station: usize) {
-        self.tell(station, What::Released);
+        self.emit(station, EventKind::Released);
         self.source.release(station, self.now);
     }
 
@@ -85,19 +85,19 @@ impl World {
             meter.early.carried += meter.within_warm_up(started, started + packet.length);
             meter.early.absent += meter.within_warm_up(at, NEVER);
         }
-        self.tell(station, What::Delivered { packet: packet.number, delay });
+        self.emit(station, EventKind::Delivered { packet: packet.number, delay });
     }
 
     pub fn give_up(&mut self, station: usize, packet: Packet) {
         self.abandon(packet);
-        self.tell(station, What::GaveUp { packet: packet.number });
+        self.emit(station, EventKind::GaveUp { packet: packet.number });
     }
 
     pub fn lose_unheard(&mut self, station: usize, packet: Packet) {
         self.abandon(packet);
         self.meter.attempts += 1;
         self.meter.unheard += 1;
-        self.tell(station, What::LostUnheard { packet: packet.number });
+        self.emit(station, EventKind::LostUnheard { packet: packet.number });
     }
 
     fn abandon(&mut self, packet: Packet) {

@@ -2,7 +2,7 @@
 
 use super::table::MOST_LOAD;
 use super::{Error, Model, Protocol, Scenario, Scope, Settings, significant};
-use crate::traffic::Spread;
+use crate::traffic::Distribution;
 
 /// A cable longer than this many bits would leave too few ticks for a run.
 const MOST_BITS_IN_FLIGHT: f64 = 1e9;
@@ -52,7 +52,7 @@ pub fn check(settings: &Settings, scenario: &Scenario) -> Result<(), Error> {
         ("header", format!("and {} make a ring of zero latency: one must be above 0", scenario.pair("propagation")))
     } else if is_ring && 8.0 * settings.size < settings.ring.header {
         ("size", format!("is shorter than its {}: a packet contains its header", scenario.pair("header")))
-    } else if settings.protocol == Protocol::SlottedAloha && settings.workload.sizes != Spread::Fixed {
+    } else if settings.protocol == Protocol::SlottedAloha && settings.workload.sizes != Distribution::Fixed {
         ("sizes", "does not fit slotted-aloha, whose slot is one frame time. Allowed: fixed".into())
     } else if outgrows_fast_model(settings) {
         let (most, safe) = ((MOST_FAST_PLACES / settings.stations as f64) as u32, significant(safe_load(settings), 2));

@@ -18,7 +18,7 @@ mod value;
 pub use error::{Error, excerpt};
 pub use medium::MOST_FAST_PLACES;
 pub use protocol::{Model, Protocol, Scope};
-pub use settings::{Room, Service, Settings};
+pub use settings::{Capacity, Service, Settings};
 pub use table::{PARAMETERS, Parameter, Slider, parameter};
 pub use units::{Unit, rounded, significant};
 pub use value::{INFINITE, Kind, Value, nearest};

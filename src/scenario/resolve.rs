@@ -1,12 +1,12 @@
 //! Fills in defaults, derives each key from its twin, and refuses keys that do not go together.
 
-use super::settings::{BusRules, RingRules, Room, Service, Settings, Stop};
+use super::settings::{BusRules, Capacity, RingRules, Service, Settings, Stop};
 use super::table::{self, MOST_LOAD};
 use super::{
     Error, INFINITE, Model, PARAMETERS, Protocol, Scenario, Scope, Unit, Value, excerpt, medium, rounded, stop,
 };
 use crate::engine::Clock;
-use crate::traffic::{Pattern, Placement, Spread, Workload};
+use crate::traffic::{Distribution, Pattern, Placement, Workload};
 
 const DEFAULT_OBSERVERS: f64 = 5.0;
 
@@ -35,7 +35,7 @@ pub fn resolve(given: &Scenario) -> Result<Settings, Error> {
         size,
         rate,
         propagation,
-        room: draft.room(size)?,
+        capacity: draft.room(size)?,
         bus: draft.bus_rules(stations)?,
         ring: draft.ring_rules(),
         observers: draft.all.number("observers").or((draft.word("observers") == "on").then_some(DEFAULT_OBSERVERS)),
@@ -281,11 +281,11 @@ impl Draft<'_> {
 
     fn workload(&self, lambda: f64, service: f64, rate: f64) -> Workload {
         let spread = |word: &str| match word {
-            "poisson" | "exponential" => Spread::Exponential,
-            "uniform" => Spread::Uniform,
-            "normal" => Spread::Normal,
-            "pareto" => Spread::Pareto { shape: self.number("shape") },
-            _ => Spread::Fixed,
+            "poisson" | "exponential" => Distribution::Exponential,
+            "uniform" => Distribution::Uniform,
+            "normal" => Distribution::Normal,
+            "pareto" => Distribution::Pareto { shape: self.number("shape") },
+            _ => Distribution::Fixed,
         };
         let pattern = match self.word("arrivals") {
             "in-phase" => Pattern::InPhase,
@@ -312,7 +312,7 @@ impl Draft<'_> {
         }
     }
 
-    fn room(&mut self, size: f64) -> Result<Room, Error> {
+    fn room(&mut self, size: f64) -> Result<Capacity, Error> {
         let servers = self.servers();
         let shifted = |value: &Value, packets: f64| match value {
             Value::Number(places) => Value::Number(places + packets),
@@ -335,7 +335,7 @@ impl Draft<'_> {
             Value::Bytes(bytes) if key == "capacity" && bytes < size => {
                 return Err(self.refuse(key, &format!("cannot hold one packet of {}", self.all.pair("size"))));
             }
-            Value::Bytes(bytes) => return Ok(Room::Bytes { bytes, with_sending: key == "capacity" }),
+            Value::Bytes(bytes) => return Ok(Capacity::Bytes { bytes, with_sending: key == "capacity" }),
             Value::Number(places) if places < servers => {
                 return Err(self.refuse(
                     key,
@@ -349,7 +349,7 @@ impl Draft<'_> {
         };
         self.all.insert("buffer", shifted(&room, -servers));
         self.all.insert("capacity", room);
-        Ok(self.all.number("capacity").map_or(Room::Unlimited, |places| Room::Packets(places as usize)))
+        Ok(self.all.number("capacity").map_or(Capacity::Unlimited, |places| Capacity::Packets(places as usize)))
     }
 
     fn bus_rules(&self, stations: usize) -> Result<BusRules, Error> {

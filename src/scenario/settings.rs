@@ -2,11 +2,11 @@
 
 use super::{Model, Protocol, Scenario};
 use crate::engine::Clock;
-use crate::traffic::{Pattern, Placement, Spread, Workload};
+use crate::traffic::{Distribution, Pattern, Placement, Workload};
 
 /// How much a station, or the queue, can hold.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Room {
+pub enum Capacity {
     Unlimited,
     /// With those being sent.
     Packets(usize),
@@ -73,7 +73,7 @@ pub struct Settings {
     pub rate: f64,
     /// Seconds.
     pub propagation: f64,
-    pub room: Room,
+    pub capacity: Capacity,
     /// The traffic that is generated: all of it, except in `easy-fast`.
     pub workload: Workload,
     pub bus: BusRules,
@@ -109,19 +109,19 @@ impl Settings {
 
     /// Whether nothing limits the number of packets waiting.
     pub fn can_grow(&self) -> bool {
-        self.room == Room::Unlimited && !self.is_closed()
+        self.capacity == Capacity::Unlimited && !self.is_closed()
     }
 
     /// Whether a saturated queue may hold too few bytes to keep all its servers busy.
     pub fn servers_may_lack_room(&self) -> bool {
-        let Room::Bytes { bytes, with_sending: true } = self.room else { return false };
-        let all_fit = self.workload.sizes == Spread::Fixed && bytes >= self.servers as f64 * self.size;
+        let Capacity::Bytes { bytes, with_sending: true } = self.capacity else { return false };
+        let all_fit = self.workload.sizes == Distribution::Fixed && bytes >= self.servers as f64 * self.size;
         self.is_saturated() && self.servers > 1 && !all_fit
     }
 
     /// Whether a frame on a bus can end before a collision gets back to its sender.
     pub fn may_collide_unheard(&self) -> bool {
-        let sizes_vary = self.workload.sizes != Spread::Fixed || self.workload.trace.is_some();
+        let sizes_vary = self.workload.sizes != Distribution::Fixed || self.workload.trace.is_some();
         sizes_vary || self.service() <= 2.0 * self.propagation
     }
 
@@ -138,10 +138,10 @@ impl Settings {
 
     /// The packets of the mean size that a station holds, with the one being sent.
     pub fn places(&self) -> Option<usize> {
-        match self.room {
-            Room::Unlimited => None,
-            Room::Packets(places) => Some(places),
-            Room::Bytes { bytes, with_sending } => {
+        match self.capacity {
+            Capacity::Unlimited => None,
+            Capacity::Packets(places) => Some(places),
+            Capacity::Bytes { bytes, with_sending } => {
                 Some((bytes / self.size).min(1e9) as usize + if with_sending { 0 } else { self.servers })
             }
         }

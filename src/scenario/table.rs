@@ -148,11 +148,11 @@ pub static PARAMETERS: [Parameter; 42] = [
     Parameter::new("rate", "Link rate", between(BitsPerSecond, 1e-3, 1e12), ALL,
         "The speed of the link.")
         .defaults(&[(ALL, "10Mb/s")]).twins(&["mu", "service_time"]).stops(&["1e6", "3e6", "4e6", "1e7", "16e6", "1e8", "1e9"]),
-    Parameter::new("capacity", "Capacity", Kind::Room { least: 1.0 }, ALL,
+    Parameter::new("capacity", "Capacity", Kind::Capacity { least: 1.0 }, ALL,
         "All places at a station, with the packets being sent. A packet that finds none is dropped.")
         .defaults(&[(Scope::PREDICTING, "8"), (ALL, INFINITE)]).twins(&["buffer"]).prominent(QUEUE.and(Scope::PREDICTING))
         .stops(&["1", "2", "3", "4", "5", "6", "8", "10", "12", "16", "20", "30", "40", INFINITE]),
-    Parameter::new("buffer", "Buffer", Kind::Room { least: 0.0 }, ALL,
+    Parameter::new("buffer", "Buffer", Kind::Capacity { least: 0.0 }, ALL,
         "Waiting places at a station, without the packets being sent: another way to give capacity.")
         .twins(&["capacity"]).prominent(QUEUE),
     Parameter::new("propagation", "Propagation", between(Propagation, 0.0, 1e6), LAN,

@@ -32,7 +32,7 @@ pub enum Kind {
     },
     Choice(&'static [&'static str]),
     /// A number of packets, a size with its unit, or `inf`.
-    Room {
+    Capacity {
         least: f64,
     },
     /// Numbers from 0 to 1, separated by semicolons.
@@ -44,7 +44,7 @@ impl Kind {
     pub fn unit(self) -> Option<Unit> {
         match self {
             Self::Quantity { unit, .. } => Some(unit),
-            Self::Room { .. } => Some(Unit::Count),
+            Self::Capacity { .. } => Some(Unit::Count),
             Self::Choice(_) | Self::Shares | Self::Text => None,
         }
     }
@@ -67,7 +67,7 @@ impl Kind {
                 Some(word) => format!("is unknown; did you mean {word}?"),
                 None => "is unknown".into(),
             }),
-            Self::Room { least } => match word(&[INFINITE]) {
+            Self::Capacity { least } => match word(&[INFINITE]) {
                 Some(infinite) => Ok(infinite),
                 None if Unit::Count.parse(text).is_ok() => {
                     bounded(Unit::Count, text, least, MOST_PLACES).map(Value::Number)
@@ -118,7 +118,7 @@ impl Kind {
                 format!("{whole}{} to {}{words}", show(least), show(most))
             }
             Self::Choice(words) => words.join(", "),
-            Self::Room { least } => format!("{least} to 1e9 packets, a size such as 4500B, or inf"),
+            Self::Capacity { least } => format!("{least} to 1e9 packets, a size such as 4500B, or inf"),
             Self::Shares => "one number from 0 to 1 for each station, such as 0;0.4;1".into(),
             Self::Text => "the name of a file".into(),
         }

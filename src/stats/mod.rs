@@ -2,11 +2,11 @@
 
 mod batches;
 mod histogram;
-mod level;
+mod time_weighted;
 
 pub use batches::{Batches, Estimate, mean_of_replications};
 pub use histogram::Histogram;
-pub use level::Level;
+pub use time_weighted::TimeWeighted;
 
 /// Jain's index: 1 when all shares are equal, 1/n when one of n has everything.
 pub fn fairness(shares: &[f64]) -> Option<f64> {

@@ -5,12 +5,12 @@ use crate::engine::Ticks;
 /// A count that changes over time. The area is kept as an exact sum of the instants of change, so changes may be
 /// entered in any order or in bulk, and give the same bits.
 #[derive(Clone, Default)]
-pub struct Level {
+pub struct TimeWeighted {
     count: i64,
     falls_less_rises: i128,
 }
 
-impl Level {
+impl TimeWeighted {
     #[inline(always)]
     pub fn count(&self) -> i64 {
         self.count
@@ -46,7 +46,7 @@ impl Level {
 
 #[test]
 fn area_of_two_overlapping_stays() {
-    let mut level = Level::default();
+    let mut level = TimeWeighted::default();
     level.rise(1);
     level.rise(1);
     level.fall(3);

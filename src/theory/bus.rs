@@ -2,7 +2,7 @@
 
 use super::{Exact, mg1_wait};
 use crate::scenario::{Protocol, Scope, Settings};
-use crate::traffic::Spread;
+use crate::traffic::Distribution;
 use libm::{exp, pow};
 
 pub fn exact(settings: &Settings) -> Exact {
@@ -37,7 +37,11 @@ fn lone_station(settings: &Settings) -> Option<Exact> {
 /// For many stations this tends to G·e^(−2G) and G·e^(−G).
 fn single_attempt_aloha(settings: &Settings) -> Option<Exact> {
     let workload = &settings.workload;
-    if settings.bus.attempts != 1 || !workload.is_poisson() || workload.sizes != Spread::Fixed || !settings.can_grow() {
+    if settings.bus.attempts != 1
+        || !workload.is_poisson()
+        || workload.sizes != Distribution::Fixed
+        || !settings.can_grow()
+    {
         return None;
     }
     let busy = settings.lambda * (settings.service() + settings.propagation);

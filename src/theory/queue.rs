@@ -1,8 +1,8 @@
 //! M/M/c and M/M/c/K, the closed loop of N sources, and M/G/1.
 
 use super::{Exact, PERCENTILES, is_unstable, mg1_wait};
-use crate::scenario::{Model, Room, Settings};
-use crate::traffic::{Pattern, Spread};
+use crate::scenario::{Capacity, Model, Settings};
+use crate::traffic::{Distribution, Pattern};
 
 /// Longer finite chains are not summed.
 const MOST_STATES: usize = 100_000;
@@ -27,13 +27,13 @@ impl Chain {
     /// `None` if the scenario is no such chain. An unstable one has rates but no probabilities.
     pub fn new(settings: &Settings) -> Option<Self> {
         let workload = &settings.workload;
-        let places = match settings.room {
-            Room::Unlimited => None,
-            Room::Packets(places) => Some(places),
-            Room::Bytes { .. } => return None,
+        let places = match settings.capacity {
+            Capacity::Unlimited => None,
+            Capacity::Packets(places) => Some(places),
+            Capacity::Bytes { .. } => return None,
         };
         // With no waiting places, only the mean service time matters (Erlang).
-        let is_memoryless = workload.sizes == Spread::Exponential || places == Some(settings.servers);
+        let is_memoryless = workload.sizes == Distribution::Exponential || places == Some(settings.servers);
         if workload.pattern != Pattern::POISSON || workload.trace.is_some() || !is_memoryless || settings.lambda == 0.0
         {
             return None;
@@ -163,8 +163,8 @@ impl Chain {
 
 /// Whether nothing in the scenario is random enough to build a backlog at a load of exactly 1.
 pub fn is_clockwork(settings: &Settings) -> bool {
-    let is_random = matches!(settings.workload.pattern, Pattern::Renewal(gaps) if gaps != Spread::Fixed);
-    settings.workload.sizes == Spread::Fixed && !is_random
+    let is_random = matches!(settings.workload.pattern, Pattern::Renewal(gaps) if gaps != Distribution::Fixed);
+    settings.workload.sizes == Distribution::Fixed && !is_random
 }
 
 /// How an unstable queue grows, with its mean length over the time measured.
@@ -200,7 +200,8 @@ pub fn exact(settings: &Settings) -> Exact {
     if is_unstable(settings) == Some(true) || settings.is_saturated() {
         return Exact { utilization: Some(1.0), throughput: Some(1.0), idle: Some(0.0), ..Exact::default() };
     }
-    if let Some(exact) = Chain::new(settings).and_then(|chain| chain.exact(workload.sizes == Spread::Exponential)) {
+    if let Some(exact) = Chain::new(settings).and_then(|chain| chain.exact(workload.sizes == Distribution::Exponential))
+    {
         return exact;
     }
     if !settings.can_grow() {

@@ -2,11 +2,11 @@
 
 use crate::engine::Stream;
 
-/// The deviation of [`Spread::Normal`] before it is cut off at 0 and 2.
+/// The deviation of [`Distribution::Normal`] before it is cut off at 0 and 2.
 const NORMAL_DEVIATION: f64 = 0.3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Spread {
+pub enum Distribution {
     Fixed,
     Exponential,
     /// Between 0 and 2.
@@ -18,7 +18,7 @@ pub enum Spread {
     },
 }
 
-impl Spread {
+impl Distribution {
     #[inline(always)]
     pub fn draw(self, stream: &mut Stream) -> f64 {
         match self {

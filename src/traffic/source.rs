@@ -1,6 +1,6 @@
 //! The arrivals of all stations, merged in time order.
 
-use super::Spread;
+use super::Distribution;
 use super::trace::{Replay, Trace};
 use crate::engine::{Clock, HORIZON, NEVER, Purpose, Stream, Ticks, to_ticks};
 use std::cmp::Reverse;
@@ -11,7 +11,7 @@ use std::sync::Arc;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pattern {
     /// Independent gaps, from a random start.
-    Renewal(Spread),
+    Renewal(Distribution),
     /// Periodic, all stations at once.
     InPhase,
     /// Periodic, evenly staggered.
@@ -25,7 +25,7 @@ pub enum Pattern {
 }
 
 impl Pattern {
-    pub const POISSON: Self = Self::Renewal(Spread::Exponential);
+    pub const POISSON: Self = Self::Renewal(Distribution::Exponential);
 }
 
 #[derive(Clone, Debug)]
@@ -36,7 +36,7 @@ pub struct Workload {
     pub pattern: Pattern,
     /// Whether a station's next gap starts only when its packet has left.
     pub closed: bool,
-    pub sizes: Spread,
+    pub sizes: Distribution,
     /// Seconds to send the mean packet.
     pub mean_length: f64,
     /// Seconds to send the part of every packet that does not vary.
@@ -84,7 +84,7 @@ pub struct Arrival {
 }
 
 struct Lengths {
-    spread: Spread,
+    distribution: Distribution,
     least: f64,
     varying: f64,
     stream: Stream,
@@ -98,11 +98,11 @@ impl Lengths {
 
     #[inline(always)]
     fn draw(&mut self) -> Ticks {
-        Self::scaled(self.least, self.varying, self.spread.draw(&mut self.stream))
+        Self::scaled(self.least, self.varying, self.distribution.draw(&mut self.stream))
     }
 
     fn fill(&mut self, mut lengths: &mut [Ticks]) {
-        if self.spread != Spread::Exponential {
+        if self.distribution != Distribution::Exponential {
             return lengths.fill_with(|| self.draw());
         }
         let (least, varying) = (self.least, self.varying);
@@ -163,7 +163,7 @@ impl Source {
             gaps: Stream::new(seed, Purpose::Arrivals),
             picks: Stream::new(seed, Purpose::Stations),
             lengths: Lengths {
-                spread: workload.sizes,
+                distribution: workload.sizes,
                 least: workload.least_length * ticks_per_second,
                 varying: (workload.mean_length - workload.least_length) * ticks_per_second,
                 stream: Stream::new(seed, Purpose::Sizes),
@@ -301,7 +301,7 @@ impl Source {
         let gap = match self.pattern {
             Pattern::Saturated | Pattern::Recorded => 0,
             _ if period == HORIZON => return,
-            Pattern::Renewal(spread) => to_ticks(self.mean_gap * spread.draw(&mut self.gaps)),
+            Pattern::Renewal(distribution) => to_ticks(self.mean_gap * distribution.draw(&mut self.gaps)),
             Pattern::InPhase | Pattern::OutOfPhase => period,
             Pattern::Skewed(skew) => {
                 let offset = to_ticks(skew * self.gaps.uniform() * self.mean_gap);

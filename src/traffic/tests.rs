@@ -1,4 +1,4 @@
-use super::{Arrival, Placement, Source, Spread};
+use super::{Arrival, Distribution, Placement, Source};
 use crate::engine::{Purpose, Stream};
 use crate::testing::*;
 
@@ -7,7 +7,13 @@ const PATTERNS: [&str; 8] =
 
 #[test]
 fn spreads_have_the_moments_they_claim() {
-    for spread in [Spread::Fixed, Spread::Exponential, Spread::Uniform, Spread::Normal, Spread::Pareto { shape: 6.0 }] {
+    for spread in [
+        Distribution::Fixed,
+        Distribution::Exponential,
+        Distribution::Uniform,
+        Distribution::Normal,
+        Distribution::Pareto { shape: 6.0 },
+    ] {
         let mut stream = Stream::new(1, Purpose::Sizes);
         let draws: Vec<f64> = (0..1_000_000).map(|_| spread.draw(&mut stream)).collect();
         let variance = spread.variance().unwrap();

@@ -2,7 +2,7 @@
 
 use crate::experiment::survey::{Depth, Span, Survey};
 use crate::experiment::{Run, csv, event_log::EventLog};
-use crate::model::What;
+use crate::model::EventKind;
 use crate::scenario::{Model, Scenario};
 use crate::testing::*;
 use proptest::prelude::*;
@@ -21,10 +21,10 @@ proptest! {
         let (events, report) = watch(settings(&format!("{scenario} {stop}")));
         let [offered, delivered, overflowed, given_up, present] = ["offered", "delivered", "overflowed", "given_up", "present"].map(|key| report.count(key).unwrap());
         prop_assert_eq!(offered, delivered + overflowed + given_up + present);
-        let told = |kind: fn(&What) -> bool| events.iter().filter(|event| kind(&event.what)).count() as u64;
-        prop_assert_eq!(told(|what| matches!(what, What::Arrived { .. })), offered - overflowed);
-        prop_assert_eq!(told(|what| matches!(what, What::Delivered { .. })), delivered);
-        prop_assert_eq!(told(|what| matches!(what, What::GaveUp { .. } | What::LostUnheard { .. })), given_up);
+        let told = |kind: fn(&EventKind) -> bool| events.iter().filter(|event| kind(&event.kind)).count() as u64;
+        prop_assert_eq!(told(|kind| matches!(kind, EventKind::Arrived { .. })), offered - overflowed);
+        prop_assert_eq!(told(|kind| matches!(kind, EventKind::Delivered { .. })), delivered);
+        prop_assert_eq!(told(|kind| matches!(kind, EventKind::GaveUp { .. } | EventKind::LostUnheard { .. })), given_up);
         prop_assert!(events.is_sorted_by_key(|event| event.time));
     }
 

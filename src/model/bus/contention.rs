@@ -3,7 +3,7 @@
 use super::cable::Clearance;
 use super::senders::Senders;
 use crate::engine::{Calendar, Handle, Moment, NEVER, Rank, Ticks};
-use crate::model::{Machine, Packet, What, World};
+use crate::model::{EventKind, Machine, Packet, World};
 use crate::scenario::{Protocol, Scope, Settings};
 
 /// How a station with a frame chooses its moment.
@@ -18,7 +18,7 @@ enum Access {
 }
 
 #[derive(Clone, Copy)]
-enum Due {
+enum Timer {
     /// A backoff, a gap or the wait for a slot is over.
     Try,
     Collision {
@@ -44,7 +44,7 @@ struct Station {
 type SignalId = (usize, Ticks);
 
 pub struct Bus {
-    calendar: Calendar<(u16, Due)>,
+    calendar: Calendar<(u16, Timer)>,
     senders: Senders,
     stations: Vec<Station>,
     /// Stations that wait for a signal whose end is not yet known.
@@ -71,7 +71,7 @@ impl Bus {
     }
 
     #[inline(always)]
-    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Due) -> Handle {
+    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
 
@@ -87,18 +87,18 @@ impl Bus {
         };
         match clearance {
             Clearance::At(time) if time == now => return self.send(world, station),
-            _ if self.access == Access::NonPersistent => return self.shy_away(world, station),
-            Clearance::At(time) => _ = self.schedule(time, Rank::Beginning, station, Due::Try),
+            _ if self.access == Access::NonPersistent => return self.back_off_from_carrier(world, station),
+            Clearance::At(time) => _ = self.schedule(time, Rank::Beginning, station, Timer::Try),
             Clearance::After(sender) => self.deferring.push((station, self.latest_signal(sender))),
         }
-        world.tell(station, What::Deferred);
+        world.emit(station, EventKind::Deferred);
     }
 
     /// A non-persistent station sits out a gap, but backs off from a carrier, by at least one slot.
-    fn shy_away(&mut self, world: &mut World, station: usize) {
+    fn back_off_from_carrier(&mut self, world: &mut World, station: usize) {
         let until = match self.senders.cable.quiet_at(self.senders.stations[station].position, world.now) {
             Some(since) => {
-                world.tell(station, What::Deferred);
+                world.emit(station, EventKind::Deferred);
                 since + self.senders.gap
             }
             None => {
@@ -107,11 +107,11 @@ impl Bus {
                 let wait = self.senders.backoff.draw(station, *refusals);
                 let until = world.now + self.senders.slot + wait.ticks;
                 let draw = wait.draw.map(|(slots, choices)| (slots + 1, choices));
-                world.tell(station, What::BackedOff { draw, until, from_busy_cable: true });
+                world.emit(station, EventKind::BackedOff { draw, until, from_busy_cable: true });
                 until
             }
         };
-        self.schedule(until, Rank::Beginning, station, Due::Try);
+        self.schedule(until, Rank::Beginning, station, Timer::Try);
     }
 
     #[inline(always)]
@@ -131,12 +131,12 @@ impl Bus {
             {
                 calendar.cancel(*interruption);
                 *interruption =
-                    calendar.schedule(time, Rank::Hearing, (other as u16, Due::Collision { with: station as u16 }));
+                    calendar.schedule(time, Rank::Hearing, (other as u16, Timer::Collision { with: station as u16 }));
             }
         });
         let interruption = match first_heard < end {
-            true => self.schedule(first_heard.max(now), Rank::Hearing, station, Due::Collision { with: first_other }),
-            false => self.schedule(end, Rank::Ending, station, Due::FrameEnd),
+            true => self.schedule(first_heard.max(now), Rank::Hearing, station, Timer::Collision { with: first_other }),
+            false => self.schedule(end, Rank::Ending, station, Timer::FrameEnd),
         };
         self.stations[station] = Station { interruption, refusals: 0 };
     }
@@ -166,14 +166,14 @@ impl Bus {
 
     fn fail(&mut self, world: &mut World, station: usize) {
         match self.senders.fail(world, station) {
-            Some(wait) => _ = self.schedule(world.now + wait.ticks, Rank::Beginning, station, Due::Try),
+            Some(wait) => _ = self.schedule(world.now + wait.ticks, Rank::Beginning, station, Timer::Try),
             None => self.next_frame(world, station),
         }
     }
 
     fn finish(&mut self, world: &mut World, station: usize, is_hit: bool) {
         if let Some(time) = self.senders.finish(world, station, is_hit) {
-            self.schedule(time, Rank::Ending, station, Due::Verdict);
+            self.schedule(time, Rank::Ending, station, Timer::Verdict);
         }
         self.next_frame(world, station);
     }
@@ -184,14 +184,19 @@ impl Bus {
         if self.detects {
             self.finish(world, station, is_hit);
         } else {
-            self.schedule(self.senders.safe_from(station).max(world.now), Rank::Ending, station, Due::Acknowledgement);
+            self.schedule(
+                self.senders.safe_from(station).max(world.now),
+                Rank::Ending,
+                station,
+                Timer::Acknowledgement,
+            );
         }
         self.wake_deferring(world, signal);
     }
 
     fn acknowledge(&mut self, world: &mut World, station: usize) {
         if self.senders.cable.was_hit(station, self.senders.stations[station].started) {
-            world.tell(station, What::Failed);
+            world.emit(station, EventKind::Failed);
             self.fail(world, station);
         } else {
             self.finish(world, station, false);
@@ -210,21 +215,21 @@ impl Machine for Bus {
         let Some((station, due)) = self.calendar.pop() else { return };
         let station = usize::from(station);
         match due {
-            Due::Try => self.try_to_send(world, station),
-            Due::Collision { with } => {
+            Timer::Try => self.try_to_send(world, station),
+            Timer::Collision { with } => {
                 self.stations[station].interruption = Handle::NONE;
                 let until = self.senders.collide(world, station, Some(with.into()));
-                self.schedule(until, Rank::Ending, station, Due::JamEnd);
+                self.schedule(until, Rank::Ending, station, Timer::JamEnd);
             }
-            Due::JamEnd => {
+            Timer::JamEnd => {
                 let signal = self.latest_signal(station);
                 self.senders.stop(world, station);
                 self.fail(world, station);
                 self.wake_deferring(world, signal);
             }
-            Due::FrameEnd => self.end_frame(world, station),
-            Due::Acknowledgement => self.acknowledge(world, station),
-            Due::Verdict => self.senders.settle(world, station),
+            Timer::FrameEnd => self.end_frame(world, station),
+            Timer::Acknowledgement => self.acknowledge(world, station),
+            Timer::Verdict => self.senders.settle(world, station),
         }
     }
 

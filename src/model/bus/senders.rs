@@ -4,7 +4,7 @@ use super::backoff::{Backoff, Wait};
 use super::cable::Cable;
 use crate::engine::{HORIZON, Ticks};
 use crate::model::buffer::Buffer;
-use crate::model::{Packet, What, World};
+use crate::model::{EventKind, Packet, World};
 use crate::scenario::{Protocol, Scope, Settings};
 
 pub struct Sender {
@@ -86,7 +86,7 @@ impl Senders {
         let until = world.now + self.preamble + packet.length;
         sender.started = world.now;
         self.cable.occupy(&mut world.meter, world.now);
-        world.tell(station, What::Started { packet: packet.number, attempt: sender.collisions + 1, until });
+        world.emit(station, EventKind::Started { packet: packet.number, attempt: sender.collisions + 1, until });
         until
     }
 
@@ -96,7 +96,7 @@ impl Senders {
         let jam_from = world.now.max(self.stations[station].started + self.preamble);
         let until = jam_from + self.jam;
         self.cable.move_end(station, until);
-        world.tell(station, What::Collided { with, jam_from, until });
+        world.emit(station, EventKind::Collided { with, jam_from, until });
         until
     }
 
@@ -105,7 +105,7 @@ impl Senders {
     pub fn stop(&mut self, world: &mut World, station: usize) -> bool {
         self.stations[station].stopped = world.now;
         self.cable.vacate(&mut world.meter, world.now);
-        world.tell(station, What::Stopped);
+        world.emit(station, EventKind::Stopped);
         self.cable.close(station, world.now)
     }
 
@@ -129,7 +129,10 @@ impl Senders {
             return None;
         }
         let wait = self.backoff.draw(station, sender.collisions);
-        world.tell(station, What::BackedOff { draw: wait.draw, until: world.now + wait.ticks, from_busy_cable: false });
+        world.emit(
+            station,
+            EventKind::BackedOff { draw: wait.draw, until: world.now + wait.ticks, from_busy_cable: false },
+        );
         Some(wait)
     }
 

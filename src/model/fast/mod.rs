@@ -9,7 +9,7 @@ pub mod table;
 
 pub use predictor::Predictor;
 
-use super::{Machine, Packet, What, World};
+use super::{EventKind, Machine, Packet, World};
 use crate::engine::{Moment, Ticks, to_ticks};
 use crate::scenario::{Protocol, Settings};
 use monitor::Monitor;
@@ -111,7 +111,7 @@ impl Machine for Fast {
             }
             None => world.overflow(station, packet),
         }
-        world.tell(station, What::Predicted { load: self.reading.0 as f32, size: self.reading.1 as f32, delay });
+        world.emit(station, EventKind::Predicted { load: self.reading.0 as f32, size: self.reading.1 as f32, delay });
     }
 
     fn settle(&mut self, world: &mut World) {

@@ -11,7 +11,7 @@ const LONGEST_BLOCK: Ticks = Ticks::MAX / 2 / BLOCK as Ticks;
 const LEAST_BLOCK: u64 = 8;
 
 impl Queue {
-    pub(super) fn can_leap(&self, world: &World) -> bool {
+    pub(super) fn has_fast_path(&self, world: &World) -> bool {
         self.servers.len() == 1
             && matches!(self.limit, Limit::Packets(usize::MAX))
             && self.observers.is_none()

@@ -3,13 +3,13 @@
 mod lindley;
 
 use super::buffer::Limit;
-use super::{Limits, Machine, Packet, Pending, What, World};
+use super::{EventKind, Limits, Machine, Packet, Pending, World};
 use crate::engine::{Calendar, Moment, Purpose, Rank, Stream, Ticks, to_ticks};
 use crate::scenario::Settings;
 use std::collections::VecDeque;
 
 #[derive(Clone, Copy)]
-enum Due {
+enum Timer {
     Departure { server: u32 },
     Observer,
 }
@@ -27,7 +27,7 @@ struct Observers {
 }
 
 pub struct Queue {
-    calendar: Calendar<Due>,
+    calendar: Calendar<Timer>,
     waiting: VecDeque<Job>,
     /// What each server is sending, and since when.
     servers: Vec<Option<(Job, Ticks)>>,
@@ -65,7 +65,7 @@ impl Queue {
     fn schedule_observer(&mut self, now: Ticks) {
         if let Some(observers) = &mut self.observers {
             let gap = to_ticks(observers.mean_gap * observers.stream.exponential());
-            self.calendar.schedule(now + gap, Rank::Hearing, Due::Observer);
+            self.calendar.schedule(now + gap, Rank::Hearing, Timer::Observer);
         }
     }
 
@@ -87,9 +87,9 @@ impl Queue {
         let until = world.now + job.packet.length;
         self.servers[server as usize] = Some((job, world.now));
         self.sending_ticks += i128::from(job.packet.length);
-        self.calendar.schedule(until, Rank::Ending, Due::Departure { server });
+        self.calendar.schedule(until, Rank::Ending, Timer::Departure { server });
         world.meter.serving.rise(world.now);
-        world.tell(server as usize, What::Started { packet: job.packet.number, attempt: 1, until });
+        world.emit(server as usize, EventKind::Started { packet: job.packet.number, attempt: 1, until });
     }
 
     #[inline(always)]
@@ -121,11 +121,11 @@ impl Machine for Queue {
     #[inline(always)]
     fn step(&mut self, world: &mut World) {
         match self.calendar.pop() {
-            Some(Due::Departure { server }) => self.depart(world, server),
-            Some(Due::Observer) => {
+            Some(Timer::Departure { server }) => self.depart(world, server),
+            Some(Timer::Observer) => {
                 let found = world.meter.present.count() as u64;
                 world.meter.observers.add(found);
-                world.tell(0, What::Observed { found });
+                world.emit(0, EventKind::Observed { found });
                 self.schedule_observer(world.now);
             }
             None => {}
@@ -157,8 +157,8 @@ impl Machine for Queue {
         }
     }
 
-    fn leap(&mut self, world: &mut World, limits: Limits) -> bool {
-        self.can_leap(world) && self.run_block(world, limits)
+    fn run_fast_path(&mut self, world: &mut World, limits: Limits) -> bool {
+        self.has_fast_path(world) && self.run_block(world, limits)
     }
 
     fn scale_traffic(&mut self, factor: f64) {
@@ -169,11 +169,11 @@ impl Machine for Queue {
 
     fn pending(&self) -> Vec<(Ticks, Pending)> {
         let describe = |due| match due {
-            Due::Departure { server } => {
+            Timer::Departure { server } => {
                 let packet = self.servers[server as usize].map_or(0, |(job, _)| job.packet.number);
                 Pending::Departure { server: server as usize, packet }
             }
-            Due::Observer => Pending::Observer,
+            Timer::Observer => Pending::Observer,
         };
         self.calendar.pending().map(|(time, due)| (time, describe(due))).collect()
     }

@@ -6,7 +6,7 @@ use super::geometry::{FreeToken, Geometry};
 use super::{Attempt, Dispatcher};
 use crate::engine::{Calendar, Handle, Moment, Purpose, Rank, Stream, Ticks};
 use crate::model::buffer::Buffer;
-use crate::model::{Machine, Packet, What, World};
+use crate::model::{EventKind, Machine, Packet, World};
 use crate::scenario::{Protocol, Settings};
 
 /// One attempt at a packet, or what is left of it.
@@ -18,7 +18,7 @@ struct Transmission {
 }
 
 #[derive(Clone, Copy)]
-enum Due {
+enum Timer {
     Header(Transmission),
     Trailer,
     Token,
@@ -69,7 +69,7 @@ enum Token {
 }
 
 pub struct ContentionRing {
-    calendar: Calendar<(u16, Due)>,
+    calendar: Calendar<(u16, Timer)>,
     geometry: Geometry,
     stations: Vec<Station>,
     token: Token,
@@ -102,16 +102,16 @@ impl ContentionRing {
     }
 
     #[inline(always)]
-    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Due) -> Handle {
+    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
 
     /// Sends an edge of a signal on to the next station. Utilization is measured on the link out of station 0.
     #[inline(always)]
-    fn pass_on(&mut self, world: &mut World, station: usize, due: Due) {
+    fn pass_on(&mut self, world: &mut World, station: usize, due: Timer) {
         let rank = match due {
-            Due::Header(_) => Rank::Header,
-            Due::Trailer => Rank::Ending,
+            Timer::Header(_) => Rank::Header,
+            Timer::Trailer => Rank::Ending,
             _ => Rank::Token,
         };
         match (station, rank) {
@@ -135,7 +135,7 @@ impl ContentionRing {
     /// The start itself waits for the end of the instant, in case a token or a header comes in it.
     fn consider_starting(&mut self, now: Ticks, station: usize) {
         if self.may_contend(station) {
-            self.schedule(now, Rank::Beginning, station, Due::Try);
+            self.schedule(now, Rank::Beginning, station, Timer::Try);
         }
     }
 
@@ -154,19 +154,19 @@ impl ContentionRing {
         let transmission = Transmission { number, priority: priority.unwrap_or(0), source: station as u16 };
         (this.attempt, this.started, this.is_back) = (transmission, world.now, false);
         this.phase = Phase::Sending {
-            end: self.calendar.schedule(end, Rank::Ending, (station as u16, Due::FrameEnd)),
+            end: self.calendar.schedule(end, Rank::Ending, (station as u16, Timer::FrameEnd)),
             has_token,
         };
-        self.pass_on(world, station, Due::Header(transmission));
+        self.pass_on(world, station, Timer::Header(transmission));
     }
 
     fn stop(&mut self, world: &mut World, station: usize) {
         let phase = std::mem::replace(&mut self.stations[station].phase, Phase::Undecided);
-        world.tell(station, What::Stopped);
-        self.pass_on(world, station, Due::Trailer);
+        world.emit(station, EventKind::Stopped);
+        self.pass_on(world, station, Timer::Trailer);
         if matches!(phase, Phase::Sending { has_token: true, .. }) {
-            world.tell(station, What::TokenReleased);
-            self.pass_on(world, station, Due::Token);
+            world.emit(station, EventKind::TokenReleased);
+            self.pass_on(world, station, Timer::Token);
         }
     }
 
@@ -175,7 +175,7 @@ impl ContentionRing {
         // The source is free while its last bit is still coming in, so its next packet starts ahead of whatever
         // follows. One tick stands for that; the order decides `contention-priority`'s capacity (docs/validation.md).
         let lead = Ticks::from(world.now - self.stations[station].started > 1);
-        self.schedule(world.now + self.geometry.latency() - lead, Rank::Ending, station, Due::Verdict);
+        self.schedule(world.now + self.geometry.latency() - lead, Rank::Ending, station, Timer::Verdict);
     }
 
     fn fail(&mut self, world: &mut World, station: usize) {
@@ -200,7 +200,7 @@ impl ContentionRing {
             }
             Phase::Sending { end, .. } => {
                 self.calendar.cancel(end);
-                world.tell(station, What::Yielded { to: source });
+                world.emit(station, EventKind::Yielded { to: source });
                 self.stop(world, station);
                 self.fail(world, station);
                 false
@@ -209,19 +209,19 @@ impl ContentionRing {
         };
         if absorbs {
             self.stations[station].input = Input::Absorbing { transmission: incoming.number };
-            world.tell(station, What::Absorbing { transmission: incoming.number, source });
+            world.emit(station, EventKind::Absorbing { transmission: incoming.number, source });
         } else {
             self.stations[station].input = Input::Forwarding;
-            self.pass_on(world, station, Due::Header(incoming));
+            self.pass_on(world, station, Timer::Header(incoming));
         }
     }
 
     #[inline(always)]
     fn meet_trailer(&mut self, world: &mut World, station: usize) {
         if let Input::Absorbing { transmission } = std::mem::replace(&mut self.stations[station].input, Input::Silent) {
-            world.tell(station, What::Removed { transmission });
+            world.emit(station, EventKind::Removed { transmission });
         } else {
-            self.pass_on(world, station, Due::Trailer);
+            self.pass_on(world, station, Timer::Trailer);
             self.consider_starting(world.now, station);
         }
     }
@@ -231,16 +231,16 @@ impl ContentionRing {
         match &mut this.phase {
             Phase::Sending { has_token, .. } => {
                 *has_token = true;
-                world.tell(station, What::TokenTaken);
+                world.emit(station, EventKind::TokenTaken);
             }
             Phase::Free if !this.buffer.is_empty() => {
-                world.tell(station, What::TokenTaken);
+                world.emit(station, EventKind::TokenTaken);
                 self.start(world, station, true);
             }
             _ if world.meter.present.count() == 0 => {
                 self.token = Token::Coasting(FreeToken { left: station, at: world.now })
             }
-            _ => self.pass_on(world, station, Due::Token),
+            _ => self.pass_on(world, station, Timer::Token),
         }
     }
 
@@ -254,7 +254,7 @@ impl ContentionRing {
             world.deliver(station, packet, this.started, this.started + span);
         } else {
             self.fail(world, station);
-            world.tell(station, What::Failed);
+            world.emit(station, EventKind::Failed);
         }
         self.consider_starting(world.now, station);
     }
@@ -271,13 +271,13 @@ impl Machine for ContentionRing {
         let Some((station, due)) = self.calendar.pop() else { return };
         let station = usize::from(station);
         match due {
-            Due::Header(transmission) => self.meet_header(world, station, transmission),
-            Due::Trailer => self.meet_trailer(world, station),
-            Due::Token => self.meet_token(world, station),
-            Due::Try if self.may_contend(station) => self.start(world, station, false),
-            Due::Try => {}
-            Due::FrameEnd => self.end_frame(world, station),
-            Due::Verdict => self.decide(world, station),
+            Timer::Header(transmission) => self.meet_header(world, station, transmission),
+            Timer::Trailer => self.meet_trailer(world, station),
+            Timer::Token => self.meet_token(world, station),
+            Timer::Try if self.may_contend(station) => self.start(world, station, false),
+            Timer::Try => {}
+            Timer::FrameEnd => self.end_frame(world, station),
+            Timer::Verdict => self.decide(world, station),
         }
     }
 
@@ -287,7 +287,7 @@ impl Machine for ContentionRing {
         }
         if let Token::Coasting(token) = self.token {
             let stop = self.geometry.next_stop(token, world.now);
-            self.schedule(self.geometry.token_reaches(token, stop, world.now), Rank::Token, stop, Due::Token);
+            self.schedule(self.geometry.token_reaches(token, stop, world.now), Rank::Token, stop, Timer::Token);
             self.token = Token::InPlay;
         }
         self.consider_starting(world.now, station);

@@ -8,7 +8,7 @@ pub use contention::ContentionRing;
 pub use geometry::{FreeToken, Geometry};
 pub use token::TokenRing;
 
-use super::{Packet, What, World};
+use super::{EventKind, Packet, World};
 use crate::engine::{Purpose, Stream, Ticks};
 use crate::scenario::Settings;
 
@@ -40,10 +40,10 @@ impl Dispatcher {
     fn launch(&mut self, world: &mut World, station: usize, packet: Packet, attempt: Attempt) -> (u64, Ticks) {
         self.transmissions += 1;
         let (transmission, until) = (self.transmissions, world.now + packet.length);
-        world.tell(station, What::Started { packet: packet.number, attempt: attempt.nth, until });
-        world.tell(
+        world.emit(station, EventKind::Started { packet: packet.number, attempt: attempt.nth, until });
+        world.emit(
             station,
-            What::Launched { transmission, destination: attempt.destination, priority: attempt.priority },
+            EventKind::Launched { transmission, destination: attempt.destination, priority: attempt.priority },
         );
         (transmission, until)
     }

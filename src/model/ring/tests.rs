@@ -1,5 +1,5 @@
 use crate::experiment::Run;
-use crate::model::What;
+use crate::model::EventKind;
 use crate::scenario::Protocol;
 use crate::testing::*;
 use proptest::prelude::*;
@@ -139,8 +139,9 @@ fn the_lower_priority_yields_or_is_discarded() {
     let mut outcomes = BTreeSet::new();
     for seed in 1..10 {
         let staged = || ring(&format!("contention-priority seed={seed}")).send(0.0, 0).send(50.0, 1);
-        let priority =
-            |event: crate::model::Event| if let What::Launched { priority, .. } = event.what { priority } else { None };
+        let priority = |event: crate::model::Event| {
+            if let EventKind::Launched { priority, .. } = event.kind { priority } else { None }
+        };
         let mut probe = staged();
         probe.0.advance(1);
         let priorities: Vec<f32> = probe.0.take_events().into_iter().filter_map(priority).collect();
@@ -185,20 +186,20 @@ proptest! {
         let (mut holder, mut free) = (None, geometry.first_token());
         let (mut circulating, mut undelivered) = (BTreeSet::new(), BTreeSet::new());
         for event in run.take_events() {
-            match event.what {
-                What::TokenTaken => {
+            match event.kind {
+                EventKind::TokenTaken => {
                     prop_assert!(has_token && holder.replace(event.station).is_none());
                     prop_assert_eq!(geometry.token_reaches(free, event.station, event.time), event.time, "the token is elsewhere");
                 }
-                What::TokenReleased => {
+                EventKind::TokenReleased => {
                     prop_assert_eq!(holder.take(), Some(event.station));
                     free = super::geometry::FreeToken { left: event.station, at: event.time };
                 }
-                What::Yielded { .. } => prop_assert_ne!(holder, Some(event.station)),
-                What::Launched { transmission, destination, .. } => prop_assert!(circulating.insert(transmission) && destination != event.station),
-                What::Removed { transmission } => prop_assert!(circulating.remove(&transmission)),
-                What::Arrived { packet, .. } => prop_assert!(undelivered.insert(packet)),
-                What::Delivered { packet, .. } => prop_assert!(undelivered.remove(&packet)),
+                EventKind::Yielded { .. } => prop_assert_ne!(holder, Some(event.station)),
+                EventKind::Launched { transmission, destination, .. } => prop_assert!(circulating.insert(transmission) && destination != event.station),
+                EventKind::Removed { transmission } => prop_assert!(circulating.remove(&transmission)),
+                EventKind::Arrived { packet, .. } => prop_assert!(undelivered.insert(packet)),
+                EventKind::Delivered { packet, .. } => prop_assert!(undelivered.remove(&packet)),
                 _ => {}
             }
         }

@@ -5,11 +5,11 @@ use super::geometry::{FreeToken, Geometry};
 use super::{Attempt, Dispatcher};
 use crate::engine::{Calendar, Handle, Moment, Rank, Ticks};
 use crate::model::buffer::Buffer;
-use crate::model::{Machine, Packet, What, World};
+use crate::model::{EventKind, Machine, Packet, World};
 use crate::scenario::{Service, Settings};
 
 #[derive(Clone, Copy)]
-enum Due {
+enum Timer {
     Token,
     FrameEnd,
     /// The holder sends on or lets the token go. Separate from the frame's end, so that it sees arrivals of that instant.
@@ -57,7 +57,7 @@ impl Backlog {
 }
 
 pub struct TokenRing {
-    calendar: Calendar<(u16, Due)>,
+    calendar: Calendar<(u16, Timer)>,
     geometry: Geometry,
     buffers: Vec<Buffer>,
     backlog: Backlog,
@@ -82,7 +82,7 @@ impl TokenRing {
         }
     }
 
-    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Due) -> Handle {
+    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
 
@@ -93,7 +93,7 @@ impl TokenRing {
         let time = self.geometry.token_reaches(token, station, now);
         if time < claim.time {
             self.calendar.cancel(claim);
-            self.token = Token::Free(token, self.schedule(time, Rank::Token, station, Due::Token));
+            self.token = Token::Free(token, self.schedule(time, Rank::Token, station, Timer::Token));
         }
     }
 
@@ -103,22 +103,22 @@ impl TokenRing {
         let (transmission, end) = self.dispatcher.launch(world, station, packet, attempt);
         self.token = Token::Held { may_send: may_send - 1 };
         world.meter.occupied.rise(world.now);
-        self.schedule(end + self.geometry.latency(), Rank::Ending, station, Due::Removal { transmission });
-        let delivery = Due::Delivery { packet, started: world.now };
+        self.schedule(end + self.geometry.latency(), Rank::Ending, station, Timer::Removal { transmission });
+        let delivery = Timer::Delivery { packet, started: world.now };
         self.schedule(end + self.geometry.distance(station, destination), Rank::Ending, station, delivery);
-        self.schedule(end, Rank::Ending, station, Due::FrameEnd);
+        self.schedule(end, Rank::Ending, station, Timer::FrameEnd);
     }
 
     fn end_frame(&mut self, world: &mut World, station: usize) {
         world.meter.occupied.fall(world.now);
-        world.tell(station, What::Stopped);
+        world.emit(station, EventKind::Stopped);
         self.buffers[station].release_head(world, station);
         self.backlog.set(station, !self.buffers[station].is_empty());
-        self.schedule(world.now, Rank::Token, station, Due::Continue);
+        self.schedule(world.now, Rank::Token, station, Timer::Continue);
     }
 
     fn release(&mut self, world: &mut World, station: usize) {
-        world.tell(station, What::TokenReleased);
+        world.emit(station, EventKind::TokenReleased);
         self.token = Token::Free(FreeToken { left: station, at: world.now }, Handle::NONE);
         if let Some(next) = self.backlog.first_from(self.geometry.after(station)) {
             self.claim(next, world.now);
@@ -136,8 +136,8 @@ impl Machine for TokenRing {
         let Some((station, due)) = self.calendar.pop() else { return };
         let station = usize::from(station);
         match due {
-            Due::Token => {
-                world.tell(station, What::TokenTaken);
+            Timer::Token => {
+                world.emit(station, EventKind::TokenTaken);
                 let may_send = match self.service {
                     Service::Limited => 1,
                     Service::Gated => self.buffers[station].len(),
@@ -145,22 +145,22 @@ impl Machine for TokenRing {
                 };
                 self.send(world, station, may_send);
             }
-            Due::FrameEnd => self.end_frame(world, station),
-            Due::Continue => match self.token {
+            Timer::FrameEnd => self.end_frame(world, station),
+            Timer::Continue => match self.token {
                 Token::Held { may_send } if may_send > 0 && !self.buffers[station].is_empty() => {
                     self.send(world, station, may_send)
                 }
                 _ if self.late_release => {
-                    _ = self.schedule(world.now + self.geometry.latency(), Rank::Token, station, Due::Release)
+                    _ = self.schedule(world.now + self.geometry.latency(), Rank::Token, station, Timer::Release)
                 }
                 _ => self.release(world, station),
             },
-            Due::Release => self.release(world, station),
-            Due::Delivery { packet, started } => {
+            Timer::Release => self.release(world, station),
+            Timer::Delivery { packet, started } => {
                 world.meter.credit(station, 1, started, world.now);
                 world.deliver(station, packet, started, world.now);
             }
-            Due::Removal { transmission } => world.tell(station, What::Removed { transmission }),
+            Timer::Removal { transmission } => world.emit(station, EventKind::Removed { transmission }),
         }
     }
 

@@ -13,7 +13,7 @@ use super::pen::{Look, Pen, Point, Surface};
 use crate::experiment::Report;
 use crate::scenario::{Model, Scope, Settings, Unit, significant};
 use player::Player;
-use scene::Instant;
+use scene::View;
 
 /// Real seconds between renewals of the clock's text and of the picture's description.
 const CLOCK_INTERVAL: f64 = 0.08;
@@ -214,7 +214,7 @@ impl Stage {
         }
         let rate = if is_running { self.rate() } else { 0.0 };
         let Player { run, scene, pace, now, .. } = &mut self.player;
-        let instant = Instant {
+        let view = View {
             run,
             now: *now,
             pace,
@@ -225,7 +225,7 @@ impl Stage {
             detailed,
             alpha: self.alpha,
         };
-        let is_gliding = scene.draw(&Pen::new(&self.surface, look), &instant);
+        let is_gliding = scene.draw(&Pen::new(&self.surface, look), &view);
         self.write_texts(is_running, detailed);
         // One more frame after the last movement brings the texts up to date.
         self.is_stale = is_gliding || is_running || is_calibrating;

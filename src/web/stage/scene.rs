@@ -37,8 +37,8 @@ impl Reaction {
     }
 }
 
-/// The instant being drawn.
-pub struct Instant<'a> {
+/// What a scene needs to draw one instant.
+pub struct View<'a> {
     pub run: &'a Run,
     /// Ticks.
     pub now: f64,
@@ -67,7 +67,7 @@ pub trait Scene {
     fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction;
 
     /// Returns whether anything is still gliding to its place.
-    fn draw(&mut self, pen: &Pen, instant: &Instant) -> bool;
+    fn draw(&mut self, pen: &Pen, view: &View) -> bool;
 
     /// The picture in words.
     fn describe(&self, selected: usize) -> String;

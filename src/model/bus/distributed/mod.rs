@@ -8,7 +8,7 @@ pub use station::{Action, Input, State, transition};
 
 use super::senders::Senders;
 use crate::engine::{Calendar, HORIZON, Handle, Moment, Rank, Ticks};
-use crate::model::{Machine, Packet, What, World};
+use crate::model::{EventKind, Machine, Packet, World};
 use crate::scenario::Settings;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +30,7 @@ impl Signal {
 }
 
 #[derive(Clone, Copy)]
-enum Due {
+enum Timer {
     /// `heading` is 0 towards the left end and 1 towards the right.
     Signal {
         signal: Signal,
@@ -60,7 +60,7 @@ struct Station {
 }
 
 pub struct Distributed {
-    calendar: Calendar<(u16, Due)>,
+    calendar: Calendar<(u16, Timer)>,
     senders: Senders,
     stations: Vec<Station>,
     receivers_jam: bool,
@@ -98,7 +98,7 @@ impl Distributed {
     }
 
     #[inline(always)]
-    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Due) -> Handle {
+    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
 
@@ -108,7 +108,7 @@ impl Distributed {
         self.stations[station].state = to;
         if to != from {
             self.calendar.cancel(std::mem::replace(&mut self.stations[station].plan, Handle::NONE));
-            world.tell(station, What::Changed { from, input, to });
+            world.emit(station, EventKind::Changed { from, input, to });
         }
         self.act(world, station, action);
         self.plan_to_send(world, station);
@@ -120,21 +120,21 @@ impl Distributed {
             Action::SendFrame => {
                 let end = self.senders.begin(world, station);
                 self.senders.cable.begin(station, position, (now, end), |_, _, _| {});
-                self.stations[station].plan = self.schedule(end, Rank::Ending, station, Due::Sent);
-                self.emit(world, station, Signal::Data);
+                self.stations[station].plan = self.schedule(end, Rank::Ending, station, Timer::Sent);
+                self.transmit(world, station, Signal::Data);
             }
             Action::FinishFrame => {
                 let is_hit = self.senders.stop(world, station);
                 if let Some(time) = self.senders.finish(world, station, is_hit) {
-                    self.schedule(time, Rank::Ending, station, Due::Verdict);
+                    self.schedule(time, Rank::Ending, station, Timer::Verdict);
                 }
                 self.stations[station].quiet_since = now;
-                self.emit(world, station, Signal::Idle);
+                self.transmit(world, station, Signal::Idle);
             }
             Action::AbortFrame => {
                 let until = self.senders.collide(world, station, None);
-                self.schedule(until, Rank::Ending, station, Due::JamEnd { backs_off: true });
-                self.emit(world, station, Signal::Jam);
+                self.schedule(until, Rank::Ending, station, Timer::JamEnd { backs_off: true });
+                self.transmit(world, station, Signal::Jam);
             }
             Action::Jam if self.receivers_jam => {
                 let until = now + self.senders.jam;
@@ -142,9 +142,9 @@ impl Distributed {
                 if self.has_short_frames {
                     self.senders.cable.begin(station, position, (now, until), |_, _, _| {});
                 }
-                world.tell(station, What::Collided { with: None, jam_from: now, until });
-                self.schedule(until, Rank::Ending, station, Due::JamEnd { backs_off: false });
-                self.emit(world, station, Signal::Jam);
+                world.emit(station, EventKind::Collided { with: None, jam_from: now, until });
+                self.schedule(until, Rank::Ending, station, Timer::JamEnd { backs_off: false });
+                self.transmit(world, station, Signal::Jam);
             }
             Action::Jam | Action::None => {}
         }
@@ -154,11 +154,11 @@ impl Distributed {
         let Station { state, plan, quiet_since, .. } = self.stations[station];
         if state == State::Idle && plan == Handle::NONE && !self.senders.stations[station].buffer.is_empty() {
             let time = world.now.max(quiet_since + self.senders.gap);
-            self.stations[station].plan = self.schedule(time, Rank::Beginning, station, Due::Send);
+            self.stations[station].plan = self.schedule(time, Rank::Beginning, station, Timer::Send);
         }
     }
 
-    fn emit(&mut self, world: &mut World, station: usize, signal: Signal) {
+    fn transmit(&mut self, world: &mut World, station: usize, signal: Signal) {
         self.stations[station].own = signal;
         self.pass_on(world, station, 0);
         self.pass_on(world, station, 1);
@@ -172,8 +172,8 @@ impl Distributed {
             let (to, arrives) = (usize::from(neighbour), world.now + distance);
             // Within an instant signals first fall and then rise, at both ends of a link, which keeps their order.
             let rank = if signal < before { Rank::Ending } else { Rank::Hearing };
-            self.schedule(arrives, rank, to, Due::Signal { signal, heading });
-            world.tell(station, What::Passed { signal, to, arrives });
+            self.schedule(arrives, rank, to, Timer::Signal { signal, heading });
+            world.emit(station, EventKind::Passed { signal, to, arrives });
         }
     }
 
@@ -198,11 +198,11 @@ impl Distributed {
 
     fn end_jam(&mut self, world: &mut World, station: usize, backs_off: bool) {
         self.senders.stop(world, station);
-        self.emit(world, station, Signal::Idle);
+        self.transmit(world, station, Signal::Idle);
         if backs_off {
             // Giving a frame up is a backoff of no length.
             let wait = self.senders.fail(world, station).map_or(0, |wait| wait.ticks);
-            self.schedule(world.now + wait, Rank::Beginning, station, Due::BackoffEnd);
+            self.schedule(world.now + wait, Rank::Beginning, station, Timer::BackoffEnd);
         }
         self.notice_silence(world, station);
     }
@@ -219,14 +219,14 @@ impl Machine for Distributed {
         let Some((station, due)) = self.calendar.pop() else { return };
         let station = usize::from(station);
         match due {
-            Due::Signal { signal, heading } => self.hear(world, station, signal, heading),
-            Due::Send | Due::Sent => {
+            Timer::Signal { signal, heading } => self.hear(world, station, signal, heading),
+            Timer::Send | Timer::Sent => {
                 self.stations[station].plan = Handle::NONE;
-                self.feed(world, station, if matches!(due, Due::Send) { Input::Send } else { Input::Sent });
+                self.feed(world, station, if matches!(due, Timer::Send) { Input::Send } else { Input::Sent });
             }
-            Due::JamEnd { backs_off } => self.end_jam(world, station, backs_off),
-            Due::BackoffEnd => self.feed(world, station, Input::BackoffEnd),
-            Due::Verdict => self.senders.settle(world, station),
+            Timer::JamEnd { backs_off } => self.end_jam(world, station, backs_off),
+            Timer::BackoffEnd => self.feed(world, station, Input::BackoffEnd),
+            Timer::Verdict => self.senders.settle(world, station),
         }
     }
 

@@ -1,6 +1,6 @@
 use super::{Input, Signal, State, transition};
 use crate::experiment::Run;
-use crate::model::What;
+use crate::model::EventKind;
 use crate::testing::*;
 use proptest::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,11 +14,11 @@ fn a_busy_bus_takes_every_change_of_state() {
         "protocol=distributed stations=8 size=64 propagation=25us placement=random load=0.8 capacity=2 packets=4000",
     ));
     let change =
-        |what| if let What::Changed { from, input, .. } = what { Some((from.name(), input.name())) } else { None };
-    let taken: BTreeSet<_> = events.iter().filter_map(|event| change(event.what)).collect();
+        |kind| if let EventKind::Changed { from, input, .. } = kind { Some((from.name(), input.name())) } else { None };
+    let taken: BTreeSet<_> = events.iter().filter_map(|event| change(event.kind)).collect();
     let mut possible = BTreeSet::new();
     for state in
-        events.iter().filter_map(|event| if let What::Changed { to, .. } = event.what { Some(to) } else { None })
+        events.iter().filter_map(|event| if let EventKind::Changed { to, .. } = event.kind { Some(to) } else { None })
     {
         for input in [Input::Send, Input::Sent, Input::Data, Input::Jam, Input::Idle, Input::BackoffEnd] {
             if transition(state, input).is_some_and(|(to, _)| to != state) {
@@ -36,12 +36,12 @@ fn a_station_never_starts_on_a_carrier_or_within_its_backoff() {
         watch(settings("protocol=distributed stations=6 size=64 propagation=25us load=0.9 capacity=2 packets=3000"));
     let (mut backoff_ends, mut links) = ([0; 6], BTreeMap::<_, Vec<_>>::new());
     for event in events {
-        match event.what {
-            What::BackedOff { until, .. } => backoff_ends[event.station] = until,
-            What::Passed { signal, to, arrives } => {
+        match event.kind {
+            EventKind::BackedOff { until, .. } => backoff_ends[event.station] = until,
+            EventKind::Passed { signal, to, arrives } => {
                 links.entry((to, event.station)).or_default().push((arrives, signal))
             }
-            What::Started { .. } => {
+            EventKind::Started { .. } => {
                 assert!(event.time >= backoff_ends[event.station]);
                 for (_, signals) in links.range((event.station, 0)..(event.station + 1, 0)) {
                     let heard = signals.iter().rfind(|(arrives, _)| *arrives < event.time);
@@ -107,9 +107,9 @@ proptest! {
         run.advance(20_000_000);
         let (mut states, mut links) = (BTreeMap::new(), BTreeMap::new());
         for event in run.take_events() {
-            match event.what {
-                What::Changed { to, .. } => _ = states.insert(event.station, to),
-                What::Passed { signal, to, .. } => _ = links.insert((event.station, to), signal),
+            match event.kind {
+                EventKind::Changed { to, .. } => _ = states.insert(event.station, to),
+                EventKind::Passed { signal, to, .. } => _ = links.insert((event.station, to), signal),
                 _ => {}
             }
         }

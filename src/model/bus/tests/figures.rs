@@ -1,6 +1,6 @@
 //! Figures from arithmetic, formulas and other simulations of the same rules.
 
-use crate::model::What;
+use crate::model::EventKind;
 use crate::testing::*;
 
 #[test]
@@ -91,13 +91,13 @@ fn linear_backoff_grows_by_one_slot() {
         watch(settings("protocol=slotted-aloha backoff=linear attempts=inf load=1 capacity=1 packets=2000"));
     let (mut attempt, mut largest) = ([0; 20], 0);
     for event in events {
-        match event.what {
-            What::Started { attempt: nth, .. } => attempt[event.station] = nth,
-            What::BackedOff { draw: Some((slots, choices)), .. } => {
+        match event.kind {
+            EventKind::Started { attempt: nth, .. } => attempt[event.station] = nth,
+            EventKind::BackedOff { draw: Some((slots, choices)), .. } => {
                 assert!(choices == attempt[event.station] && slots < choices);
                 largest = largest.max(choices);
             }
-            What::GaveUp { .. } => panic!("attempts=inf never gives up"),
+            EventKind::GaveUp { .. } => panic!("attempts=inf never gives up"),
             _ => {}
         }
     }

@@ -1,7 +1,7 @@
 //! Random buses, checked from their event stream alone.
 
 use crate::engine::Ticks;
-use crate::model::{Event, What};
+use crate::model::{Event, EventKind};
 use crate::scenario::Settings;
 use crate::testing::*;
 use proptest::prelude::*;
@@ -20,16 +20,16 @@ struct Attempt {
 
 fn attempts(events: &[Event], stations: usize) -> Vec<Attempt> {
     let (mut all, mut ready, mut held) = (Vec::<Attempt>::new(), vec![0; stations], vec![0; stations]);
-    for &Event { time, station, what } in events {
+    for &Event { time, station, kind } in events {
         let open = all.iter().rposition(|attempt| attempt.station == station && attempt.end == Ticks::MAX / 2);
-        match (what, open) {
-            (What::Arrived { .. }, _) => {
+        match (kind, open) {
+            (EventKind::Arrived { .. }, _) => {
                 ready[station] = if held[station] == 0 { time } else { ready[station] };
                 held[station] += 1;
             }
-            (What::Released, _) => (held[station], ready[station]) = (held[station] - 1, time),
-            (What::BackedOff { until, .. }, _) => ready[station] = until,
-            (What::Started { packet, .. }, _) => {
+            (EventKind::Released, _) => (held[station], ready[station]) = (held[station] - 1, time),
+            (EventKind::BackedOff { until, .. }, _) => ready[station] = until,
+            (EventKind::Started { packet, .. }, _) => {
                 all.push(Attempt {
                     station,
                     packet,
@@ -40,9 +40,9 @@ fn attempts(events: &[Event], stations: usize) -> Vec<Attempt> {
                     is_delivered: false,
                 });
             }
-            (What::Collided { .. }, Some(open)) => all[open].heard_collision = Some(time),
-            (What::Stopped, Some(open)) => all[open].end = time,
-            (What::Delivered { packet, .. }, _) => {
+            (EventKind::Collided { .. }, Some(open)) => all[open].heard_collision = Some(time),
+            (EventKind::Stopped, Some(open)) => all[open].end = time,
+            (EventKind::Delivered { packet, .. }, _) => {
                 all.iter_mut().rfind(|attempt| attempt.packet == packet).unwrap().is_delivered = true
             }
             _ => {}

@@ -1,6 +1,6 @@
 //! Worked by hand, in bit times. A 64-byte frame with its preamble takes 576.
 
-use crate::model::What;
+use crate::model::EventKind;
 use crate::testing::Staged;
 
 const TWO: &str = "stations=2 size=64 propagation=100";
@@ -92,8 +92,8 @@ fn the_window_doubles_up_to_1024_slots() {
         staged = staged.draws(0, u32::MAX).draws(1, u32::MAX);
         staged.0.advance_until(staged.0.settings().clock.ticks(1e7), 1);
     }
-    let draw = |event: crate::model::Event| match event.what {
-        What::BackedOff { draw, .. } if event.station == 0 => draw.map(|(slots, _)| slots),
+    let draw = |event: crate::model::Event| match event.kind {
+        EventKind::BackedOff { draw, .. } if event.station == 0 => draw.map(|(slots, _)| slots),
         _ => None,
     };
     let largest: Vec<u32> = staged.0.take_events().into_iter().filter_map(draw).collect();

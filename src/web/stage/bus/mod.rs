@@ -7,10 +7,10 @@ mod space_time;
 mod stations;
 
 use super::pace::Pace;
-use super::scene::{Instant, Reaction, Scene, plural};
+use super::scene::{Reaction, Scene, View, plural};
 use crate::engine::Clock;
 use crate::model::bus::distributed::{self, Input, State};
-use crate::model::{Event, What};
+use crate::model::{Event, EventKind};
 use crate::scenario::{Protocol, Scope, Settings};
 use crate::web::pen::{Area, Pen, Point};
 use std::collections::VecDeque;
@@ -159,22 +159,22 @@ impl BusScene {
     }
 
     /// Returns whether a collision has just become certain.
-    fn update(&mut self, &Event { time, station, what }: &Event) -> bool {
+    fn update(&mut self, &Event { time, station, kind }: &Event) -> bool {
         let (time, this) = (time as f64, &mut self.stations[station]);
         let resting = |held: usize| if held > 0 { Activity::Deferring } else { Activity::Idle };
-        match what {
-            What::Arrived { .. } | What::Released => {
-                this.held = if what == What::Released { this.held - 1 } else { this.held + 1 };
+        match kind {
+            EventKind::Arrived { .. } | EventKind::Released => {
+                this.held = if kind == EventKind::Released { this.held - 1 } else { this.held + 1 };
                 if matches!(this.activity, Activity::Idle | Activity::Deferring) {
                     this.activity = resting(this.held);
                 }
             }
-            What::Deferred => this.activity = Activity::Deferring,
-            What::Started { packet, attempt, .. } => {
+            EventKind::Deferred => this.activity = Activity::Deferring,
+            EventKind::Started { packet, attempt, .. } => {
                 (this.activity, this.attempt) = (Activity::Sending, attempt);
                 return self.add_signal(station, Some(packet), time);
             }
-            What::Collided { with, jam_from, .. } => {
+            EventKind::Collided { with, jam_from, .. } => {
                 let was_sending = this.activity == Activity::Sending;
                 if was_sending {
                     (this.activity, this.heard) = (Activity::Jamming, with);
@@ -186,25 +186,25 @@ impl BusScene {
                         (Some(jam_from as f64), was_sending.then_some(time), true);
                 }
             }
-            What::Stopped => {
+            EventKind::Stopped => {
                 if matches!(this.activity, Activity::Sending | Activity::Jamming) {
                     this.activity = resting(this.held);
                 }
                 self.latest_signal(station).into_iter().for_each(|signal| signal.end = Some(time));
             }
-            What::BackedOff { draw, until, .. } => {
+            EventKind::BackedOff { draw, until, .. } => {
                 this.activity =
                     Activity::Backoff { from: time, until: until as f64, slots: draw.map(|(slots, _)| slots) };
             }
-            What::Delivered { packet, .. } => {
+            EventKind::Delivered { packet, .. } => {
                 self.signals
                     .iter_mut()
                     .rfind(|signal| signal.packet == Some(packet))
                     .into_iter()
                     .for_each(|signal| signal.is_delivered = true);
             }
-            What::Changed { from, input, to } => (this.state, this.came_by) = (to, Some((from, input))),
-            What::Passed { signal, to, arrives } => {
+            EventKind::Changed { from, input, to } => (this.state, this.came_by) = (to, Some((from, input))),
+            EventKind::Passed { signal, to, arrives } => {
                 self.hops.retain(|hop| hop.arrives > time);
                 self.hops.push(Hop { signal, from: station, to, sent: time, arrives: arrives as f64 });
             }
@@ -225,34 +225,34 @@ impl Scene for BusScene {
 
     fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
         let time = event.time as f64;
-        match event.what {
-            What::Started { until, .. } if !Scope::LISTENING.has(self.protocol) => {
+        match event.kind {
+            EventKind::Started { until, .. } if !Scope::LISTENING.has(self.protocol) => {
                 pace.slow_down(time, until as f64 + self.length)
             }
-            What::Started { .. } | What::Stopped => {
+            EventKind::Started { .. } | EventKind::Stopped => {
                 pace.slow_down(time, time + self.length.max(self.slow_rate * CROSSING / 2.0))
             }
-            What::Collided { until, .. } => pace.slow_down(time, until as f64 + self.length),
+            EventKind::Collided { until, .. } => pace.slow_down(time, until as f64 + self.length),
             _ => {}
         }
         let is_collision = self.update(event);
         narration::of(self, event, is_collision).landmark(is_collision).opening(is_collision)
     }
 
-    fn draw(&mut self, pen: &Pen, instant: &Instant) -> bool {
+    fn draw(&mut self, pen: &Pen, view: &View) -> bool {
         let mut area = pen.area.inset(12.0, 6.0);
         if self.protocol == Protocol::Distributed {
             let (main, side) =
                 if area.width > 720.0 { area.columns(area.width - 340.0) } else { area.rows(area.height - 240.0) };
-            machine::draw(pen, side.inset(8.0, 4.0), instant.selected, &self.stations[instant.selected]);
+            machine::draw(pen, side.inset(8.0, 4.0), view.selected, &self.stations[view.selected]);
             area = main;
         }
         let (top, rest) = area.rows((0.3 * area.height).clamp(92.0, 120.0));
         let (cable, below) = rest.rows(18.0);
         self.cable = cable.inset(if area.width > 500.0 { 44.0 } else { 14.0 }, 0.0);
-        space_time::draw(self, pen, Area { x: self.cable.x, width: self.cable.width, ..below.rows(4.0).1 }, instant);
-        cable::draw(self, pen, instant.now);
-        self.boxes = stations::draw(self, pen, top, instant);
+        space_time::draw(self, pen, Area { x: self.cable.x, width: self.cable.width, ..below.rows(4.0).1 }, view);
+        cable::draw(self, pen, view.now);
+        self.boxes = stations::draw(self, pen, top, view);
         false
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Activity, BusScene};
 use crate::engine::Ticks;
-use crate::model::{Event, What};
+use crate::model::{Event, EventKind};
 use crate::scenario::{Protocol, Scope, Unit};
 use crate::web::stage::scene::{Reaction, Weight, plural};
 
@@ -12,26 +12,26 @@ pub fn of(scene: &BusScene, event: &Event, is_collision: bool) -> Reaction {
     let show = |ticks: Ticks| Unit::Seconds.show(scene.clock.seconds(ticks));
     let other = this.heard.map_or("another signal".into(), |other| format!("station {}", other + 1));
     let listens = Scope::LISTENING.has(scene.protocol);
-    let (weight, rest) = match event.what {
-        What::Arrived { .. } => (Weight::Routine, format!(" gets a frame, and now holds {}.", this.held)),
-        What::Overflowed { .. } => (Weight::Routine, " has no room for a new frame, and drops it.".into()),
-        What::Deferred if scene.protocol == Protocol::SlottedAloha => {
+    let (weight, rest) = match event.kind {
+        EventKind::Arrived { .. } => (Weight::Routine, format!(" gets a frame, and now holds {}.", this.held)),
+        EventKind::Overflowed { .. } => (Weight::Routine, " has no room for a new frame, and drops it.".into()),
+        EventKind::Deferred if scene.protocol == Protocol::SlottedAloha => {
             (Weight::Routine, " waits for the next slot.".into())
         }
-        What::Deferred => (Weight::Routine, " waits for the cable to be quiet for a whole gap.".into()),
-        What::Started { .. } if is_collision && listens => {
+        EventKind::Deferred => (Weight::Routine, " waits for the cable to be quiet for a whole gap.".into()),
+        EventKind::Started { .. } if is_collision && listens => {
             (Weight::Trouble, " starts too, before it could know of another sender: they will collide.".into())
         }
-        What::Started { .. } if is_collision => {
+        EventKind::Started { .. } if is_collision => {
             (Weight::Trouble, " starts while another is sending: both frames are spoiled.".into())
         }
-        What::Started { attempt: 1, .. } => (Weight::Notable, " starts to send.".into()),
-        What::Started { attempt, .. } => (Weight::Notable, format!(" tries again: attempt {attempt}.")),
-        What::Collided { .. } if this.activity == Activity::Jamming => {
+        EventKind::Started { attempt: 1, .. } => (Weight::Notable, " starts to send.".into()),
+        EventKind::Started { attempt, .. } => (Weight::Notable, format!(" tries again: attempt {attempt}.")),
+        EventKind::Collided { .. } if this.activity == Activity::Jamming => {
             (Weight::Trouble, format!(" hears {other}, stops its frame and jams."))
         }
-        What::Collided { .. } => (Weight::Notable, " meets a second signal while receiving, and jams.".into()),
-        What::BackedOff { draw, until, from_busy_cable } => {
+        EventKind::Collided { .. } => (Weight::Notable, " meets a second signal while receiving, and jams.".into()),
+        EventKind::BackedOff { draw, until, from_busy_cable } => {
             let wait = draw.map_or_else(|| show(until - event.time), |(slots, _)| plural(slots, "slot"));
             match (from_busy_cable, Scope::DETECTING.has(scene.protocol)) {
                 (true, _) => (Weight::Notable, format!(" finds the cable busy, and backs off {wait}.")),
@@ -41,10 +41,10 @@ pub fn of(scene: &BusScene, event: &Event, is_collision: bool) -> Reaction {
                 }
             }
         }
-        What::GaveUp { .. } => {
+        EventKind::GaveUp { .. } => {
             (Weight::Trouble, format!(" gives its frame up after {}.", plural(this.attempt, "attempt")))
         }
-        What::LostUnheard { .. } => {
+        EventKind::LostUnheard { .. } => {
             let (sending, round_trip) =
                 (show((scene.preamble + scene.frame) as Ticks), show(2 * scene.length as Ticks));
             (
@@ -54,7 +54,7 @@ pub fn of(scene: &BusScene, event: &Event, is_collision: bool) -> Reaction {
                 ),
             )
         }
-        What::Delivered { delay, .. } => {
+        EventKind::Delivered { delay, .. } => {
             (Weight::Notable, format!("'s frame is delivered, {} after it arrived.", show(delay)))
         }
         _ => return Reaction::default(),

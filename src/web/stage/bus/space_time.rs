@@ -4,15 +4,15 @@
 use super::{BusScene, Signal};
 use crate::scenario::Unit;
 use crate::web::pen::{Align, Area, Pen, Point, faded};
-use crate::web::stage::scene::Instant;
+use crate::web::stage::scene::View;
 
 /// Seconds of play on show.
 const DEPTH: f64 = 5.0;
 
-pub fn draw(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant) {
+pub fn draw(scene: &BusScene, pen: &Pen, area: Area, view: &View) {
     let (area, footer) = area.rows(area.height - 18.0);
-    let shown = |time: f64| instant.constant_rate.map_or_else(|| instant.pace.shown(time), |rate| time / rate);
-    let present = shown(instant.now);
+    let shown = |time: f64| view.constant_rate.map_or_else(|| view.pace.shown(time), |rate| time / rate);
+    let present = shown(view.now);
     let y = |time: f64| area.y + (area.height * (present - shown(time)) / DEPTH).clamp(-1e4, 1e4);
     // A signal's edge is a chevron: it leaves its station and reaches each end of the cable later.
     let edge = |signal: &Signal, time: f64| -> [Point; 3] {
@@ -24,7 +24,7 @@ pub fn draw(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant) {
         ]
     };
     let band = |signal: &Signal, from: f64| {
-        let ([a, b, c], [d, e, f]) = (edge(signal, from), edge(signal, signal.end.unwrap_or(instant.now)));
+        let ([a, b, c], [d, e, f]) = (edge(signal, from), edge(signal, signal.end.unwrap_or(view.now)));
         [a, b, c, f, e, d, a]
     };
     let visible: Vec<&Signal> = scene
@@ -42,17 +42,17 @@ pub fn draw(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant) {
         pen.shape();
         for (signal, from) in visible
             .iter()
-            .filter_map(|signal| Some((signal, signal.jam_from.filter(|&from| from <= instant.now)?)))
+            .filter_map(|signal| Some((signal, signal.jam_from.filter(|&from| from <= view.now)?)))
             .rev()
             .take(120)
         {
             pen.through(&band(signal, from));
         }
         pen.fill(faded(pen.inks.trouble, 0.55)).hatch();
-        visible.iter().for_each(|signal| annotate(scene, pen, area, signal, &y, instant.now));
+        visible.iter().for_each(|signal| annotate(scene, pen, area, signal, &y, view.now));
     });
     if area.x > 40.0 {
-        draw_time_axis(scene, pen, area, instant, &y);
+        draw_time_axis(scene, pen, area, view, &y);
     }
     let span = Unit::Seconds.show(scene.length / scene.clock.ticks_per_second);
     let caption = if area.width > 500.0 {
@@ -91,15 +91,15 @@ fn annotate(scene: &BusScene, pen: &Pen, area: Area, signal: &Signal, y: &dyn Fn
     }
 }
 
-fn draw_time_axis(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant, y: &dyn Fn(f64) -> f64) {
+fn draw_time_axis(scene: &BusScene, pen: &Pen, area: Area, view: &View, y: &dyn Fn(f64) -> f64) {
     let show = |ticks: f64| Unit::Seconds.show_to(ticks / scene.clock.ticks_per_second, 2);
     let label = |text: &str, y: f64| pen.text(text, (area.x - 8.0, y), 11.0, Align::Right, pen.inks.muted);
-    if let Some(rate) = instant.constant_rate {
+    if let Some(rate) = view.constant_rate {
         return (1..4)
             .map(|nth| f64::from(nth) * 2.0 * rate)
-            .for_each(|ago| label(&format!("−{}", show(ago)), y(instant.now - ago)));
+            .for_each(|ago| label(&format!("−{}", show(ago)), y(view.now - ago)));
     }
-    for (from, to) in instant.pace.hurried(instant.now).take_while(|&(_, to)| y(to) < area.bottom()) {
+    for (from, to) in view.pace.hurried(view.now).take_while(|&(_, to)| y(to) < area.bottom()) {
         let (top, bottom) = (y(to), y(from).min(area.bottom()));
         if bottom - top > 9.0 {
             let zigzag: Vec<Point> = (0..=((bottom - top) / 3.0) as u32)

@@ -2,7 +2,7 @@
 
 use super::{Activity, BusScene, Station};
 use crate::web::pen::{Align, Area, Pen, faded};
-use crate::web::stage::scene::Instant;
+use crate::web::stage::scene::View;
 
 const LARGEST: f64 = 32.0;
 /// Pitches from which there is room for a word of state, and for a number in the box.
@@ -28,7 +28,7 @@ fn spread(scene: &BusScene, area: Area, pitch: f64) -> Vec<f64> {
 }
 
 /// Returns each station's box.
-pub fn draw(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant) -> Vec<Area> {
+pub fn draw(scene: &BusScene, pen: &Pen, area: Area, view: &View) -> Vec<Area> {
     let count = scene.stations.len();
     let pitch = (scene.cable.width / (count - 1).max(1) as f64).min(area.width / count as f64).min(FOR_WORDS + 8.0);
     let size = (0.8 * pitch).min(LARGEST);
@@ -42,10 +42,10 @@ pub fn draw(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant) -> Vec<A
     pen.stroke(faded(pen.inks.muted, 0.6), (pitch / 4.0).min(1.25));
     for (index, (station, &frame)) in scene.stations.iter().zip(&boxes).enumerate() {
         let activity = match station.activity {
-            Activity::Backoff { until, .. } if until <= instant.now => Activity::Deferring,
+            Activity::Backoff { until, .. } if until <= view.now => Activity::Deferring,
             activity => activity,
         };
-        let is_filled = draw_box(pen, frame, activity, instant.now);
+        let is_filled = draw_box(pen, frame, activity, view.now);
         let mut top = frame.y - 3.0;
         if pitch >= FOR_NUMBERS {
             pen.text(
@@ -68,7 +68,7 @@ pub fn draw(scene: &BusScene, pen: &Pen, area: Area, instant: &Instant) -> Vec<A
             station.held,
             pitch >= FOR_NUMBERS,
         );
-        if index == instant.selected {
+        if index == view.selected {
             pen.shape().rounded(frame.inset(-3.0, -3.0), 8.0).stroke(faded(pen.inks.ink, 0.45), 1.0);
         }
     }

@@ -7,9 +7,9 @@ mod table;
 pub use fit::best_alpha;
 
 use super::pace::Pace;
-use super::scene::{Instant, Reaction, Scene, Weight};
+use super::scene::{Reaction, Scene, View, Weight};
 use crate::model::fast::monitor::{Monitor, window_seconds};
-use crate::model::{Event, What};
+use crate::model::{Event, EventKind};
 use crate::scenario::{Protocol, Settings, Unit, significant};
 use crate::web::pen::{Align, Area, Pen};
 
@@ -37,13 +37,13 @@ impl Scene for FastScene {
     }
 
     fn see(&mut self, event: &Event, _pace: &mut Pace) -> Reaction {
-        match event.what {
-            What::Arrived { packet, length } | What::Overflowed { packet, length } => {
+        match event.kind {
+            EventKind::Arrived { packet, length } | EventKind::Overflowed { packet, length } => {
                 self.packet = packet;
                 self.monitor.record(event.time, length);
                 Reaction::default()
             }
-            What::Predicted { load, size, delay } => {
+            EventKind::Predicted { load, size, delay } => {
                 self.reading = (load.into(), size.into());
                 let fate = delay.map_or("dropped".into(), |delay| {
                     format!("delayed by {}", Unit::Seconds.show(self.settings.clock.seconds(delay)))
@@ -60,7 +60,7 @@ impl Scene for FastScene {
         }
     }
 
-    fn draw(&mut self, pen: &Pen, instant: &Instant) -> bool {
+    fn draw(&mut self, pen: &Pen, view: &View) -> bool {
         let area = pen.area.inset(14.0, 10.0);
         let (monitor, table, fit) = if area.width > 640.0 {
             let (monitor, rest) = area.columns(0.27 * area.width);
@@ -74,9 +74,9 @@ impl Scene for FastScene {
             let (table, fit) = rest.rows(area.height / 3.0);
             (monitor, table, Some(fit.rows(8.0).1))
         };
-        self.monitor.move_to(instant.run.now());
+        self.monitor.move_to(view.run.now());
         ring::draw(pen, monitor, &self.monitor, &self.settings);
-        match (instant.run.table(), instant.run.calibrating()) {
+        match (view.run.table(), view.run.calibrating()) {
             (Some(cells), _) => table::draw(pen, table, &cells, &self.settings, self.reading),
             (None, Some(share)) => {
                 let bar = Area::around(table.centre(), 0.8 * table.width, 10.0);
@@ -92,7 +92,7 @@ impl Scene for FastScene {
             (None, None) => pen.note("Base has no table: every packet gets through.", table.centre(), Align::Centre),
         }
         if let Some(fit) = fit {
-            fit::draw(pen, fit, instant.detailed, instant.alpha);
+            fit::draw(pen, fit, view.detailed, view.alpha);
         }
         false
     }

@@ -2,7 +2,7 @@
 
 use crate::chart::round_step;
 use crate::engine::Clock;
-use crate::model::{Event, What};
+use crate::model::{Event, EventKind};
 use crate::scenario::Unit;
 use crate::web::pen::{Align, Area, Pen, faded};
 use std::collections::VecDeque;
@@ -12,7 +12,7 @@ const MOST_STEPS: usize = 4000;
 struct Step {
     time: f64,
     present: usize,
-    what: What,
+    kind: EventKind,
 }
 
 pub struct History {
@@ -29,7 +29,7 @@ impl History {
     }
 
     pub fn note(&mut self, event: &Event, present: usize) {
-        self.steps.push_back(Step { time: event.time as f64, present, what: event.what });
+        self.steps.push_back(Step { time: event.time as f64, present, kind: event.kind });
         self.forget_before(event.time as f64 - self.window);
     }
 
@@ -73,9 +73,9 @@ impl History {
         pen.shape().through(&outline).fill(faded(pen.inks.data, 0.22));
         pen.line(&outline[1..outline.len() - 1], pen.inks.data, 1.5);
         for step in self.steps.iter().rev().take(400) {
-            match step.what {
-                What::Overflowed { .. } => pen.cross(at(step.time, step.present as f64), 3.0, pen.inks.trouble),
-                What::Observed { .. } => {
+            match step.kind {
+                EventKind::Overflowed { .. } => pen.cross(at(step.time, step.present as f64), 3.0, pen.inks.trouble),
+                EventKind::Observed { .. } => {
                     _ = pen.shape().circle(at(step.time, step.present as f64), 1.8).fill(pen.inks.ink)
                 }
                 _ => {}

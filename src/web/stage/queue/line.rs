@@ -1,9 +1,9 @@
 //! Packets arriving, waiting, being served, leaving and being dropped.
 
-use crate::model::{Event, What};
-use crate::scenario::{Room, Settings};
+use crate::model::{Event, EventKind};
+use crate::scenario::{Capacity, Settings};
 use crate::web::pen::{Align, Area, Pen, Point, faded};
-use crate::web::stage::scene::Instant;
+use crate::web::stage::scene::View;
 use std::collections::VecDeque;
 
 const HEIGHT: f64 = 32.0;
@@ -64,7 +64,11 @@ impl Line {
     pub fn new(settings: &Settings) -> Self {
         Self {
             mean_length: settings.clock.ticks(settings.service()) as f64,
-            places: if let Room::Packets(places) = settings.room { Some(places - settings.servers) } else { None },
+            places: if let Capacity::Packets(places) = settings.capacity {
+                Some(places - settings.servers)
+            } else {
+                None
+            },
             waiting: VecDeque::new(),
             servers: (0..settings.servers).map(|_| None).collect(),
             leaving: VecDeque::new(),
@@ -76,24 +80,24 @@ impl Line {
     }
 
     pub fn see(&mut self, event: &Event) {
-        let leaving = match event.what {
-            What::Arrived { packet, length } => {
+        let leaving = match event.kind {
+            EventKind::Arrived { packet, length } => {
                 return self.waiting.push_back(Sprite {
                     number: packet,
                     size: length as f64 / self.mean_length,
                     at: None,
                 });
             }
-            What::Started { until, .. } => {
+            EventKind::Started { until, .. } => {
                 self.servers[event.station] =
                     self.waiting.pop_front().map(|sprite| (sprite, event.time as f64, until as f64));
                 return;
             }
-            What::Delivered { .. } => self.servers[event.station]
+            EventKind::Delivered { .. } => self.servers[event.station]
                 .take()
                 .map(|(sprite, ..)| (sprite, false))
                 .filter(|(sprite, _)| sprite.at.is_some()),
-            What::Overflowed { packet, .. } => Some((Sprite { number: packet, size: 1.0, at: None }, true)),
+            EventKind::Overflowed { packet, .. } => Some((Sprite { number: packet, size: 1.0, at: None }, true)),
             _ => None,
         };
         self.leaving.extend(leaving.map(|(sprite, is_dropped)| Leaving { sprite, is_dropped, age: 0.0 }));
@@ -102,7 +106,7 @@ impl Line {
         }
     }
 
-    pub fn draw(&mut self, pen: &Pen, area: Area, instant: &Instant) -> bool {
+    pub fn draw(&mut self, pen: &Pen, area: Area, view: &View) -> bool {
         let (middle, margin) = (area.centre().1, (0.08 * area.width).clamp(24.0, 56.0));
         let server_width = (0.16 * area.width).clamp(64.0, 96.0);
         let bank = Area::new(area.right() - margin - server_width, area.y, server_width, area.height);
@@ -118,11 +122,11 @@ impl Line {
         pen.text("λ", (track.x - margin / 2.0 - 6.0, middle - 14.0), 15.0, Align::Centre, pen.inks.ink);
 
         let mut glide = Glide {
-            share: 1.0 - libm::exp(-instant.elapsed / GLIDE),
+            share: 1.0 - libm::exp(-view.elapsed / GLIDE),
             entrance: (track.x - margin, middle),
             is_moving: false,
         };
-        self.draw_servers(pen, bank, instant.now, &mut glide);
+        self.draw_servers(pen, bank, view.now, &mut glide);
         self.draw_waiting(pen, track, pitch, &mut glide);
         self.leaving.retain_mut(|Leaving { sprite, is_dropped, age }| {
             // Without motion, a drop is shown for the one frame.
@@ -131,10 +135,10 @@ impl Line {
             let at = glide.towards(sprite, goal);
             if *is_dropped {
                 pen.cross(at, 8.0, faded(pen.inks.trouble, opacity));
-            } else if instant.elapsed.is_finite() {
+            } else if view.elapsed.is_finite() {
                 pen.shape().rounded(Area::around(at, 20.0, 20.0), 4.0).fill(faded(pen.inks.good, 0.8 * opacity));
             }
-            *age += instant.elapsed;
+            *age += view.elapsed;
             *age < FADE
         });
         glide.is_moving || !self.leaving.is_empty()

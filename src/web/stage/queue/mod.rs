@@ -5,10 +5,10 @@ mod history;
 mod line;
 
 use super::pace::Pace;
-use super::scene::{Instant, Reaction, Scene, Weight, plural};
+use super::scene::{Reaction, Scene, View, Weight, plural};
 use crate::engine::Clock;
-use crate::model::{Event, Pending, What};
-use crate::scenario::{Room, Settings, Unit};
+use crate::model::{Event, EventKind, Pending};
+use crate::scenario::{Capacity, Settings, Unit};
 use crate::web::pen::{Align, Area, Pen};
 use chain::ChainView;
 use history::History;
@@ -41,7 +41,7 @@ impl QueueScene {
         Self {
             clock: settings.clock,
             rate,
-            can_drop: settings.room != Room::Unlimited,
+            can_drop: settings.capacity != Capacity::Unlimited,
             opening_length: (settings.servers + 3).min(settings.places().unwrap_or(usize::MAX)),
             present: 0,
             line: Line::new(settings),
@@ -50,16 +50,16 @@ impl QueueScene {
         }
     }
 
-    fn draw_pending(&self, pen: &Pen, area: Area, instant: &Instant) {
+    fn draw_pending(&self, pen: &Pen, area: Area, view: &View) {
         let area = pen.heading("Pending events", area);
-        let (pending, rows) = (instant.run.pending(), (area.height / 18.0) as usize);
+        let (pending, rows) = (view.run.pending(), (area.height / 18.0) as usize);
         let (unit, symbol) = Unit::Seconds.fitting(self.rate / self.clock.ticks_per_second);
-        for (row, (time, what)) in pending.iter().take(rows).enumerate() {
+        for (row, (time, kind)) in pending.iter().take(rows).enumerate() {
             let y = area.y + 9.0 + 18.0 * row as f64;
             if row == 0 {
                 pen.shape().rounded(Area::new(area.x, y - 9.0, area.width, 18.0), 4.0).fill(pen.inks.faint);
             }
-            let what = match what {
+            let kind = match kind {
                 _ if row + 1 == rows && pending.len() > rows => {
                     return pen.note(&format!("and {} more", pending.len() - row), (area.x + 6.0, y), Align::Left);
                 }
@@ -67,7 +67,7 @@ impl QueueScene {
                 Pending::Departure { packet, .. } => format!("departure of {packet}"),
                 Pending::Observer => "observer".into(),
             };
-            pen.text(&what, (area.x + 6.0, y), 13.0, Align::Left, pen.inks.ink);
+            pen.text(&kind, (area.x + 6.0, y), 13.0, Align::Left, pen.inks.ink);
             pen.text(
                 &format!("{:.2} {symbol}", self.clock.seconds(*time) / unit),
                 (area.right() - 6.0, y),
@@ -88,8 +88,8 @@ impl Scene for QueueScene {
         let time = event.time as f64;
         pace.slow_down(time, time + 2.0 * self.rate);
         self.line.see(event);
-        let reaction = match event.what {
-            What::Arrived { packet, .. } => {
+        let reaction = match event.kind {
+            EventKind::Arrived { packet, .. } => {
                 self.present += 1;
                 let sentence = match self.present.saturating_sub(self.line.servers()) {
                     0 => format!("Packet {packet} arrives and is served at once."),
@@ -98,15 +98,15 @@ impl Scene for QueueScene {
                 };
                 Reaction::says(Weight::Routine, sentence).opening(self.present >= self.opening_length)
             }
-            What::Delivered { packet, delay } => {
+            EventKind::Delivered { packet, delay } => {
                 self.present -= 1;
                 let delay = Unit::Seconds.show(self.clock.seconds(delay));
                 Reaction::says(Weight::Routine, format!("Packet {packet} leaves after {delay} in the system."))
             }
-            What::Overflowed { packet, .. } => {
+            EventKind::Overflowed { packet, .. } => {
                 Reaction::says(Weight::Trouble, format!("Packet {packet} finds no room and is dropped.")).landmark(true)
             }
-            What::Observed { found } => {
+            EventKind::Observed { found } => {
                 Reaction::says(Weight::Routine, format!("An observer finds {}.", plural(found, "packet")))
             }
             _ => return Reaction::default(),
@@ -115,7 +115,7 @@ impl Scene for QueueScene {
         reaction
     }
 
-    fn draw(&mut self, pen: &Pen, instant: &Instant) -> bool {
+    fn draw(&mut self, pen: &Pen, view: &View) -> bool {
         let area = pen.area.inset(12.0, 8.0);
         let (line, pending, history, chain) = if area.width >= WIDE || area.height < TALL {
             let (top, bottom) = area.rows((0.4 * area.height).max(104.0));
@@ -130,11 +130,11 @@ impl Scene for QueueScene {
             (line, Some(pending), history, chain)
         };
         if let Some(pending) = pending {
-            self.draw_pending(pen, pending, instant);
+            self.draw_pending(pen, pending, view);
         }
-        self.history.draw(pen, history, instant.now, self.clock);
+        self.history.draw(pen, history, view.now, self.clock);
         self.chain.draw(pen, chain, self.present);
-        self.line.draw(pen, line, instant)
+        self.line.draw(pen, line, view)
     }
 
     fn describe(&self, _selected: usize) -> String {

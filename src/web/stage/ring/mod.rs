@@ -4,9 +4,9 @@ mod picture;
 mod track;
 
 use super::pace::Pace;
-use super::scene::{Instant, Reaction, Scene, Weight, plural};
+use super::scene::{Reaction, Scene, View, Weight, plural};
 use crate::model::ring::{FreeToken, Geometry};
-use crate::model::{Event, What};
+use crate::model::{Event, EventKind};
 use crate::scenario::{Protocol, Settings, Unit};
 use crate::web::pen::{Pen, Point};
 
@@ -81,16 +81,16 @@ impl RingScene {
         self.transmissions.iter_mut().rfind(|transmission| transmission.source == station && transmission.end.is_none())
     }
 
-    fn update(&mut self, &Event { time, station, what }: &Event) {
+    fn update(&mut self, &Event { time, station, kind }: &Event) {
         let (contends, this) = (self.contends(), &mut self.stations[station]);
-        match what {
-            What::Arrived { .. } => this.held += 1,
-            What::Released => (this.held, this.is_undecided) = (this.held - 1, false),
-            What::Failed => this.is_undecided = false,
-            What::Started { attempt, .. } => {
+        match kind {
+            EventKind::Arrived { .. } => this.held += 1,
+            EventKind::Released => (this.held, this.is_undecided) = (this.held - 1, false),
+            EventKind::Failed => this.is_undecided = false,
+            EventKind::Started { attempt, .. } => {
                 (this.is_sending, this.is_undecided, this.attempt) = (true, contends, attempt)
             }
-            What::Launched { transmission: number, destination, priority } => {
+            EventKind::Launched { transmission: number, destination, priority } => {
                 this.priority = priority;
                 self.transmissions.push(Transmission {
                     number,
@@ -102,25 +102,25 @@ impl RingScene {
                     is_spoiled: false,
                 });
             }
-            What::Yielded { .. } => {
+            EventKind::Yielded { .. } => {
                 this.is_undecided = false;
                 self.being_sent_by(station).into_iter().for_each(|transmission| transmission.is_spoiled = true);
             }
-            What::Stopped => {
+            EventKind::Stopped => {
                 this.is_sending = false;
                 self.being_sent_by(station).into_iter().for_each(|transmission| transmission.end = Some(time as f64));
             }
-            What::Absorbing { transmission: number, source } if source != station => {
+            EventKind::Absorbing { transmission: number, source } if source != station => {
                 for transmission in self.transmissions.iter_mut().filter(|transmission| transmission.number == number) {
                     (transmission.reach, transmission.is_spoiled) =
                         (self.geometry.distance(source, station) as f64, true);
                 }
             }
-            What::Removed { transmission: number } => {
+            EventKind::Removed { transmission: number } => {
                 self.transmissions.retain(|transmission| transmission.number != number)
             }
-            What::TokenTaken => self.token = Token::Held(station),
-            What::TokenReleased => self.token = Token::Free(FreeToken { left: station, at: time }),
+            EventKind::TokenTaken => self.token = Token::Held(station),
+            EventKind::TokenReleased => self.token = Token::Free(FreeToken { left: station, at: time }),
             _ => {}
         }
     }
@@ -130,10 +130,10 @@ impl RingScene {
         let is_spoiled = |number: u64| {
             self.transmissions.iter().any(|transmission| transmission.number == number && transmission.is_spoiled)
         };
-        let (weight, rest) = match event.what {
-            What::Arrived { .. } => (Weight::Routine, format!(" gets a packet, and now holds {}.", this.held)),
-            What::Overflowed { .. } => (Weight::Routine, " has no room for a new packet, and drops it.".into()),
-            What::Launched { destination, priority, .. } => {
+        let (weight, rest) = match event.kind {
+            EventKind::Arrived { .. } => (Weight::Routine, format!(" gets a packet, and now holds {}.", this.held)),
+            EventKind::Overflowed { .. } => (Weight::Routine, " has no room for a new packet, and drops it.".into()),
+            EventKind::Launched { destination, priority, .. } => {
                 let how = match (priority, self.token) {
                     (Some(priority), _) => format!("draws priority {:.0} and", 99.0 * priority),
                     (None, Token::Held(holder)) if holder == event.station => "has the token and".into(),
@@ -148,11 +148,11 @@ impl RingScene {
                     ),
                 )
             }
-            What::TokenTaken if this.is_sending => {
+            EventKind::TokenTaken if this.is_sending => {
                 (Weight::Notable, " is reached by the token while it sends, so now it will not yield.".into())
             }
-            What::TokenReleased => (Weight::Routine, " passes the token on.".into()),
-            What::Yielded { to } => {
+            EventKind::TokenReleased => (Weight::Routine, " passes the token on.".into()),
+            EventKind::Yielded { to } => {
                 let (why, then) = if has_token {
                     ("it has no token", "waits for the token")
                 } else {
@@ -160,19 +160,19 @@ impl RingScene {
                 };
                 (Weight::Trouble, format!(" yields to station {}, as {why}. It leaves a fragment and {then}.", to + 1))
             }
-            What::Absorbing { source, .. } if source != event.station => {
+            EventKind::Absorbing { source, .. } if source != event.station => {
                 let why = if has_token { "holds the token" } else { "has the higher priority" };
                 (Weight::Trouble, format!(" {why}, and discards what comes from station {}.", source + 1))
             }
-            What::Absorbing { transmission, .. } if is_spoiled(transmission) => {
+            EventKind::Absorbing { transmission, .. } if is_spoiled(transmission) => {
                 (Weight::Notable, " removes its own fragment from the ring.".into())
             }
-            What::Absorbing { .. } => (Weight::Routine, "'s packet has come round, and it removes it.".into()),
-            What::Removed { .. } if !self.contends() => {
+            EventKind::Absorbing { .. } => (Weight::Routine, "'s packet has come round, and it removes it.".into()),
+            EventKind::Removed { .. } if !self.contends() => {
                 (Weight::Routine, " has removed its packet from the ring.".into())
             }
-            What::Failed => (Weight::Notable, "'s packet has not come back, so it must send it again.".into()),
-            What::Delivered { delay, .. } => (
+            EventKind::Failed => (Weight::Notable, "'s packet has not come back, so it must send it again.".into()),
+            EventKind::Delivered { delay, .. } => (
                 Weight::Notable,
                 format!(
                     "'s packet was delivered {} after it arrived.",
@@ -195,9 +195,12 @@ impl Scene for RingScene {
     }
 
     fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
-        if matches!(event.what, What::Arrived { .. } | What::Started { .. } | What::Stopped | What::TokenReleased) {
+        if matches!(
+            event.kind,
+            EventKind::Arrived { .. } | EventKind::Started { .. } | EventKind::Stopped | EventKind::TokenReleased
+        ) {
             // An arrival while another station sends changes nothing on the ring, so it is not waited for.
-            let laps = if matches!(event.what, What::Arrived { .. })
+            let laps = if matches!(event.kind, EventKind::Arrived { .. })
                 && self.stations.iter().any(|station| station.is_sending)
             {
                 0.0
@@ -207,22 +210,22 @@ impl Scene for RingScene {
             pace.slow_down(event.time as f64, event.time as f64 + laps * self.latency());
         }
         self.update(event);
-        let is_landmark = match event.what {
-            What::Yielded { .. } => true,
-            What::Absorbing { source, .. } => source != event.station,
-            What::Launched { .. } => !self.contends(),
+        let is_landmark = match event.kind {
+            EventKind::Yielded { .. } => true,
+            EventKind::Absorbing { source, .. } => source != event.station,
+            EventKind::Launched { .. } => !self.contends(),
             _ => false,
         };
         let is_busy = self.stations.iter().filter(|station| station.held > 0).count() >= 2;
         Reaction {
             sentence: self.narrate(event),
             is_landmark,
-            is_opening: is_busy && matches!(event.what, What::Launched { .. }),
+            is_opening: is_busy && matches!(event.kind, EventKind::Launched { .. }),
         }
     }
 
-    fn draw(&mut self, pen: &Pen, instant: &Instant) -> bool {
-        self.places = picture::draw(self, pen, instant);
+    fn draw(&mut self, pen: &Pen, view: &View) -> bool {
+        self.places = picture::draw(self, pen, view);
         false
     }
 

@@ -4,22 +4,19 @@ use super::track::Track;
 use super::{RingScene, Station, Token, Transmission};
 use crate::scenario::{Unit, significant};
 use crate::web::pen::{Align, Area, Pen, Point, faded};
-use crate::web::stage::scene::Instant;
+use crate::web::stage::scene::View;
 
 const WIDTH: f64 = 12.0;
 /// Faster than this many laps a second, the token would only flicker.
 const BLUR: f64 = 3.0;
 
 /// Returns where each station is.
-pub fn draw(scene: &RingScene, pen: &Pen, instant: &Instant) -> Vec<Point> {
+pub fn draw(scene: &RingScene, pen: &Pen, view: &View) -> Vec<Point> {
     let inner = pen.area.inset(46.0, 42.0);
     let track = Track::within(inner);
     pen.line(&track.stretch(0.0, 1.002), pen.inks.faint, WIDTH);
     let lap_of = |station: usize| station as f64 / scene.stations.len() as f64;
-    scene
-        .transmissions
-        .iter()
-        .for_each(|transmission| draw_transmission(scene, pen, &track, transmission, instant.now));
+    scene.transmissions.iter().for_each(|transmission| draw_transmission(scene, pen, &track, transmission, view.now));
 
     let pitch = track.length() / scene.stations.len() as f64;
     let radius = (0.42 * pitch).min(13.0);
@@ -58,16 +55,16 @@ pub fn draw(scene: &RingScene, pen: &Pen, instant: &Instant) -> Vec<Point> {
             pen.note(&(index + 1).to_string(), inside, Align::Centre);
         }
     }
-    pen.shape().circle(places[instant.selected], radius + 3.0).stroke(faded(pen.inks.ink, 0.45), 1.0);
+    pen.shape().circle(places[view.selected], radius + 3.0).stroke(faded(pen.inks.ink, 0.45), 1.0);
 
     match scene.token {
         Token::Absent => {}
         Token::Held(holder) => draw_token(pen, track.point(lap_of(holder), 0.0)),
-        Token::Free(_) if instant.rate > BLUR * scene.latency() => {
+        Token::Free(_) if view.rate > BLUR * scene.latency() => {
             pen.line(&track.stretch(0.0, 1.002), faded(pen.inks.good, 0.5), 3.0)
         }
         Token::Free(token) => {
-            let laps = lap_of(token.left) + (instant.now - token.at as f64) / scene.latency();
+            let laps = lap_of(token.left) + (view.now - token.at as f64) / scene.latency();
             let length = (scene.settings.ring.token / scene.settings.rate / scene.settings.ring_latency()).min(1.0);
             pen.line(&track.stretch(laps.fract() - length, laps.fract()), pen.inks.good, WIDTH / 2.0);
             draw_token(pen, track.point(laps, 0.0));
