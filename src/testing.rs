@@ -87,7 +87,7 @@ impl Staged {
     }
 
     pub fn send(mut self, time: f64, station: usize) -> Self {
-        self.0.advance_until(self.0.settings().clock.ticks(time), u64::MAX);
+        self.0.advance_until(self.0.settings().clock.instant(time), u64::MAX);
         self.0.send_from(station);
         self
     }
@@ -100,9 +100,9 @@ impl Staged {
     /// Runs until nothing is left to happen. Stations are lettered from A.
     pub fn timeline(mut self) -> Vec<String> {
         let clock = self.0.settings().clock;
-        self.0.advance_until(clock.ticks(1e7), 1_000_000);
+        self.0.advance_until(clock.instant(1e7), 1_000_000);
         let letter = |station: usize| char::from(b'A' + station as u8);
-        let bits = |ticks| clock.seconds(ticks).round();
+        let bits = |instant| clock.time_of(instant).round();
         let line = |event: Event| {
             let kind = match event.kind {
                 EventKind::Started { .. } => "starts".into(),

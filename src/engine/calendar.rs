@@ -2,7 +2,7 @@
 //!
 //! **Tie rule.** Events run in order of time, then of [`Rank`], then in the order they were scheduled.
 
-use super::{NEVER, Ticks};
+use super::Instant;
 use std::collections::BTreeMap;
 
 /// When the array passes this length, its later half moves into the tree.
@@ -26,24 +26,24 @@ pub enum Rank {
 /// An instant, and a place within it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Moment {
-    pub time: Ticks,
+    pub time: Instant,
     pub rank: Rank,
 }
 
 impl Moment {
-    pub const NEVER: Self = Self { time: NEVER, rank: Rank::Hearing };
+    pub const NEVER: Self = Self { time: Instant::NEVER, rank: Rank::Hearing };
 }
 
 /// Names a scheduled event, to cancel it. Handles compare in the order in which their events run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Handle {
-    pub time: Ticks,
+    pub time: Instant,
     /// The rank in the top byte, and below it the number of the call that scheduled the event.
     tie_breaker: u64,
 }
 
 impl Handle {
-    pub const NONE: Self = Self { time: NEVER, tie_breaker: 0 };
+    pub const NONE: Self = Self { time: Instant::NEVER, tie_breaker: 0 };
 
     #[inline(always)]
     fn moment(self) -> Moment {
@@ -71,7 +71,7 @@ impl<E> Default for Calendar<E> {
 
 impl<E: Copy> Calendar<E> {
     #[inline(always)]
-    pub fn schedule(&mut self, time: Ticks, rank: Rank, event: E) -> Handle {
+    pub fn schedule(&mut self, time: Instant, rank: Rank, event: E) -> Handle {
         self.scheduled += 1;
         let handle = Handle { time, tie_breaker: (rank as u64) << 56 | self.scheduled };
         if self.near.len() >= MOST_NEAR {
@@ -149,7 +149,7 @@ impl<E: Copy> Calendar<E> {
     }
 
     /// The events in the order in which they will run.
-    pub fn pending(&self) -> impl Iterator<Item = (Ticks, E)> + '_ {
+    pub fn pending(&self) -> impl Iterator<Item = (Instant, E)> + '_ {
         let near = self.near.iter().rev().map(|(handle, event)| (handle, event));
         near.chain(&self.far).map(|(handle, event)| (handle.time, *event))
     }
@@ -159,6 +159,10 @@ impl<E: Copy> Calendar<E> {
 mod tests {
     use super::*;
 
+    fn at(ticks: i64) -> Instant {
+        Instant::START + crate::engine::Duration::from_ticks(ticks)
+    }
+
     fn drain(mut calendar: Calendar<char>) -> String {
         std::iter::from_fn(|| calendar.pop()).collect()
     }
@@ -166,21 +170,21 @@ mod tests {
     #[test]
     fn time_then_rank_then_order_of_scheduling() {
         let mut calendar = Calendar::default();
-        calendar.schedule(5, Rank::Hearing, 'e');
-        calendar.schedule(5, Rank::Beginning, 'c');
-        calendar.schedule(6, Rank::Ending, 'f');
-        calendar.schedule(5, Rank::Beginning, 'd');
-        calendar.schedule(5, Rank::Ending, 'b');
-        calendar.schedule(4, Rank::Hearing, 'a');
+        calendar.schedule(at(5), Rank::Hearing, 'e');
+        calendar.schedule(at(5), Rank::Beginning, 'c');
+        calendar.schedule(at(6), Rank::Ending, 'f');
+        calendar.schedule(at(5), Rank::Beginning, 'd');
+        calendar.schedule(at(5), Rank::Ending, 'b');
+        calendar.schedule(at(4), Rank::Hearing, 'a');
         assert_eq!(drain(calendar), "abcdef");
     }
 
     #[test]
     fn cancelling_removes_that_event_only_and_only_once() {
         let mut calendar = Calendar::default();
-        calendar.schedule(1, Rank::Ending, 'a');
-        let handle = calendar.schedule(1, Rank::Ending, 'x');
-        calendar.schedule(1, Rank::Ending, 'b');
+        calendar.schedule(at(1), Rank::Ending, 'a');
+        let handle = calendar.schedule(at(1), Rank::Ending, 'x');
+        calendar.schedule(at(1), Rank::Ending, 'b');
         calendar.cancel(handle);
         calendar.cancel(handle);
         calendar.cancel(Handle::NONE);
@@ -190,22 +194,21 @@ mod tests {
     #[test]
     fn a_crowded_calendar_keeps_the_order_of_a_sorted_list() {
         let mut stream = crate::engine::Stream::new(1, crate::engine::Purpose::Sweep);
-        let (mut calendar, mut list) = (Calendar::default(), Vec::<(Ticks, Rank, u32, Handle)>::new());
+        let (mut calendar, mut list) = (Calendar::default(), Vec::<(Instant, Rank, u32, Handle)>::new());
         // It grows to thousands of events, and then drains.
         for step in 0..20_000 {
-            let now = Ticks::from(step);
             match stream.below(if step < 8000 { 8 } else { 3 }) {
                 0 if !list.is_empty() => calendar.cancel(list.remove(stream.below(list.len() as u32) as usize).3),
                 1 => assert_eq!(calendar.pop(), (!list.is_empty()).then(|| list.remove(0).2)),
                 _ => {
-                    let time = now + Ticks::from(stream.below(3000));
+                    let time = at((step + stream.below(3000)).into());
                     let rank = [Rank::Ending, Rank::Hearing][stream.below(2) as usize];
                     let place = list.partition_point(|other| (other.0, other.1) <= (time, rank));
                     list.insert(place, (time, rank, step, calendar.schedule(time, rank, step)));
                 }
             }
             assert!(calendar.near.len() <= MOST_NEAR);
-            assert_eq!(calendar.next().time, list.first().map_or(NEVER, |first| first.0));
+            assert_eq!(calendar.next().time, list.first().map_or(Instant::NEVER, |first| first.0));
         }
         assert!(calendar.pending().eq(list.iter().map(|entry| (entry.0, entry.2))));
     }
@@ -214,12 +217,12 @@ mod tests {
     fn a_steady_flow_of_events_does_not_allocate() {
         let mut calendar = Calendar::default();
         for time in 0..20 {
-            calendar.schedule(time, Rank::Ending, 'a');
+            calendar.schedule(at(time), Rank::Ending, 'a');
         }
         let storage = (calendar.near.as_ptr(), calendar.near.capacity());
         for time in 20..10_000 {
             calendar.pop();
-            calendar.schedule(time, Rank::Ending, 'a');
+            calendar.schedule(at(time), Rank::Ending, 'a');
         }
         assert_eq!(storage, (calendar.near.as_ptr(), calendar.near.capacity()));
     }

@@ -1,101 +1,130 @@
 //! Simulated time as a whole number of ticks.
 
-/// An instant or a duration. Signed, because wasm converts signed integers to and from floats in one instruction.
-pub type Ticks = i64;
+use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
-/// The time of something that is not going to happen.
-pub const NEVER: Ticks = Ticks::MAX;
+/// A point in simulated time. Ticks are signed, because wasm converts signed integers to and from floats in one
+/// instruction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Instant(i64);
 
-/// No run passes this instant and no duration exceeds it, so an instant plus two durations cannot overflow.
-pub const HORIZON: Ticks = 1 << 61;
+/// A stretch of simulated time. On a medium it also measures distance, as the time that a signal takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Duration(i64);
 
-/// The number of packets that should fit before the horizon.
-const PACKETS_TO_FIT: f64 = 1e9;
-/// Ticks in a mean packet: what we ask for, and the least we accept when traffic is very sparse.
-const FINE: f64 = 1e6;
-const COARSE: f64 = 1e3;
-/// With fewer ticks than this between arrivals, rounding would change their rate.
-const LEAST_GAP: f64 = 100.0;
+impl Instant {
+    pub const START: Self = Self(0);
+    /// No run passes this instant and no duration exceeds it, so an instant plus two durations cannot overflow.
+    pub const HORIZON: Self = Self(Duration::LONGEST.0);
+    /// The time of something that is not going to happen.
+    pub const NEVER: Self = Self(i64::MAX);
+    /// The time of something that has not happened yet, but that rules refer back to.
+    pub const LONG_AGO: Self = Self(-Duration::LONGEST.0);
 
-/// Rounds a non-negative number of ticks.
-#[inline(always)]
-pub fn to_ticks(ticks: f64) -> Ticks {
-    // From 2^52 on a float's last bit is worth 1, so adding that rounds. In wasm this is quicker than converting.
-    const WHOLE: f64 = (1u64 << 52) as f64;
-    if ticks < WHOLE {
-        (ticks + WHOLE).to_bits() as Ticks - WHOLE.to_bits() as Ticks
-    } else {
-        (ticks as Ticks).min(HORIZON)
+    pub fn since_start(self) -> Duration {
+        Duration(self.0)
+    }
+
+    /// In ticks.
+    pub fn as_f64(self) -> f64 {
+        self.0 as f64
     }
 }
 
-/// The length of a tick.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Clock {
-    pub ticks_per_second: f64,
-}
+impl Duration {
+    pub const ZERO: Self = Self(0);
+    pub const TICK: Self = Self(1);
+    pub const LONGEST: Self = Self(1 << 61);
 
-impl Clock {
-    /// A clock for packets of `service` seconds, arriving `gap` seconds apart.
-    pub fn for_queue(service: f64, gap: f64) -> Self {
-        // 252 times a power of ten is divisible by 1 to 10, so hand-made examples tie exactly.
-        let mut ticks_per_second = 252.0;
-        while ticks_per_second * service >= 10.0 * COARSE {
-            ticks_per_second /= 10.0;
+    pub const fn from_ticks(ticks: i64) -> Self {
+        Self(ticks)
+    }
+
+    /// Rounds a non-negative number of ticks.
+    pub fn nearest(ticks: f64) -> Self {
+        // From 2^52 on a float's last bit is worth 1, so adding that rounds. In wasm this is quicker than converting.
+        const WHOLE: f64 = (1u64 << 52) as f64;
+        if ticks < WHOLE {
+            Self((ticks + WHOLE).to_bits() as i64 - WHOLE.to_bits() as i64)
+        } else {
+            Self(ticks as i64).min(Self::LONGEST)
         }
-        Self { ticks_per_second }.refined(service, gap)
     }
 
-    /// A clock in which both a bit and each of `hops` equal parts of `propagation` seconds are whole ticks.
-    pub fn for_cable(rate: f64, propagation: f64, hops: usize, service: f64, gap: f64) -> Self {
-        let is_whole = |x: f64| (x - libm::round(x)).abs() < 1e-6;
-        let parts_of_a_bit =
-            [1.0, 1e1, 1e2, 1e3].into_iter().find(|parts| is_whole(propagation * rate * parts)).unwrap_or(1e4);
-        Self { ticks_per_second: rate * parts_of_a_bit * hops.max(1) as f64 }.refined(service, gap)
+    pub fn ticks(self) -> i64 {
+        self.0
     }
 
-    fn refined(mut self, service: f64, gap: f64) -> Self {
-        loop {
-            let per_packet = self.ticks_per_second * service;
-            let finer_fits = 10.0 * self.ticks_per_second * gap * PACKETS_TO_FIT < HORIZON as f64;
-            let resolves_gaps = self.ticks_per_second * gap >= LEAST_GAP;
-            if resolves_gaps && (per_packet >= FINE || (per_packet >= COARSE && !finer_fits)) {
-                return self;
+    /// In ticks.
+    pub fn as_f64(self) -> f64 {
+        self.0 as f64
+    }
+
+    pub fn abs_diff(self, other: Self) -> Self {
+        Self((self.0 - other.0).abs())
+    }
+
+    /// The least whole number of `period`s that is at least this long.
+    pub fn next_multiple_of(self, period: Self) -> Self {
+        period * self.div_ceil(period)
+    }
+
+    pub fn div_ceil(self, period: Self) -> i64 {
+        (self.0 + period.0 - 1) / period.0
+    }
+}
+
+/// For sums over a whole run, which would overflow a duration.
+impl From<Duration> for i128 {
+    fn from(duration: Duration) -> Self {
+        duration.0.into()
+    }
+}
+
+/// The only sums that make sense.
+macro_rules! arithmetic {
+    ($($Trait:ident $method:ident: $Left:ident $operator:tt $Right:ident = $Output:ident;)*) => {$(
+        impl $Trait<$Right> for $Left {
+            type Output = $Output;
+
+            fn $method(self, other: $Right) -> $Output {
+                $Output(self.0 $operator other.0)
             }
-            self.ticks_per_second *= 10.0;
         }
-    }
+    )*};
+}
 
-    pub fn ticks(self, seconds: f64) -> Ticks {
-        to_ticks(seconds * self.ticks_per_second)
-    }
+arithmetic! {
+    Add add: Instant + Duration = Instant;
+    Sub sub: Instant - Duration = Instant;
+    Sub sub: Instant - Instant = Duration;
+    Add add: Duration + Duration = Duration;
+    Sub sub: Duration - Duration = Duration;
+}
 
-    pub fn seconds(self, ticks: Ticks) -> f64 {
-        ticks as f64 / self.ticks_per_second
+impl AddAssign<Duration> for Instant {
+    fn add_assign(&mut self, other: Duration) {
+        self.0 += other.0;
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn bits_and_hops_are_whole_ticks() {
-        for (rate, propagation, hops) in [(1e7, 4.6e-6, 23), (1e9, 500e-6, 1024), (1e7, 10.25e-6, 19)] {
-            let clock = Clock::for_cable(rate, propagation, hops, 4096.0 / rate, 8192.0 / rate);
-            assert_eq!(clock.ticks(propagation) % hops as Ticks, 0);
-            assert_eq!(clock.ticks(1.0 / rate) * rate as Ticks, clock.ticks(1.0));
-        }
+impl AddAssign for Duration {
+    fn add_assign(&mut self, other: Self) {
+        self.0 += other.0;
     }
+}
 
-    #[test]
-    fn a_billion_packets_fit() {
-        for (clock, gap) in [
-            (Clock::for_queue(1.0, 1000.0), 1000.0),
-            (Clock::for_queue(1e-9, 1e-8), 1e-8),
-            (Clock::for_cable(1e7, 25.6e-6, 1023, 1.2e-3, 0.12), 0.12),
-        ] {
-            assert!(clock.seconds(HORIZON) > 1e9 * gap);
-        }
+impl Mul<i64> for Duration {
+    type Output = Self;
+
+    fn mul(self, factor: i64) -> Self {
+        Self(self.0 * factor)
+    }
+}
+
+impl Div<i64> for Duration {
+    type Output = Self;
+
+    fn div(self, divisor: i64) -> Self {
+        Self(self.0 / divisor)
     }
 }

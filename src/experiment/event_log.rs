@@ -35,7 +35,7 @@ fn describe(kind: EventKind, clock: Clock) -> (&'static str, Option<u64>, String
         }
         EventKind::BackedOff { draw, until, .. } => {
             let slots = draw.map(|(slots, _)| format!(" slots={slots}")).unwrap_or_default();
-            ("backed_off", None, format!("until={}{slots}", seconds(until)))
+            ("backed_off", None, format!("until={}{slots}", clock.time_of(until)))
         }
         EventKind::Passed { signal, to, .. } => ("passed", None, format!("signal={} to={}", signal.name(), to + 1)),
         EventKind::Changed { from, to, .. } => ("changed", None, format!("from={} to={}", from.name(), to.name())),
@@ -86,6 +86,6 @@ impl EventLog {
     }
 
     fn numbers(&self, event: &Event, packet: Option<u64>) -> [Option<f64>; 3] {
-        [Some(self.clock.seconds(event.time)), Some(event.station as f64 + 1.0), packet.map(|packet| packet as f64)]
+        [Some(self.clock.time_of(event.time)), Some(event.station as f64 + 1.0), packet.map(|packet| packet as f64)]
     }
 }

@@ -129,8 +129,8 @@ pub fn of(run: &Run, doubts: &Doubts, doubted: &[(&'static str, Doubt)]) -> Vec<
     let settings = &run.settings;
     let mut notes = Vec::new();
     if run.is_unstable() {
-        let from = settings.clock.seconds(run.now()) - run.measured_seconds();
-        let growth = theory::growth(settings, from, settings.clock.seconds(run.now()));
+        let from = settings.clock.time_of(run.now()) - run.measured_seconds();
+        let growth = theory::growth(settings, from, settings.clock.time_of(run.now()));
         notes.push(Note::Unstable { load: settings.load, growth });
     }
     match settings.model() {

@@ -1,7 +1,7 @@
 //! The share of time that a queue spends at each length, read from the event stream of a run of its own.
 
 use super::Run;
-use crate::engine::Ticks;
+use crate::engine::{Duration, Instant};
 use crate::model::EventKind;
 use crate::scenario::Settings;
 
@@ -11,14 +11,19 @@ const EVENTS: u64 = 2_000_000;
 
 pub struct Occupancy {
     run: Run,
-    ticks: Vec<Ticks>,
+    ticks: Vec<Duration>,
     state: usize,
-    since: Ticks,
+    since: Instant,
 }
 
 impl Occupancy {
     pub fn new(settings: &Settings) -> Self {
-        Self { run: Run::new(settings.clone()).watched().endless(), ticks: vec![0; STATES], state: 0, since: 0 }
+        Self {
+            run: Run::new(settings.clone()).watched().endless(),
+            ticks: vec![Duration::ZERO; STATES],
+            state: 0,
+            since: Instant::START,
+        }
     }
 
     pub fn is_finished(&self) -> bool {
@@ -41,7 +46,7 @@ impl Occupancy {
     }
 
     pub fn share(&self, state: usize) -> f64 {
-        self.ticks.get(state).map_or(0.0, |&ticks| ticks as f64 / self.since.max(1) as f64)
+        self.ticks.get(state).map_or(0.0, |&ticks| ticks.as_f64() / self.since.as_f64().max(1.0))
     }
 }
 

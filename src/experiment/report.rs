@@ -128,7 +128,7 @@ impl Report {
         let is_lan = settings.protocol != Protocol::Fifo;
         Self {
             scenario: if run.is_finished() { settings.complete.clone() } else { scenario_so_far(run) },
-            simulated_time: settings.clock.seconds(run.now()),
+            simulated_time: settings.clock.time_of(run.now()),
             counts: [
                 ("offered", meter.offered),
                 ("delivered", meter.delivered),

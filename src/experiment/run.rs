@@ -4,7 +4,7 @@
 use super::backlog::Backlog;
 use super::calibration::TableSource;
 use super::{Report, Stopwatch, metrics};
-use crate::engine::{HORIZON, Ticks};
+use crate::engine::{Duration, Instant};
 use crate::model::bus::{Bus, distributed::Distributed};
 use crate::model::fast::Fast;
 use crate::model::queue::Queue;
@@ -59,7 +59,7 @@ impl Run {
             machine: None,
             table: Scope::PREDICTING.has(settings.protocol).then(|| TableSource::covering(&settings)),
             batches: Batches::starting_from(Totals::default()),
-            is_warm: settings.clock.ticks(settings.warmup) == 0,
+            is_warm: settings.clock.duration(settings.warmup) == Duration::ZERO,
             ending: None,
             is_endless: false,
             settings,
@@ -99,7 +99,7 @@ impl Run {
         &self.settings
     }
 
-    pub fn now(&self) -> Ticks {
+    pub fn now(&self) -> Instant {
         self.world.now
     }
 
@@ -117,7 +117,7 @@ impl Run {
     }
 
     pub(super) fn measured_seconds(&self) -> f64 {
-        (self.now() as f64 - self.batches.snapshots()[0].time) / self.settings.clock.ticks_per_second
+        (self.now().as_f64() - self.batches.snapshots()[0].time) / self.settings.clock.ticks_per_second
     }
 
     pub fn is_finished(&self) -> bool {
@@ -138,7 +138,7 @@ impl Run {
             precise.max(self.events() as f64 / MOST_EVENTS as f64)
         };
         let shares = [
-            stop.duration.map(|duration| self.settings.clock.seconds(self.now()) / duration),
+            stop.duration.map(|duration| self.settings.clock.time_of(self.now()) / duration),
             stop.packets.or(self.trace_rows()).map(|packets| self.offered() as f64 / packets as f64),
             stop.events.map(|events| self.events() as f64 / events as f64),
         ];
@@ -148,7 +148,7 @@ impl Run {
 
     /// Runs about this many events more.
     pub fn advance(&mut self, events: u64) {
-        self.advance_until(HORIZON, events);
+        self.advance_until(Instant::HORIZON, events);
     }
 
     /// The same, but stops sooner once [`SLICE_SECONDS`] have passed on the host's clock.
@@ -180,7 +180,7 @@ impl Run {
     }
 
     /// Runs up to and including an instant, but no more than `events` events.
-    pub fn advance_until(&mut self, until: Ticks, events: u64) {
+    pub fn advance_until(&mut self, until: Instant, events: u64) {
         if self.machine.is_none() {
             return self.prepare(events);
         }
@@ -214,7 +214,7 @@ impl Run {
     fn stop(&self) -> Limits {
         let stop = if self.is_endless { Default::default() } else { self.settings.stop };
         Limits {
-            until: stop.duration.map_or(HORIZON, |duration| self.settings.clock.ticks(duration)),
+            until: stop.duration.map_or(Instant::HORIZON, |duration| self.settings.clock.instant(duration)),
             events: stop.events.unwrap_or(if self.stops_by_itself() { MOST_EVENTS } else { u64::MAX }),
             offered: stop.packets.unwrap_or(u64::MAX),
         }
@@ -231,11 +231,12 @@ impl Run {
         let last_row = self.trace_rows().filter(|&rows| rows > offered).unwrap_or(u64::MAX);
         limits.offered = limits.offered.min(self.batch_due()).min(offered + MOST_PRESENT - present).min(last_row);
         if !self.is_warm {
-            limits.until = limits.until.min(self.settings.clock.ticks(self.settings.warmup));
+            limits.until = limits.until.min(self.settings.clock.instant(self.settings.warmup));
         }
         if self.is_draining() {
             let empty_at = self.machine.as_ref().and_then(|machine| machine.empty_at());
-            limits.until = limits.until.min(empty_at.unwrap_or(if present == 0 { self.now() } else { HORIZON }));
+            limits.until =
+                limits.until.min(empty_at.unwrap_or(if present == 0 { self.now() } else { Instant::HORIZON }));
             limits.events = limits.events.min(self.events() + 1);
         }
         limits
@@ -249,13 +250,13 @@ impl Run {
         if closes_batch {
             self.batches.close_batch(self.world.meter.totals(now));
         }
-        if !self.is_warm && is_time_up && now == self.settings.clock.ticks(self.settings.warmup) {
+        if !self.is_warm && is_time_up && now == self.settings.clock.instant(self.settings.warmup) {
             self.is_warm = true;
             self.world.meter.end_warm_up(now);
             self.batches = Batches::starting_from(self.world.meter.totals(now));
         }
         let may_judge = closes_batch && self.is_warm && self.stops_by_itself() && self.measured() >= LEAST_PACKETS;
-        self.ending = if is_time_up && now == HORIZON {
+        self.ending = if is_time_up && now == Instant::HORIZON {
             Some(Ending::Horizon)
         } else if self.events() >= stop.events && self.stops_by_itself() {
             Some(Ending::EventCap)
@@ -310,18 +311,18 @@ impl Run {
     }
 
     /// `NEVER` if nothing is going to happen.
-    pub fn next_time(&self) -> Ticks {
+    pub fn next_time(&self) -> Instant {
         let arrival = self.world.source.next_time();
         self.machine.as_ref().map_or(arrival, |machine| machine.next().time.min(arrival))
     }
 
     /// The queue's calendar with the next arrival, in the order in which they will run.
-    pub fn pending(&self) -> Vec<(Ticks, Pending)> {
+    pub fn pending(&self) -> Vec<(Instant, Pending)> {
         let mut pending = self.machine.as_ref().map(|machine| machine.pending()).unwrap_or_default();
         let arrival = self.world.source.next_time();
-        if arrival <= HORIZON {
+        if arrival <= Instant::HORIZON {
             let is_before =
-                |&(time, due): &(Ticks, Pending)| time < arrival || (time == arrival && due != Pending::Observer);
+                |&(time, due): &(Instant, Pending)| time < arrival || (time == arrival && due != Pending::Observer);
             pending.insert(pending.partition_point(is_before), (arrival, Pending::Arrival));
         }
         pending

@@ -1,7 +1,7 @@
 //! Packets in line, and the rule that lets one more in.
 
 use super::{Packet, World};
-use crate::engine::Ticks;
+use crate::engine::Duration;
 use crate::scenario::{Capacity, Settings};
 use std::collections::VecDeque;
 
@@ -20,7 +20,8 @@ impl Limit {
             Capacity::Packets(places) => Self::Packets(places),
             Capacity::Bytes { bytes, with_sending } => {
                 // Counted in mean packets, so that rounding cannot cost a buffer of exactly n packets its last place.
-                let ticks = libm::ceil(bytes / settings.size * settings.clock.ticks(settings.service()) as f64) as i128;
+                let ticks =
+                    libm::ceil(bytes / settings.size * settings.clock.duration(settings.service()).as_f64()) as i128;
                 if with_sending { Self::AllTicks(ticks) } else { Self::WaitingTicks(ticks) }
             }
         }
@@ -55,7 +56,7 @@ impl Buffer {
     #[inline(always)]
     pub fn offer(&mut self, world: &mut World, station: usize, packet: Packet) -> bool {
         let all = self.ticks + i128::from(packet.length);
-        let sending = || -> Ticks { self.packets.front().unwrap_or(&packet).length };
+        let sending = || -> Duration { self.packets.front().unwrap_or(&packet).length };
         if !self.limit.admits(self.packets.len(), all, || all - i128::from(sending())) {
             world.overflow(station, packet);
             return false;

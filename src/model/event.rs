@@ -1,11 +1,11 @@
 //! The one stream of what happens in a run. Views, the event log and tests all read it.
 
 use super::bus::distributed::{Input, Signal, State};
-use crate::engine::Ticks;
+use crate::engine::{Duration, Instant};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Event {
-    pub time: Ticks,
+    pub time: Instant,
     /// Numbered from 0. In the queue it is the server for what a server does, else the source.
     pub station: usize,
     pub kind: EventKind,
@@ -16,17 +16,17 @@ pub enum EventKind {
     /// The packet was let in.
     Arrived {
         packet: u64,
-        length: Ticks,
+        length: Duration,
     },
     Overflowed {
         packet: u64,
-        length: Ticks,
+        length: Duration,
     },
     /// An attempt to send begins, and will last `until` unless it is cut short.
     Started {
         packet: u64,
         attempt: u32,
-        until: Ticks,
+        until: Instant,
     },
     /// The station's signal ends.
     Stopped,
@@ -34,7 +34,7 @@ pub enum EventKind {
     Released,
     Delivered {
         packet: u64,
-        delay: Ticks,
+        delay: Duration,
     },
     GaveUp {
         packet: u64,
@@ -55,20 +55,20 @@ pub enum EventKind {
     /// The station hears a collision, and jams between these instants.
     Collided {
         with: Option<usize>,
-        jam_from: Ticks,
-        until: Ticks,
+        jam_from: Instant,
+        until: Instant,
     },
     /// `draw` is the number of slots and the number of choices, unless backoff is continuous.
     BackedOff {
         draw: Option<(u32, u32)>,
-        until: Ticks,
+        until: Instant,
         from_busy_cable: bool,
     },
     /// A station of the distributed bus passes a signal to its neighbour.
     Passed {
         signal: Signal,
         to: usize,
-        arrives: Ticks,
+        arrives: Instant,
     },
     Changed {
         from: State,
@@ -101,6 +101,6 @@ pub enum EventKind {
     Predicted {
         load: f32,
         size: f32,
-        delay: Option<Ticks>,
+        delay: Option<Duration>,
     },
 }

@@ -1,6 +1,6 @@
 //! The counts and sums of a run. All are whole numbers, so the order of booking cannot change a bit of a report.
 
-use crate::engine::Ticks;
+use crate::engine::{Duration, Instant};
 use crate::stats::{Histogram, TimeWeighted};
 
 /// Frames that took more attempts than this share the last bin.
@@ -67,7 +67,7 @@ pub struct Meter {
     /// Preambles of delivered frames, and gaps.
     pub overhead: i128,
     /// When the warm-up ended.
-    window_start: Ticks,
+    window_start: Instant,
     pub early: Early,
     pub observers: Samples,
     pub arrivals: Samples,
@@ -120,7 +120,7 @@ impl Meter {
 
     /// Books the successful attempt of a LAN's frame, from its start until its delivery.
     #[inline(always)]
-    pub fn credit(&mut self, station: usize, attempts: u32, started: Ticks, delivered: Ticks) {
+    pub fn credit(&mut self, station: usize, attempts: u32, started: Instant, delivered: Instant) {
         self.attempts += 1;
         self.shares[station] += 1;
         self.attempts_taken[(attempts as usize).min(ATTEMPT_BINS) - 1] += 1;
@@ -132,17 +132,17 @@ impl Meter {
 
     /// Whether an instant lies in a warm-up that is over.
     #[inline(always)]
-    pub fn is_in_warm_up(&self, instant: Ticks) -> bool {
+    pub fn is_in_warm_up(&self, instant: Instant) -> bool {
         instant < self.window_start
     }
 
     /// How much of a stretch of time does.
-    pub fn within_warm_up(&self, from: Ticks, to: Ticks) -> i128 {
-        (to.min(self.window_start) - from).max(0).into()
+    pub fn within_warm_up(&self, from: Instant, to: Instant) -> i128 {
+        (to.min(self.window_start) - from).max(Duration::ZERO).into()
     }
 
     /// Starts afresh what cannot be had by subtracting totals.
-    pub fn end_warm_up(&mut self, now: Ticks) {
+    pub fn end_warm_up(&mut self, now: Instant) {
         self.window_start = now;
         self.delays = Histogram::default();
         self.shares.fill(0);
@@ -150,7 +150,7 @@ impl Meter {
     }
 
     /// The totals as they would be if what passed in the warm-up had been booked in it.
-    pub fn totals_without_early(&self, now: Ticks) -> Totals {
+    pub fn totals_without_early(&self, now: Instant) -> Totals {
         let (mut totals, early) = (self.totals(now), self.early);
         totals.carried -= early.carried as f64;
         totals.serving -= early.serving as f64;
@@ -161,9 +161,9 @@ impl Meter {
         totals
     }
 
-    pub fn totals(&self, now: Ticks) -> Totals {
+    pub fn totals(&self, now: Instant) -> Totals {
         Totals {
-            time: now as f64,
+            time: now.as_f64(),
             offered: self.offered as f64,
             delivered: self.delivered as f64,
             overflowed: self.overflowed as f64,

@@ -13,14 +13,14 @@ pub use event::{Event, EventKind};
 pub use meter::{Meter, Totals};
 pub use world::{Packet, World};
 
-use crate::engine::{Moment, Rank, Ticks};
+use crate::engine::{Instant, Moment, Rank};
 use crate::traffic::Arrival;
 
 /// A model runs until the first of these is reached. The counts are totals since the start.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     /// Events at this instant still run.
-    pub until: Ticks,
+    pub until: Instant,
     pub events: u64,
     pub offered: u64,
 }
@@ -51,7 +51,7 @@ pub trait Machine: Send {
     fn settle(&mut self, _world: &mut World) {}
 
     /// For a model that books lazily, the instant by which its last packet will have left.
-    fn empty_at(&self) -> Option<Ticks> {
+    fn empty_at(&self) -> Option<Instant> {
         None
     }
 
@@ -61,7 +61,7 @@ pub trait Machine: Send {
     /// Tells the model that the total arrival rate was multiplied by this in mid-run.
     fn scale_traffic(&mut self, _factor: f64) {}
 
-    fn pending(&self) -> Vec<(Ticks, Pending)> {
+    fn pending(&self) -> Vec<(Instant, Pending)> {
         Vec::new()
     }
 

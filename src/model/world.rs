@@ -1,7 +1,7 @@
 //! What every model shares: the clock, the traffic, the meter and the observer. Each fate of a packet is booked here.
 
 use super::{Event, EventKind, Meter};
-use crate::engine::{NEVER, Ticks};
+use crate::engine::{Duration, Instant};
 use crate::scenario::Settings;
 use crate::traffic::{Arrival, Source};
 
@@ -9,13 +9,13 @@ use crate::traffic::{Arrival, Source};
 pub struct Packet {
     /// From 1, in order of arrival.
     pub number: u64,
-    pub arrived: Ticks,
+    pub arrived: Instant,
     /// How long it takes to send, without preamble.
-    pub length: Ticks,
+    pub length: Duration,
 }
 
 pub struct World {
-    pub now: Ticks,
+    pub now: Instant,
     pub source: Source,
     pub meter: Meter,
     /// Collects events while someone watches.
@@ -25,7 +25,7 @@ pub struct World {
 impl World {
     pub fn new(settings: &Settings) -> Self {
         Self {
-            now: 0,
+            now: Instant::START,
             source: Source::new(&settings.workload, settings.clock, settings.seed),
             meter: Meter::new(settings.stations),
             log: None,
@@ -73,7 +73,7 @@ impl World {
 
     /// `at` is now, or earlier if success could only be told afterwards.
     #[inline(always)]
-    pub fn deliver(&mut self, station: usize, packet: Packet, started: Ticks, at: Ticks) {
+    pub fn deliver(&mut self, station: usize, packet: Packet, started: Instant, at: Instant) {
         let (meter, delay) = (&mut self.meter, at - packet.arrived);
         meter.delivered += 1;
         meter.present.fall(at);
@@ -83,7 +83,7 @@ impl World {
         meter.delays.add(delay);
         if meter.is_in_warm_up(started) {
             meter.early.carried += meter.within_warm_up(started, started + packet.length);
-            meter.early.absent += meter.within_warm_up(at, NEVER);
+            meter.early.absent += meter.within_warm_up(at, Instant::NEVER);
         }
         self.emit(station, EventKind::Delivered { packet: packet.number, delay });
     }

@@ -48,7 +48,7 @@ pub fn check(settings: &Settings, scenario: &Scenario) -> Result<(), Error> {
         ("propagation", format!("at {} puts more than the limit of {longest} bits in flight", scenario.pair("rate")))
     } else if is_ring && settings.stations < 2 {
         ("stations", "makes no ring: a packet needs another station to go to. Allowed: 2 to 1024".into())
-    } else if is_ring && settings.clock.ticks(settings.ring_latency()) < settings.stations as i64 {
+    } else if is_ring && settings.clock.duration(settings.ring_latency()).ticks() < settings.stations as i64 {
         ("header", format!("and {} make a ring of zero latency: one must be above 0", scenario.pair("propagation")))
     } else if is_ring && 8.0 * settings.size < settings.ring.header {
         ("size", format!("is shorter than its {}: a packet contains its header", scenario.pair("header")))

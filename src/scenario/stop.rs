@@ -2,7 +2,7 @@
 
 use super::table::MOST_PACKETS;
 use super::{Error, Protocol, Scenario, Scope, Settings, Unit, rounded};
-use crate::engine::HORIZON;
+use crate::engine::Duration;
 
 /// Several times the relaxation of M/M/1 at ρ = 0.9, which takes about 400 packets.
 const WARMUP_PACKETS: f64 = 2000.0;
@@ -51,7 +51,7 @@ fn expected_length(settings: &Settings) -> Option<(f64, &'static str)> {
 
 pub fn check_length(settings: &Settings, scenario: &Scenario) -> Result<(), Error> {
     let refuse = |key: &'static str, reason: String| Err(scenario.refusal(key, &reason));
-    let longest = settings.clock.seconds(HORIZON);
+    let longest = settings.clock.seconds(Duration::LONGEST);
     if let Some((length, key)) = expected_length(settings) {
         if length > longest {
             let limit = Unit::Seconds.show(rounded(longest, 3));
@@ -77,7 +77,7 @@ pub fn default_warmup(settings: &Settings) -> f64 {
         return 0.0;
     }
     let packets = WARMUP_PACKETS + WARMUP_PACKETS_PER_STATION * (settings.stations - 1) as f64;
-    let length = expected_length(settings).map_or(settings.clock.seconds(HORIZON), |(length, _)| length);
+    let length = expected_length(settings).map_or(settings.clock.seconds(Duration::LONGEST), |(length, _)| length);
     let least = if Scope::PREDICTING.has(settings.protocol) { FAST_WARMUP * settings.slowness() } else { 0.0 };
     let warmup = (packets / rate).max(least).min(MOST_WARMUP_SHARE * length).min(1e12);
     // Less than a packet's worth settles nothing, and would only spoil small worked examples.

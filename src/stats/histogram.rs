@@ -1,6 +1,6 @@
 //! A histogram with logarithmic bins, for percentiles.
 
-use crate::engine::Ticks;
+use crate::engine::Duration;
 
 /// 128 bins to each doubling, so a bin is at most 0.8% wide.
 const SHIFT: u32 = 52 - 7;
@@ -10,13 +10,14 @@ const BINS: usize = 64 << 7;
 #[derive(Clone)]
 pub struct Histogram {
     bins: Box<[u64; BINS]>,
-    least: Ticks,
-    most: Ticks,
+    /// In ticks.
+    least: i64,
+    most: i64,
 }
 
 impl Default for Histogram {
     fn default() -> Self {
-        Self { bins: Box::new([0; BINS]), least: Ticks::MAX, most: 0 }
+        Self { bins: Box::new([0; BINS]), least: i64::MAX, most: 0 }
     }
 }
 
@@ -26,20 +27,20 @@ fn lower_edge(bin: usize) -> f64 {
 
 /// A float's exponent and leading digits are its logarithm, near enough.
 #[inline(always)]
-fn bin_of(value: Ticks) -> usize {
+fn bin_of(value: i64) -> usize {
     (((value.max(1) as f64).to_bits() >> SHIFT) - FIRST) as usize % BINS
 }
 
 impl Histogram {
     #[inline(always)]
-    pub fn add(&mut self, value: Ticks) {
+    pub fn add(&mut self, value: Duration) {
         self.add_all(&[value]);
     }
 
     #[inline(always)]
-    pub fn add_all(&mut self, values: &[Ticks]) {
+    pub fn add_all(&mut self, values: &[Duration]) {
         let (bins, mut least, mut most) = (&mut *self.bins, self.least, self.most);
-        for &value in values {
+        for value in values.iter().map(|value| value.ticks()) {
             bins[bin_of(value)] += 1;
             (least, most) = (least.min(value), most.max(value));
         }
@@ -87,7 +88,7 @@ mod tests {
     #[test]
     fn quantiles_of_an_even_spread() {
         let mut histogram = Histogram::default();
-        (1..=100_000).for_each(|value| histogram.add(value * 10));
+        (1..=100_000).for_each(|value| histogram.add(Duration::from_ticks(value * 10)));
         let shares = [0.01, 0.5, 0.95, 0.99];
         for (share, value) in shares.iter().zip(histogram.quantiles(&shares)) {
             assert!((value / (share * 1e6) - 1.0).abs() < 1e-3, "{share}: {value}");
@@ -98,7 +99,7 @@ mod tests {
     fn a_constant_is_exact_and_nothing_has_no_quantiles() {
         let mut histogram = Histogram::default();
         assert!(histogram.quantiles(&[0.5]).is_empty());
-        histogram.add(123_457);
+        histogram.add(Duration::from_ticks(123_457));
         assert_eq!(histogram.quantiles(&[0.0, 0.5, 1.0]), [123_457.0; 3]);
     }
 }

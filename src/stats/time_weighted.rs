@@ -1,6 +1,6 @@
 //! The area under a step function, for time averages.
 
-use crate::engine::Ticks;
+use crate::engine::{Duration, Instant};
 
 /// A count that changes over time. The area is kept as an exact sum of the instants of change, so changes may be
 /// entered in any order or in bulk, and give the same bits.
@@ -17,18 +17,18 @@ impl TimeWeighted {
     }
 
     #[inline(always)]
-    pub fn rise(&mut self, at: Ticks) {
-        self.change(1, -i128::from(at));
+    pub fn rise(&mut self, at: Instant) {
+        self.change(1, -i128::from(at.since_start()));
     }
 
     #[inline(always)]
-    pub fn fall(&mut self, at: Ticks) {
-        self.change(-1, i128::from(at));
+    pub fn fall(&mut self, at: Instant) {
+        self.change(-1, i128::from(at.since_start()));
     }
 
     /// A rise and the fall `ticks` later, both in the past.
     #[inline(always)]
-    pub fn add_span(&mut self, ticks: Ticks) {
+    pub fn add_span(&mut self, ticks: Duration) {
         self.change(0, i128::from(ticks));
     }
 
@@ -39,16 +39,17 @@ impl TimeWeighted {
     }
 
     /// The area from time 0 to `now`, in ticks.
-    pub fn area(&self, now: Ticks) -> f64 {
-        (self.falls_less_rises + i128::from(self.count) * i128::from(now)) as f64
+    pub fn area(&self, now: Instant) -> f64 {
+        (self.falls_less_rises + i128::from(self.count) * i128::from(now.since_start())) as f64
     }
 }
 
 #[test]
 fn area_of_two_overlapping_stays() {
     let mut level = TimeWeighted::default();
-    level.rise(1);
-    level.rise(1);
-    level.fall(3);
-    assert_eq!((level.area(4), level.count()), (5.0, 1));
+    let at = |ticks| Instant::START + Duration::from_ticks(ticks);
+    level.rise(at(1));
+    level.rise(at(1));
+    level.fall(at(3));
+    assert_eq!((level.area(at(4)), level.count()), (5.0, 1));
 }

@@ -1,6 +1,6 @@
 //! Where stations stand on a cable.
 
-use crate::engine::{Purpose, Stream, Ticks, to_ticks};
+use crate::engine::{Duration, Purpose, Stream};
 
 /// The share of the cable that one cluster covers.
 const CLUSTER_WIDTH: f64 = 0.05;
@@ -31,8 +31,8 @@ impl Placement {
         shares
     }
 
-    /// Each station's distance from the left end, in ticks of travel.
-    pub fn positions(&self, stations: usize, seed: u64, length: Ticks) -> Vec<Ticks> {
-        self.shares(stations, seed).into_iter().map(|share| to_ticks(share * length as f64)).collect()
+    /// Each station's distance from the left end, as a signal's travel time.
+    pub fn positions(&self, stations: usize, seed: u64, length: Duration) -> Vec<Duration> {
+        self.shares(stations, seed).into_iter().map(|share| Duration::nearest(share * length.as_f64())).collect()
     }
 }

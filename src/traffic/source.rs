@@ -2,7 +2,7 @@
 
 use super::Distribution;
 use super::trace::{Replay, Trace};
-use crate::engine::{Clock, HORIZON, NEVER, Purpose, Stream, Ticks, to_ticks};
+use crate::engine::{Clock, Duration, Instant, Purpose, Stream};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
@@ -77,10 +77,10 @@ impl Workload {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arrival {
-    pub time: Ticks,
+    pub time: Instant,
     pub station: usize,
     /// How long the packet takes to send.
-    pub length: Ticks,
+    pub length: Duration,
 }
 
 struct Lengths {
@@ -92,16 +92,16 @@ struct Lengths {
 
 impl Lengths {
     #[inline(always)]
-    fn scaled(least: f64, varying: f64, draw: f64) -> Ticks {
-        to_ticks(least + varying * draw).max(1)
+    fn scaled(least: f64, varying: f64, draw: f64) -> Duration {
+        Duration::nearest(least + varying * draw).max(Duration::TICK)
     }
 
     #[inline(always)]
-    fn draw(&mut self) -> Ticks {
+    fn draw(&mut self) -> Duration {
         Self::scaled(self.least, self.varying, self.distribution.draw(&mut self.stream))
     }
 
-    fn fill(&mut self, mut lengths: &mut [Ticks]) {
+    fn fill(&mut self, mut lengths: &mut [Duration]) {
         if self.distribution != Distribution::Exponential {
             return lengths.fill_with(|| self.draw());
         }
@@ -122,14 +122,14 @@ enum Schedule {
     /// Poisson streams add up to one, so an arrival costs the same however many stations there are.
     Merged,
     PerStation {
-        due: BinaryHeap<Reverse<(Ticks, u32)>>,
-        offsets: Vec<Ticks>,
+        due: BinaryHeap<Reverse<(Instant, u32)>>,
+        offsets: Vec<Duration>,
     },
     Replay(Box<Replay>),
 }
 
 pub struct Source {
-    next: Ticks,
+    next: Instant,
     schedule: Schedule,
     pattern: Pattern,
     closed: bool,
@@ -148,11 +148,13 @@ impl Source {
     pub fn new(workload: &Workload, clock: Clock, seed: u64) -> Self {
         let ticks_per_second = clock.ticks_per_second;
         let mut source = Self {
-            next: NEVER,
+            next: Instant::NEVER,
             schedule: match &workload.trace {
                 Some(trace) => Schedule::Replay(Replay::new(trace.clone(), workload, clock, seed).into()),
                 None if workload.is_poisson() => Schedule::Merged,
-                None => Schedule::PerStation { due: BinaryHeap::new(), offsets: vec![0; workload.stations] },
+                None => {
+                    Schedule::PerStation { due: BinaryHeap::new(), offsets: vec![Duration::ZERO; workload.stations] }
+                }
             },
             pattern: workload.pattern,
             closed: workload.closed || workload.pattern == Pattern::Saturated,
@@ -183,7 +185,7 @@ impl Source {
 
     fn schedule_first_arrivals(&mut self) {
         self.next = match &mut self.schedule {
-            Schedule::Merged => to_ticks(self.mean_gap * self.gaps.exponential()),
+            Schedule::Merged => Instant::START + Duration::nearest(self.mean_gap * self.gaps.exponential()),
             Schedule::Replay(replay) => replay.next_time(),
             Schedule::PerStation { due, offsets } => {
                 for station in 0..self.stations {
@@ -194,9 +196,13 @@ impl Source {
                         Pattern::OutOfPhase => f64::from(station) / f64::from(self.stations),
                         Pattern::Skewed(skew) => skew * self.gaps.uniform(),
                     };
-                    let time = if share_of_gap > 0.0 { to_ticks(share_of_gap * self.mean_gap) } else { 0 };
-                    offsets[station as usize] = time;
-                    due.push(Reverse((time, station)));
+                    let offset = if share_of_gap > 0.0 {
+                        Duration::nearest(share_of_gap * self.mean_gap)
+                    } else {
+                        Duration::ZERO
+                    };
+                    offsets[station as usize] = offset;
+                    due.push(Reverse((Instant::START + offset, station)));
                 }
                 earliest(due)
             }
@@ -204,7 +210,7 @@ impl Source {
     }
 
     #[inline(always)]
-    pub fn next_time(&self) -> Ticks {
+    pub fn next_time(&self) -> Instant {
         self.next
     }
 
@@ -215,7 +221,7 @@ impl Source {
             return self.pop_scheduled();
         }
         let time = self.next;
-        self.next += to_ticks(self.mean_gap * self.gaps.exponential());
+        self.next += Duration::nearest(self.mean_gap * self.gaps.exponential());
         let station = if self.stations > 1 { self.picks.below(self.stations) as usize } else { 0 };
         Arrival { time, station, length: self.draw_length() }
     }
@@ -247,7 +253,7 @@ impl Source {
     }
 
     /// Gives the same times and lengths as repeated [`Self::pop`], up to `until`, and returns how many.
-    pub fn fill(&mut self, until: Ticks, times: &mut [Ticks], lengths: &mut [Ticks]) -> usize {
+    pub fn fill(&mut self, until: Instant, times: &mut [Instant], lengths: &mut [Duration]) -> usize {
         let (mean_gap, mut next, mut count) = (self.mean_gap, self.next, 0);
         while count < times.len() && next <= until {
             let mut taken = 0;
@@ -256,7 +262,7 @@ impl Source {
                     break;
                 }
                 *time = next;
-                next += to_ticks(mean_gap * gap);
+                next += Duration::nearest(mean_gap * gap);
                 taken += 1;
             }
             self.gaps.spend(taken);
@@ -268,13 +274,13 @@ impl Source {
     }
 
     #[inline(always)]
-    pub fn draw_length(&mut self) -> Ticks {
+    pub fn draw_length(&mut self) -> Duration {
         self.lengths.draw()
     }
 
     /// Tells a closed loop that a station's packet has left it.
     #[inline(always)]
-    pub fn release(&mut self, station: usize, now: Ticks) {
+    pub fn release(&mut self, station: usize, now: Instant) {
         if self.closed {
             match self.extra.iter().position(|&extra| extra == station) {
                 Some(index) => _ = self.extra.swap_remove(index),
@@ -292,20 +298,21 @@ impl Source {
 
     /// Whether no packet will ever come again.
     pub fn is_exhausted(&self) -> bool {
-        self.next == NEVER && (!self.closed || self.mean_gap.is_infinite() && self.pattern != Pattern::Saturated)
+        self.next == Instant::NEVER
+            && (!self.closed || self.mean_gap.is_infinite() && self.pattern != Pattern::Saturated)
     }
 
-    fn schedule_after(&mut self, station: u32, now: Ticks) {
+    fn schedule_after(&mut self, station: u32, now: Instant) {
         let Schedule::PerStation { due, offsets } = &mut self.schedule else { return };
-        let period = to_ticks(self.mean_gap);
+        let period = Duration::nearest(self.mean_gap);
         let gap = match self.pattern {
-            Pattern::Saturated | Pattern::Recorded => 0,
-            _ if period == HORIZON => return,
-            Pattern::Renewal(distribution) => to_ticks(self.mean_gap * distribution.draw(&mut self.gaps)),
+            Pattern::Saturated | Pattern::Recorded => Duration::ZERO,
+            _ if period == Duration::LONGEST => return,
+            Pattern::Renewal(distribution) => Duration::nearest(self.mean_gap * distribution.draw(&mut self.gaps)),
             Pattern::InPhase | Pattern::OutOfPhase => period,
             Pattern::Skewed(skew) => {
-                let offset = to_ticks(skew * self.gaps.uniform() * self.mean_gap);
-                (period + offset - std::mem::replace(&mut offsets[station as usize], offset)).max(0)
+                let offset = Duration::nearest(skew * self.gaps.uniform() * self.mean_gap);
+                (period + offset - std::mem::replace(&mut offsets[station as usize], offset)).max(Duration::ZERO)
             }
         };
         due.push(Reverse((now + gap, station)));
@@ -314,13 +321,13 @@ impl Source {
 
     /// Changes the rate of a running source. What is left of each gap is stretched, which keeps the phases and is
     /// exact for Poisson arrivals. Returns false where that is not possible: from or to no traffic, or for a trace.
-    pub fn set_lambda(&mut self, lambda: f64, now: Ticks) -> bool {
+    pub fn set_lambda(&mut self, lambda: f64, now: Instant) -> bool {
         let mean_gap = self.mean_gap_at(lambda);
         let stretch = mean_gap / self.mean_gap;
         if !stretch.is_normal() {
             return false;
         }
-        let stretched = |ticks: Ticks| to_ticks(ticks as f64 * stretch);
+        let stretched = |left: Duration| Duration::nearest(left.as_f64() * stretch);
         match &mut self.schedule {
             Schedule::Replay(_) => return false,
             Schedule::Merged => self.next = now + stretched(self.next - now),
@@ -335,6 +342,6 @@ impl Source {
     }
 }
 
-fn earliest(due: &BinaryHeap<Reverse<(Ticks, u32)>>) -> Ticks {
-    due.peek().map_or(NEVER, |first| first.0.0)
+fn earliest(due: &BinaryHeap<Reverse<(Instant, u32)>>) -> Instant {
+    due.peek().map_or(Instant::NEVER, |first| first.0.0)
 }

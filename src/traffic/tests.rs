@@ -1,5 +1,5 @@
 use super::{Arrival, Distribution, Placement, Source};
-use crate::engine::{Purpose, Stream};
+use crate::engine::{Duration, Purpose, Stream};
 use crate::testing::*;
 
 const PATTERNS: [&str; 8] =
@@ -57,7 +57,7 @@ fn first_arrivals(pattern: &str, count: usize) -> Vec<(f64, usize)> {
     let mut source = Source::new(&settings.workload, settings.clock, 1);
     (0..count)
         .map(|_| source.pop())
-        .map(|Arrival { time, station, .. }| (settings.clock.seconds(time), station))
+        .map(|Arrival { time, station, .. }| (settings.clock.time_of(time), station))
         .collect()
 }
 
@@ -77,7 +77,10 @@ fn changing_the_sizes_leaves_the_arrivals_alone() {
 
 #[test]
 fn placements() {
-    assert_eq!(Placement::Even.positions(5, 1, 100), [0, 25, 50, 75, 100]);
+    assert_eq!(
+        Placement::Even.positions(5, 1, Duration::from_ticks(100)),
+        [0, 25, 50, 75, 100].map(Duration::from_ticks)
+    );
     let random = Placement::Random.shares(1000, 1);
     assert!(random.is_sorted() && (random[500] - 0.5).abs() < 0.06 && random != Placement::Random.shares(1000, 2));
     let clustered = Placement::Clustered.shares(30, 1);

@@ -48,7 +48,7 @@ proptest! {
         let settings = settings(&format!("{scenario} {stop}"));
         let whole = Run::new(settings.clone()).finish();
         prop_assert_eq!(&watch(settings.clone()).1, &whole);
-        let step = settings.clock.ticks(whole.simulated_time) / parts + 1;
+        let step = settings.clock.duration(whole.simulated_time) / parts + crate::engine::Duration::TICK;
         let mut sliced = Run::new(settings);
         while !sliced.is_finished() {
             sliced.advance_until(sliced.now() + step, events);
@@ -115,7 +115,7 @@ fn the_warm_up_is_left_out_of_metrics_but_not_of_counts() {
 fn the_cables_time_divides_as_worked_by_hand() {
     let Staged(mut run) =
         Staged::new("model=bus stations=2 size=64 propagation=100").draws(0, 0).draws(1, 1).send(0.0, 0).send(0.0, 1);
-    run.advance_until(run.settings().clock.ticks(2000.0), u64::MAX);
+    run.advance_until(run.settings().clock.instant(2000.0), u64::MAX);
     let bits = ["throughput", "overhead", "collisions", "idle"].map(|key| (2000.0 * value(&run.report(), key)).round());
     assert_eq!(bits, [2.0 * 512.0, 2.0 * (64.0 + 96.0), 132.0, 100.0 + 100.0 + 324.0]);
 }

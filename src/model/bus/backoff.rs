@@ -1,6 +1,6 @@
 //! How long a station waits before it tries again.
 
-use crate::engine::{Purpose, Stream, Ticks, to_ticks};
+use crate::engine::{Duration, Purpose, Stream};
 use crate::scenario::Settings;
 
 /// The slotted window stops growing at 1,024 slots.
@@ -10,7 +10,7 @@ const MOST_CONTINUOUS_DOUBLINGS: u32 = 15;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Wait {
-    pub ticks: Ticks,
+    pub duration: Duration,
     /// The slots drawn and the number of choices, unless backoff is continuous.
     pub draw: Option<(u32, u32)>,
 }
@@ -27,14 +27,14 @@ pub struct Backoff {
 }
 
 impl Backoff {
-    pub fn new(settings: &Settings, slot: Ticks) -> Self {
+    pub fn new(settings: &Settings, slot: Duration) -> Self {
         // On a cable of no length the window would be empty, and two stations would collide for ever.
         let window = (2.0 * settings.propagation).max(settings.bus.jam / settings.rate);
         Self {
             stream: Stream::new(settings.seed, Purpose::Backoff),
-            slot: slot as f64,
+            slot: slot.as_f64(),
             linear: settings.bus.linear_backoff,
-            continuous: settings.bus.continuous_backoff.then(|| settings.clock.ticks(window) as f64),
+            continuous: settings.bus.continuous_backoff.then(|| settings.clock.duration(window).as_f64()),
             chosen: vec![None; settings.stations],
         }
     }
@@ -49,10 +49,13 @@ impl Backoff {
         let chosen = self.chosen[station].take();
         if let (Some(first_window), None) = (self.continuous, chosen) {
             let growth = if self.linear { nth } else { 1 << (nth - 1).min(MOST_CONTINUOUS_DOUBLINGS) };
-            return Wait { ticks: to_ticks(first_window * f64::from(growth) * self.stream.uniform()), draw: None };
+            return Wait {
+                duration: Duration::nearest(first_window * f64::from(growth) * self.stream.uniform()),
+                draw: None,
+            };
         }
         let choices = if self.linear { nth.min(1 << MOST_DOUBLINGS) } else { 1 << nth.min(MOST_DOUBLINGS) };
         let slots = chosen.map_or_else(|| self.stream.below(choices), |slots| slots.min(choices - 1));
-        Wait { ticks: to_ticks(self.slot * f64::from(slots)), draw: Some((slots, choices)) }
+        Wait { duration: Duration::nearest(self.slot * f64::from(slots)), draw: Some((slots, choices)) }
     }
 }

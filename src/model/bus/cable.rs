@@ -4,15 +4,15 @@
 //! A signal occupies a place from its arrival up to, not including, its end. It is sensed only after the instant of
 //! its arrival, so stations that start together always collide.
 
-use crate::engine::{NEVER, Ticks};
+use crate::engine::{Duration, Instant};
 use crate::model::Meter;
 
 #[derive(Clone, Copy)]
 struct Signal {
-    position: Ticks,
-    start: Ticks,
+    position: Duration,
+    start: Instant,
     /// While the signal is open this is a plan, which a collision may change.
-    end: Ticks,
+    end: Instant,
     station: u32,
     is_open: bool,
     is_hit: bool,
@@ -22,29 +22,37 @@ struct Signal {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Clearance {
     /// Unless a signal not yet sent changes that.
-    At(Ticks),
+    At(Instant),
     /// Not known until this station stops sending.
     After(usize),
 }
 
 pub struct Cable {
     signals: Vec<Signal>,
-    length: Ticks,
-    gap: Ticks,
+    length: Duration,
+    gap: Duration,
     /// After this, no closed signal holds any station back.
-    settled_after: Ticks,
+    settled_after: Instant,
     /// How long after its end a signal can still matter to anyone.
-    memory: Ticks,
+    memory: Duration,
     senders: u32,
-    quiet_since: Ticks,
+    quiet_since: Instant,
 }
 
 impl Cable {
     /// `shortest` is the length of a collision's fragment: preamble and jam.
-    pub fn new(length: Ticks, gap: Ticks, shortest: Ticks) -> Self {
+    pub fn new(length: Duration, gap: Duration, shortest: Duration) -> Self {
         // A signal's own travel and gap, and then one more round of the stations that had not yet heard it.
-        let memory = 3 * length + 2 * gap + shortest;
-        Self { signals: Vec::new(), length, gap, settled_after: -1, memory, senders: 0, quiet_since: NEVER }
+        let memory = length * 3 + gap * 2 + shortest;
+        Self {
+            signals: Vec::new(),
+            length,
+            gap,
+            settled_after: Instant::LONG_AGO,
+            memory,
+            senders: 0,
+            quiet_since: Instant::NEVER,
+        }
     }
 
     /// Adds a signal, and marks every one that it overlaps anywhere. `meets` is told each such signal's station, when
@@ -53,13 +61,13 @@ impl Cable {
     pub fn begin(
         &mut self,
         station: usize,
-        position: Ticks,
-        (start, end): (Ticks, Ticks),
-        mut meets: impl FnMut(usize, Ticks, Option<Ticks>),
+        position: Duration,
+        (start, end): (Instant, Instant),
+        mut meets: impl FnMut(usize, Instant, Option<Instant>),
     ) {
         let mut is_hit = false;
         for other in &mut self.signals {
-            let distance = (other.position - position).abs();
+            let distance = other.position.abs_diff(position);
             if start < other.end + distance {
                 (is_hit, other.is_hit) = (true, true);
                 meets(other.station as usize, other.start + distance, other.is_open.then_some(start + distance));
@@ -74,7 +82,7 @@ impl Cable {
     }
 
     #[inline(always)]
-    pub fn move_end(&mut self, station: usize, end: Ticks) {
+    pub fn move_end(&mut self, station: usize, end: Instant) {
         if let Some(signal) = self.open_signal(station) {
             signal.end = end;
         }
@@ -82,7 +90,7 @@ impl Cable {
 
     /// Closes a station's signal, and returns whether another has overlapped it so far. Old signals are forgotten.
     #[inline(always)]
-    pub fn close(&mut self, station: usize, now: Ticks) -> bool {
+    pub fn close(&mut self, station: usize, now: Instant) -> bool {
         let (mut is_hit, mut kept) = (false, 0);
         for index in 0..self.signals.len() {
             let signal = self.signals[index];
@@ -96,15 +104,15 @@ impl Cable {
         is_hit
     }
 
-    pub fn was_hit(&self, station: usize, start: Ticks) -> bool {
+    pub fn was_hit(&self, station: usize, start: Instant) -> bool {
         self.signals.iter().any(|signal| signal.station == station as u32 && signal.start == start && signal.is_hit)
     }
 
     /// Books one more sender. The cable counts as in use while any station sends, and for the gap after that.
     #[inline(always)]
-    pub fn occupy(&mut self, meter: &mut Meter, now: Ticks) {
+    pub fn occupy(&mut self, meter: &mut Meter, now: Instant) {
         if self.senders == 0 {
-            let gap = (now - self.quiet_since).clamp(0, self.gap);
+            let gap = (now - self.quiet_since).clamp(Duration::ZERO, self.gap);
             meter.overhead += i128::from(gap);
             meter.occupied.rise(now - gap);
             if meter.is_in_warm_up(now - gap) {
@@ -117,7 +125,7 @@ impl Cable {
     }
 
     #[inline(always)]
-    pub fn vacate(&mut self, meter: &mut Meter, now: Ticks) {
+    pub fn vacate(&mut self, meter: &mut Meter, now: Instant) {
         self.senders -= 1;
         if self.senders == 0 {
             self.quiet_since = now;
@@ -128,9 +136,9 @@ impl Cable {
     /// The first instant from `now` on at which 802.3 deference lets a station at `position` send.
     /// `own_end` is when it last stopped sending.
     #[inline(always)]
-    pub fn clearance(&self, position: Ticks, own_end: Ticks, now: Ticks) -> Clearance {
+    pub fn clearance(&self, position: Duration, own_end: Instant, now: Instant) -> Clearance {
         if now > self.settled_after {
-            let is_heard = |signal: &&Signal| signal.is_open && signal.start + (signal.position - position).abs() < now;
+            let is_heard = |signal: &&Signal| signal.is_open && signal.start + signal.position.abs_diff(position) < now;
             return self
                 .signals
                 .iter()
@@ -140,14 +148,14 @@ impl Cable {
         // The gap after the carrier that held the station's own signal ignores other carriers altogether.
         // Signals are kept in order of their start, so the first shows whether any can have overlapped its own.
         if own_end + self.gap >= now || self.signals.first().is_some_and(|oldest| oldest.start < own_end) {
-            match self.after_gap(position, own_end, 0) {
+            match self.after_gap(position, own_end, Duration::ZERO) {
                 Clearance::At(time) if time < now => {}
                 clearance => return clearance,
             }
         }
-        let (mut first_end, mut sender) = (NEVER, None);
+        let (mut first_end, mut sender) = (Instant::NEVER, None);
         for signal in &self.signals {
-            let distance = (signal.position - position).abs();
+            let distance = signal.position.abs_diff(position);
             if signal.start + distance >= now {
                 continue;
             }
@@ -158,19 +166,19 @@ impl Cable {
             }
         }
         match (first_end, sender) {
-            (NEVER, None) => Clearance::At(now),
-            (NEVER, Some(sender)) => Clearance::After(sender),
+            (Instant::NEVER, None) => Clearance::At(now),
+            (Instant::NEVER, Some(sender)) => Clearance::After(sender),
             _ => self.after_gap(position, first_end, self.gap * 2 / 3),
         }
     }
 
     /// The end of a gap that begins at `start`, and begins again after any carrier within its first `guarded` ticks.
     #[inline(always)]
-    fn after_gap(&self, position: Ticks, mut start: Ticks, guarded: Ticks) -> Clearance {
+    fn after_gap(&self, position: Duration, mut start: Instant, guarded: Duration) -> Clearance {
         loop {
             let before = start;
             for signal in &self.signals {
-                let distance = (signal.position - position).abs();
+                let distance = signal.position.abs_diff(position);
                 if signal.start + distance < start + guarded {
                     if signal.is_open {
                         return Clearance::After(signal.station as usize);
@@ -185,9 +193,9 @@ impl Cable {
     }
 
     /// Since when a place has had no carrier, or `None` if it has one now.
-    pub fn quiet_at(&self, position: Ticks, now: Ticks) -> Option<Ticks> {
-        self.signals.iter().try_fold(0, |since, signal| {
-            let distance = (signal.position - position).abs();
+    pub fn quiet_at(&self, position: Duration, now: Instant) -> Option<Instant> {
+        self.signals.iter().try_fold(Instant::START, |since, signal| {
+            let distance = signal.position.abs_diff(position);
             if signal.start + distance >= now {
                 return Some(since);
             }

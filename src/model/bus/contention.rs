@@ -2,7 +2,7 @@
 
 use super::cable::Clearance;
 use super::senders::Senders;
-use crate::engine::{Calendar, Handle, Moment, NEVER, Rank, Ticks};
+use crate::engine::{Calendar, Handle, Instant, Moment, Rank};
 use crate::model::{EventKind, Machine, Packet, World};
 use crate::scenario::{Protocol, Scope, Settings};
 
@@ -41,7 +41,7 @@ struct Station {
 }
 
 /// A sender and when it started. With no gap, its next signal can begin in the instant that the last one ends.
-type SignalId = (usize, Ticks);
+type SignalId = (usize, Instant);
 
 pub struct Bus {
     calendar: Calendar<(u16, Timer)>,
@@ -71,7 +71,7 @@ impl Bus {
     }
 
     #[inline(always)]
-    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Timer) -> Handle {
+    fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
 
@@ -80,7 +80,7 @@ impl Bus {
         let (now, sender, slot) = (world.now, &self.senders.stations[station], self.senders.slot);
         let clearance = match self.access {
             Access::AtOnce => Clearance::At(now),
-            Access::Slotted => Clearance::At((now + slot - 1) / slot * slot),
+            Access::Slotted => Clearance::At(Instant::START + now.since_start().next_multiple_of(slot)),
             Access::Persistent | Access::NonPersistent => {
                 self.senders.cable.clearance(sender.position, sender.stopped, now)
             }
@@ -105,7 +105,7 @@ impl Bus {
                 let refusals = &mut self.stations[station].refusals;
                 *refusals = refusals.saturating_add(1);
                 let wait = self.senders.backoff.draw(station, *refusals);
-                let until = world.now + self.senders.slot + wait.ticks;
+                let until = world.now + self.senders.slot + wait.duration;
                 let draw = wait.draw.map(|(slots, choices)| (slots + 1, choices));
                 world.emit(station, EventKind::BackedOff { draw, until, from_busy_cable: true });
                 until
@@ -118,7 +118,7 @@ impl Bus {
     fn send(&mut self, world: &mut World, station: usize) {
         let (now, end) = (world.now, self.senders.begin(world, station));
         let Self { calendar, stations, senders, detects, .. } = self;
-        let (mut first_heard, mut first_other) = (NEVER, 0);
+        let (mut first_heard, mut first_other) = (Instant::NEVER, 0);
         senders.cable.begin(station, senders.stations[station].position, (now, end), |other, heard, reaches_other| {
             if !*detects {
                 return;
@@ -166,7 +166,7 @@ impl Bus {
 
     fn fail(&mut self, world: &mut World, station: usize) {
         match self.senders.fail(world, station) {
-            Some(wait) => _ = self.schedule(world.now + wait.ticks, Rank::Beginning, station, Timer::Try),
+            Some(wait) => _ = self.schedule(world.now + wait.duration, Rank::Beginning, station, Timer::Try),
             None => self.next_frame(world, station),
         }
     }

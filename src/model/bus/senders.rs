@@ -2,28 +2,28 @@
 
 use super::backoff::{Backoff, Wait};
 use super::cable::Cable;
-use crate::engine::{HORIZON, Ticks};
+use crate::engine::{Duration, Instant};
 use crate::model::buffer::Buffer;
 use crate::model::{EventKind, Packet, World};
 use crate::scenario::{Protocol, Scope, Settings};
 
 pub struct Sender {
-    pub position: Ticks,
+    pub position: Duration,
     /// The distance to the farthest station.
-    reach: Ticks,
+    reach: Duration,
     pub buffer: Buffer,
     /// Of the frame at the head.
     pub collisions: u32,
     /// When the latest attempt began, and when the station's signal last ended.
-    pub started: Ticks,
-    pub stopped: Ticks,
+    pub started: Instant,
+    pub stopped: Instant,
 }
 
 /// A frame that its sender has finished with, but which a station far away may still hit.
 struct Unsettled {
     station: usize,
     packet: Packet,
-    started: Ticks,
+    started: Instant,
     attempts: u32,
 }
 
@@ -31,10 +31,10 @@ pub struct Senders {
     pub stations: Vec<Sender>,
     pub cable: Cable,
     pub backoff: Backoff,
-    pub preamble: Ticks,
-    pub gap: Ticks,
-    pub jam: Ticks,
-    pub slot: Ticks,
+    pub preamble: Duration,
+    pub gap: Duration,
+    pub jam: Duration,
+    pub slot: Duration,
     attempts: u32,
     listens: bool,
     unsettled: Vec<Unsettled>,
@@ -43,27 +43,30 @@ pub struct Senders {
 impl Senders {
     pub fn new(settings: &Settings) -> Self {
         let (rules, clock) = (&settings.bus, settings.clock);
-        let ticks = |bits: f64| clock.ticks(bits / settings.rate);
-        let length = clock.ticks(settings.propagation);
+        let ticks = |bits: f64| clock.duration(bits / settings.rate);
+        let length = clock.duration(settings.propagation);
         let positions = rules.placement.positions(settings.stations, settings.seed, length);
-        let (left, right) = positions.iter().fold((length, 0), |(left, right), &at| (left.min(at), right.max(at)));
+        let (left, right) =
+            positions.iter().fold((length, Duration::ZERO), |(left, right), &at| (left.min(at), right.max(at)));
         let slot = match settings.protocol {
-            Protocol::Aloha => clock.ticks(settings.service()),
+            Protocol::Aloha => clock.duration(settings.service()),
             // Without this guard, frames in neighbouring slots would overlap along the cable.
-            Protocol::SlottedAloha => clock.ticks(settings.service()) + length,
+            Protocol::SlottedAloha => clock.duration(settings.service()) + length,
             // A collision that nobody detects lasts a whole frame, so a shorter unit would not separate the retries.
-            Protocol::Csma if rules.slot == 0.0 => clock.ticks(settings.service()) + ticks(rules.preamble + rules.gap),
+            Protocol::Csma if rules.slot == 0.0 => {
+                clock.duration(settings.service()) + ticks(rules.preamble + rules.gap)
+            }
             _ => ticks(rules.slot),
         };
-        let sender = |position: Ticks| Sender {
+        let sender = |position: Duration| Sender {
             position,
             reach: (position - left).max(right - position),
             buffer: Buffer::new(settings),
             collisions: 0,
-            started: 0,
-            stopped: -HORIZON,
+            started: Instant::START,
+            stopped: Instant::LONG_AGO,
         };
-        let (preamble, gap, jam) = (ticks(rules.preamble), ticks(rules.gap), ticks(rules.jam).max(1));
+        let (preamble, gap, jam) = (ticks(rules.preamble), ticks(rules.gap), ticks(rules.jam).max(Duration::TICK));
         Self {
             stations: positions.into_iter().map(sender).collect(),
             cable: Cable::new(length, gap, preamble + jam),
@@ -80,7 +83,7 @@ impl Senders {
 
     /// Books the start of an attempt, and returns when it will end if nothing cuts it short.
     #[inline(always)]
-    pub fn begin(&mut self, world: &mut World, station: usize) -> Ticks {
+    pub fn begin(&mut self, world: &mut World, station: usize) -> Instant {
         let sender = &mut self.stations[station];
         let packet = sender.buffer.head();
         let until = world.now + self.preamble + packet.length;
@@ -92,7 +95,7 @@ impl Senders {
 
     /// A sender hears a collision: it finishes its preamble, then jams. Returns when it will stop.
     #[inline(always)]
-    pub fn collide(&mut self, world: &mut World, station: usize, with: Option<usize>) -> Ticks {
+    pub fn collide(&mut self, world: &mut World, station: usize, with: Option<usize>) -> Instant {
         let jam_from = world.now.max(self.stations[station].started + self.preamble);
         let until = jam_from + self.jam;
         self.cable.move_end(station, until);
@@ -111,10 +114,10 @@ impl Senders {
 
     /// The instant from which no station can start a signal that would hit this one's latest frame.
     #[inline(always)]
-    pub fn safe_from(&self, station: usize) -> Ticks {
+    pub fn safe_from(&self, station: usize) -> Instant {
         let Sender { started, stopped, reach, .. } = self.stations[station];
         // A listening station can still start within one gap of first hearing the frame.
-        if self.listens { stopped.min(started + self.gap + 1) + reach } else { stopped + reach }
+        if self.listens { stopped.min(started + self.gap + Duration::TICK) + reach } else { stopped + reach }
     }
 
     /// A failed attempt. Returns the wait before the next, or gives the frame up.
@@ -131,14 +134,14 @@ impl Senders {
         let wait = self.backoff.draw(station, sender.collisions);
         world.emit(
             station,
-            EventKind::BackedOff { draw: wait.draw, until: world.now + wait.ticks, from_busy_cable: false },
+            EventKind::BackedOff { draw: wait.draw, until: world.now + wait.duration, from_busy_cable: false },
         );
         Some(wait)
     }
 
     /// The sender believes that its frame got through, and moves on. If the truth is not yet known, returns the
     /// instant at which to call [`Self::settle`].
-    pub fn finish(&mut self, world: &mut World, station: usize, is_hit: bool) -> Option<Ticks> {
+    pub fn finish(&mut self, world: &mut World, station: usize, is_hit: bool) -> Option<Instant> {
         let safe_from = self.safe_from(station);
         let sender = &mut self.stations[station];
         let attempts = std::mem::take(&mut sender.collisions) + 1;

@@ -10,7 +10,7 @@ pub mod table;
 pub use predictor::Predictor;
 
 use super::{EventKind, Machine, Packet, World};
-use crate::engine::{Moment, Ticks, to_ticks};
+use crate::engine::{Duration, Instant, Moment};
 use crate::scenario::{Protocol, Settings};
 use monitor::Monitor;
 use std::sync::Arc;
@@ -30,7 +30,7 @@ pub fn cells_in_use<'a>(table: &'a Table, settings: &Settings) -> Vec<&'a Cell> 
 struct InFlight {
     packet: Packet,
     station: usize,
-    due: Ticks,
+    due: Instant,
 }
 
 pub struct Fast {
@@ -41,7 +41,7 @@ pub struct Fast {
     /// backlog raises.
     in_flight: Vec<InFlight>,
     settle_at: usize,
-    preamble: Ticks,
+    preamble: Duration,
     ticks_per_byte: f64,
     /// The load and size (bytes) that predictions are made for at present.
     reading: (f64, f64),
@@ -55,7 +55,11 @@ impl Fast {
         predictor.iter_mut().for_each(|predictor| predictor.aim(reading.0, reading.1));
         Self {
             monitor: (settings.protocol == Protocol::Fast).then(|| Monitor::new(settings)),
-            preamble: if predictor.is_some() { to_ticks(table::PREAMBLE_BYTES * ticks_per_byte) } else { 0 },
+            preamble: if predictor.is_some() {
+                Duration::nearest(table::PREAMBLE_BYTES * ticks_per_byte)
+            } else {
+                Duration::ZERO
+            },
             predictor,
             in_flight: Vec::new(),
             settle_at: 0,
@@ -65,7 +69,7 @@ impl Fast {
     }
 
     #[inline(always)]
-    fn predict(&mut self, world: &mut World, packet: Packet) -> Option<Ticks> {
+    fn predict(&mut self, world: &mut World, packet: Packet) -> Option<Duration> {
         let Some(predictor) = &mut self.predictor else {
             world.meter.occupied.add_span(packet.length);
             return Some(packet.length);
@@ -78,7 +82,7 @@ impl Fast {
             }
             world.meter.off_table += u64::from(predictor.is_off_table() && monitor.is_steady());
         }
-        world.meter.occupied.add_span(to_ticks(packet.length as f64 * predictor.cable_time_per_length()));
+        world.meter.occupied.add_span(Duration::nearest(packet.length.as_f64() * predictor.cable_time_per_length()));
         predictor.draw()
     }
 }
@@ -129,7 +133,7 @@ impl Machine for Fast {
         self.settle_at = 4 * self.in_flight.len() + 256;
     }
 
-    fn empty_at(&self) -> Option<Ticks> {
+    fn empty_at(&self) -> Option<Instant> {
         self.in_flight.iter().map(|flight| flight.due).max()
     }
 

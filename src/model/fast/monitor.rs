@@ -1,6 +1,6 @@
 //! The load and mean size over a recent window, from a ring of slots.
 
-use crate::engine::Ticks;
+use crate::engine::{Duration, Instant};
 use crate::scenario::Settings;
 
 pub const SLOTS: usize = 1024;
@@ -16,8 +16,8 @@ pub fn window_seconds(settings: &Settings) -> f64 {
 #[derive(Clone, Copy, Default)]
 pub struct Slot {
     pub packets: u64,
-    /// The time to send them.
-    pub length: Ticks,
+    /// The ticks to send them.
+    pub length: i64,
 }
 
 pub struct Monitor {
@@ -27,31 +27,31 @@ pub struct Monitor {
     current: Slot,
     /// The number of slots finished since time 0.
     finished: i64,
-    slot_ticks: Ticks,
+    slot_ticks: i64,
 }
 
 impl Monitor {
     pub fn new(settings: &Settings) -> Self {
-        Self::with_slots_of(settings.clock.ticks(SLOT_SECONDS * settings.slowness()))
+        Self::with_slots_of(settings.clock.duration(SLOT_SECONDS * settings.slowness()))
     }
 
-    pub fn with_slots_of(slot_ticks: Ticks) -> Self {
+    pub fn with_slots_of(slot: Duration) -> Self {
         let ring = Box::new([Slot::default(); SLOTS]);
-        Self { ring, window: Slot::default(), current: Slot::default(), finished: 0, slot_ticks }
+        Self { ring, window: Slot::default(), current: Slot::default(), finished: 0, slot_ticks: slot.ticks() }
     }
 
     /// Counts a packet, and returns whether the window moved first.
     #[inline(always)]
-    pub fn record(&mut self, now: Ticks, length: Ticks) -> bool {
+    pub fn record(&mut self, now: Instant, length: Duration) -> bool {
         let moved = self.move_to(now);
         self.current.packets += 1;
-        self.current.length = self.current.length.wrapping_add(length);
+        self.current.length = self.current.length.wrapping_add(length.ticks());
         moved
     }
 
     #[inline(always)]
-    pub fn move_to(&mut self, now: Ticks) -> bool {
-        let before = self.finished;
+    pub fn move_to(&mut self, now: Instant) -> bool {
+        let (now, before) = (now.since_start().ticks(), self.finished);
         if now - before * self.slot_ticks < self.slot_ticks {
             return false;
         }

@@ -5,7 +5,7 @@
 
 use super::hyperbola::Hyperbola;
 use super::table::{Cell, KNOTS, PREAMBLE_BYTES, Table};
-use crate::engine::{Purpose, Stream, Ticks, to_ticks};
+use crate::engine::{Duration, Purpose, Stream};
 use crate::scenario::Settings;
 use std::sync::Arc;
 
@@ -187,13 +187,13 @@ impl Predictor {
 
     /// `None` is a drop.
     #[inline(always)]
-    pub fn draw(&mut self) -> Option<Ticks> {
+    pub fn draw(&mut self) -> Option<Duration> {
         if self.stream.uniform() >= self.delivered {
             return None;
         }
         let chances = self.stream.bits();
         let point = &self.points[self.size.pick(chances) * self.table.loads.len() + self.load.pick(chances >> 16)];
         let delay = point.curves[self.capacity.pick(chances >> 32)].quantile(self.stream.uniform());
-        Some(to_ticks(delay * (self.aimed_size + PREAMBLE_BYTES) * self.ticks_per_byte).max(1))
+        Some(Duration::nearest(delay * (self.aimed_size + PREAMBLE_BYTES) * self.ticks_per_byte).max(Duration::TICK))
     }
 }

@@ -1,6 +1,7 @@
 use super::hyperbola::{Hyperbola, fit};
 use super::monitor::Monitor;
 use super::shipped;
+use crate::engine::{Duration, Instant};
 use crate::experiment::{Run, calibration};
 use crate::testing::*;
 use proptest::prelude::*;
@@ -105,11 +106,11 @@ proptest! {
     /// Gaps in µs: bursts, steady flow, about one window, and long silences.
     #[test]
     fn the_monitor_agrees_with_a_list(gaps in prop::collection::vec(prop_oneof![40 => 0..3i64, 40 => 0..30_000i64, 1 => 1_040_000..1_060_000i64, 1 => 0..100_000_000i64], 1..600)) {
-        let (mut monitor, mut list, mut now) = (Monitor::with_slots_of(1024), Vec::new(), 0);
+        let (mut monitor, mut list, mut now) = (Monitor::with_slots_of(Duration::from_ticks(1024)), Vec::new(), 0);
         for gap in gaps {
             now += gap;
             let length = 50 + gap % 1000;
-            monitor.record(now, length);
+            monitor.record(Instant::START + Duration::from_ticks(now), Duration::from_ticks(length));
             list.push((now / 1024, length));
             let window: Vec<i64> = list.iter().filter(|(slot, _)| (now / 1024 - 1024..now / 1024).contains(slot)).map(|&(_, length)| length).collect();
             let total = window.iter().sum::<i64>() as f64;

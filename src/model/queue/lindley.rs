@@ -2,11 +2,11 @@
 //! has arrived and the one before it has left. It books the same whole numbers as stepping does.
 
 use super::{Job, Limit, Limits, Packet, Queue, World};
-use crate::engine::Ticks;
+use crate::engine::{Duration, Instant};
 
 const BLOCK: usize = 1024;
-/// Ticks. The delays within a block then add up without overflow.
-const LONGEST_BLOCK: Ticks = Ticks::MAX / 2 / BLOCK as Ticks;
+/// The delays within a block then add up without overflow.
+const LONGEST_BLOCK: Duration = Duration::from_ticks(i64::MAX / 2 / BLOCK as i64);
 /// For fewer packets than this, stepping is as quick.
 const LEAST_BLOCK: u64 = 8;
 
@@ -29,7 +29,7 @@ impl Queue {
         if wanted < LEAST_BLOCK || world.source.next_time() > until {
             return false;
         }
-        let (mut times, mut lengths) = ([0; BLOCK], [0; BLOCK]);
+        let (mut times, mut lengths) = ([Instant::START; BLOCK], [Duration::ZERO; BLOCK]);
         let count = world.source.fill(until, &mut times[..wanted as usize], &mut lengths);
         let (times, lengths, end) = (&times[..count], &mut lengths[..count], times[count - 1]);
 
@@ -64,8 +64,8 @@ impl Queue {
 /// Books the packets that both arrive and depart by `end`, the server being free from the world's clock on.
 /// Returns how many they are and when the last of them left. Their lengths are overwritten by their delays.
 #[inline(never)]
-fn pass_through(world: &mut World, times: &[Ticks], lengths: &mut [Ticks], end: Ticks) -> (usize, Ticks) {
-    let (mut free_at, mut count, mut delay, mut busy) = (world.now, 0, 0, 0);
+fn pass_through(world: &mut World, times: &[Instant], lengths: &mut [Duration], end: Instant) -> (usize, Instant) {
+    let (mut free_at, mut count, mut delay, mut busy) = (world.now, 0, Duration::ZERO, Duration::ZERO);
     for (&arrived, length) in times.iter().zip(lengths.iter_mut()) {
         let departs = free_at.max(arrived) + *length;
         if departs > end {

@@ -4,7 +4,7 @@ mod lindley;
 
 use super::buffer::Limit;
 use super::{EventKind, Limits, Machine, Packet, Pending, World};
-use crate::engine::{Calendar, Moment, Purpose, Rank, Stream, Ticks, to_ticks};
+use crate::engine::{Calendar, Duration, Instant, Moment, Purpose, Rank, Stream};
 use crate::scenario::Settings;
 use std::collections::VecDeque;
 
@@ -30,7 +30,7 @@ pub struct Queue {
     calendar: Calendar<Timer>,
     waiting: VecDeque<Job>,
     /// What each server is sending, and since when.
-    servers: Vec<Option<(Job, Ticks)>>,
+    servers: Vec<Option<(Job, Instant)>>,
     free_servers: Vec<u32>,
     limit: Limit,
     waiting_ticks: i128,
@@ -58,13 +58,13 @@ impl Queue {
                 mean_gap: settings.clock.ticks_per_second / (multiple * rate),
             }),
         };
-        queue.schedule_observer(0);
+        queue.schedule_observer(Instant::START);
         queue
     }
 
-    fn schedule_observer(&mut self, now: Ticks) {
+    fn schedule_observer(&mut self, now: Instant) {
         if let Some(observers) = &mut self.observers {
-            let gap = to_ticks(observers.mean_gap * observers.stream.exponential());
+            let gap = Duration::nearest(observers.mean_gap * observers.stream.exponential());
             self.calendar.schedule(now + gap, Rank::Hearing, Timer::Observer);
         }
     }
@@ -167,7 +167,7 @@ impl Machine for Queue {
         }
     }
 
-    fn pending(&self) -> Vec<(Ticks, Pending)> {
+    fn pending(&self) -> Vec<(Instant, Pending)> {
         let describe = |due| match due {
             Timer::Departure { server } => {
                 let packet = self.servers[server as usize].map_or(0, |(job, _)| job.packet.number);

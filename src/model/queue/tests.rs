@@ -124,11 +124,11 @@ fn an_unstable_queue_stops_before_memory_runs_out() {
 fn changing_lambda_keeps_the_packets_and_changes_the_rate() {
     let mut run = Run::new(settings("lambda=2")).endless();
     let clock = run.settings().clock;
-    run.advance_until(clock.ticks(1e4), u64::MAX);
+    run.advance_until(clock.instant(1e4), u64::MAX);
     let (offered, before) = (run.offered(), run.report().count("present"));
     assert!(run.change_load(&settings("lambda=0.5")));
     assert_eq!(run.report().count("present"), before);
-    run.advance_until(clock.ticks(2e4), u64::MAX);
+    run.advance_until(clock.instant(2e4), u64::MAX);
     assert_close((run.offered() - offered) as f64, 5000.0, 4.0 * 5000f64.sqrt());
 }
 
@@ -136,7 +136,7 @@ fn changing_lambda_keeps_the_packets_and_changes_the_rate() {
 fn pending_events_are_listed_in_the_order_they_run() {
     let mut run = Run::new(with_trace("model=queue", "time,service\n1,2\n3,2")).watched();
     run.advance(1);
-    let three = run.settings().clock.ticks(3.0);
+    let three = run.settings().clock.instant(3.0);
     assert_eq!(run.pending(), [(three, Pending::Departure { server: 0, packet: 1 }), (three, Pending::Arrival)]);
 }
 

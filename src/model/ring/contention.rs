@@ -4,7 +4,7 @@
 
 use super::geometry::{FreeToken, Geometry};
 use super::{Attempt, Dispatcher};
-use crate::engine::{Calendar, Handle, Moment, Purpose, Rank, Stream, Ticks};
+use crate::engine::{Calendar, Duration, Handle, Instant, Moment, Purpose, Rank, Stream};
 use crate::model::buffer::Buffer;
 use crate::model::{EventKind, Machine, Packet, World};
 use crate::scenario::{Protocol, Settings};
@@ -55,7 +55,7 @@ struct Station {
     failures: u32,
     destination: usize,
     attempt: Transmission,
-    started: Ticks,
+    started: Instant,
     is_back: bool,
 }
 
@@ -87,7 +87,7 @@ impl ContentionRing {
             failures: 0,
             destination: 0,
             attempt: Transmission::default(),
-            started: 0,
+            started: Instant::START,
             is_back: false,
         };
         let has_token = settings.protocol == Protocol::ContentionToken;
@@ -102,7 +102,7 @@ impl ContentionRing {
     }
 
     #[inline(always)]
-    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Timer) -> Handle {
+    fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
 
@@ -133,7 +133,7 @@ impl ContentionRing {
     }
 
     /// The start itself waits for the end of the instant, in case a token or a header comes in it.
-    fn consider_starting(&mut self, now: Ticks, station: usize) {
+    fn consider_starting(&mut self, now: Instant, station: usize) {
         if self.may_contend(station) {
             self.schedule(now, Rank::Beginning, station, Timer::Try);
         }
@@ -174,7 +174,8 @@ impl ContentionRing {
         self.stop(world, station);
         // The source is free while its last bit is still coming in, so its next packet starts ahead of whatever
         // follows. One tick stands for that; the order decides `contention-priority`'s capacity (docs/validation.md).
-        let lead = Ticks::from(world.now - self.stations[station].started > 1);
+        let lead =
+            if world.now - self.stations[station].started > Duration::TICK { Duration::TICK } else { Duration::ZERO };
         self.schedule(world.now + self.geometry.latency() - lead, Rank::Ending, station, Timer::Verdict);
     }
 

@@ -9,7 +9,7 @@ pub use geometry::{FreeToken, Geometry};
 pub use token::TokenRing;
 
 use super::{EventKind, Packet, World};
-use crate::engine::{Purpose, Stream, Ticks};
+use crate::engine::{Instant, Purpose, Stream};
 use crate::scenario::Settings;
 
 /// Numbers transmissions and gives packets their destinations.
@@ -37,7 +37,7 @@ impl Dispatcher {
 
     /// Reports an attempt, and returns its number and planned end.
     #[inline(always)]
-    fn launch(&mut self, world: &mut World, station: usize, packet: Packet, attempt: Attempt) -> (u64, Ticks) {
+    fn launch(&mut self, world: &mut World, station: usize, packet: Packet, attempt: Attempt) -> (u64, Instant) {
         self.transmissions += 1;
         let (transmission, until) = (self.transmissions, world.now + packet.length);
         world.emit(station, EventKind::Started { packet: packet.number, attempt: attempt.nth, until });

@@ -57,7 +57,7 @@ fn a_gigabit_ring_of_100_km_and_1024_stations_is_exact() {
             "protocol={protocol} stations=1024 rate=1Gb/s propagation=500us header=40bit load=0.1 packets=500"
         ));
         let geometry = super::Geometry::new(&settings);
-        assert_eq!(geometry.latency(), 540_960 * settings.clock.ticks(1e-9));
+        assert_eq!(geometry.latency(), settings.clock.duration(1e-9) * 540_960);
         assert!(Run::new(settings).finish().count("delivered").unwrap() > 400);
     }
 }
@@ -204,6 +204,6 @@ proptest! {
             }
         }
         prop_assert!(holder.is_none() && circulating.is_empty() && undelivered.is_empty());
-        prop_assert_eq!(run.next_time(), crate::engine::NEVER);
+        prop_assert_eq!(run.next_time(), crate::engine::Instant::NEVER);
     }
 }

@@ -3,7 +3,7 @@
 
 use super::geometry::{FreeToken, Geometry};
 use super::{Attempt, Dispatcher};
-use crate::engine::{Calendar, Handle, Moment, Rank, Ticks};
+use crate::engine::{Calendar, Handle, Instant, Moment, Rank};
 use crate::model::buffer::Buffer;
 use crate::model::{EventKind, Machine, Packet, World};
 use crate::scenario::{Service, Settings};
@@ -17,7 +17,7 @@ enum Timer {
     Release,
     Delivery {
         packet: Packet,
-        started: Ticks,
+        started: Instant,
     },
     /// The last bit is back at its source.
     Removal {
@@ -82,13 +82,13 @@ impl TokenRing {
         }
     }
 
-    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Timer) -> Handle {
+    fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
 
     /// Has the free token stop at this station, unless it stops at another first.
     #[inline(always)]
-    fn claim(&mut self, station: usize, now: Ticks) {
+    fn claim(&mut self, station: usize, now: Instant) {
         let Token::Free(token, claim) = self.token else { return };
         let time = self.geometry.token_reaches(token, station, now);
         if time < claim.time {

@@ -11,7 +11,7 @@ pub use reader::MOST_BYTES;
 pub use reader::TraceReader;
 
 use super::{Pattern, Workload};
-use crate::engine::{Clock, NEVER, Purpose, Stream, Ticks, to_ticks};
+use crate::engine::{Clock, Duration, Instant, Purpose, Stream};
 use std::sync::Arc;
 
 /// At least one arrival, in time order. Each optional column is either empty or as long as `times`.
@@ -67,7 +67,7 @@ pub struct Replay {
     poisson: Option<Stream>,
     ticks_per_time: f64,
     ticks_per_length: f64,
-    least_length: Ticks,
+    least_length: Duration,
 }
 
 impl Replay {
@@ -78,7 +78,7 @@ impl Replay {
             poisson: (workload.pattern != Pattern::Recorded).then(|| Stream::new(seed, Purpose::Arrivals)),
             ticks_per_time: clock.ticks_per_second * trace.rate() / workload.total_rate(),
             ticks_per_length: clock.ticks_per_second * workload.mean_length / trace.mean_length().unwrap_or(1.0),
-            least_length: clock.ticks(workload.least_length).max(1),
+            least_length: clock.duration(workload.least_length).max(Duration::TICK),
             trace,
         };
         replay.find_time();
@@ -93,16 +93,20 @@ impl Replay {
         }
     }
 
-    pub fn next_time(&self) -> Ticks {
-        if self.row < self.trace.rows() { to_ticks(self.time * self.ticks_per_time) } else { NEVER }
+    pub fn next_time(&self) -> Instant {
+        if self.row < self.trace.rows() {
+            Instant::START + Duration::nearest(self.time * self.ticks_per_time)
+        } else {
+            Instant::NEVER
+        }
     }
 
     /// The next row's station and length, where the file has them.
-    pub fn pop(&mut self) -> (Option<u32>, Option<Ticks>) {
+    pub fn pop(&mut self) -> (Option<u32>, Option<Duration>) {
         let row = self.row;
         self.row += 1;
         self.find_time();
-        let ticks = |length: &f64| to_ticks(length * self.ticks_per_length).max(self.least_length);
+        let ticks = |length: &f64| Duration::nearest(length * self.ticks_per_length).max(self.least_length);
         (self.trace.stations.get(row).copied(), self.trace.lengths.get(row).map(ticks))
     }
 }

@@ -3,7 +3,7 @@
 use super::pace::Pace;
 use super::scene::{Reaction, Scene, Weight};
 use super::{bus::BusScene, fast::FastScene, queue::QueueScene, ring::RingScene};
-use crate::engine::{HORIZON, Ticks};
+use crate::engine::{Duration, Instant};
 use crate::experiment::{Run, SLICE_SECONDS};
 use crate::scenario::{Model, Settings};
 use crate::web::dom;
@@ -47,7 +47,8 @@ impl Player {
             Model::Fast => Box::new(FastScene::new(settings)),
         };
         let run = Run::new(settings.clone()).watched().endless();
-        let sentence = if run.next_time() > HORIZON { "Traffic is off." } else { "The run is about to begin." };
+        let sentence =
+            if run.next_time() > Instant::HORIZON { "Traffic is off." } else { "The run is about to begin." };
         Self {
             run,
             pace: scene.pace(),
@@ -62,7 +63,7 @@ impl Player {
     }
 
     pub fn is_waiting(&self) -> bool {
-        self.run.next_time() > HORIZON || self.run.is_finished() || self.run.calibrating().is_some()
+        self.run.next_time() > Instant::HORIZON || self.run.is_finished() || self.run.calibrating().is_some()
     }
 
     /// Whether the picture would change if time went on.
@@ -102,7 +103,7 @@ impl Player {
     }
 
     fn run_until(&mut self, time: f64, events: u64, is_deliberate: bool) -> Reaction {
-        let until = (time as Ticks).clamp(self.run.now(), HORIZON);
+        let until = (Instant::START + Duration::from_ticks(time as i64)).clamp(self.run.now(), Instant::HORIZON);
         let (last_event, deadline) = (self.run.events() + events, dom::now() + SLICE_SECONDS);
         loop {
             let before = self.run.events();
@@ -111,13 +112,13 @@ impl Player {
                 break;
             }
         }
-        self.now = if self.run.now() == until { time.min(HORIZON as f64) } else { self.run.now() as f64 };
+        self.now = if self.run.now() == until { time.min(Instant::HORIZON.as_f64()) } else { self.run.now().as_f64() };
         self.show_events(is_deliberate)
     }
 
     fn next_event(&mut self) -> Reaction {
         self.run.advance(1);
-        self.now = self.now.max(self.run.now() as f64);
+        self.now = self.now.max(self.run.now().as_f64());
         self.show_events(true)
     }
 
@@ -137,7 +138,7 @@ impl Player {
         let deadline = dom::now() + SLICE_SECONDS;
         while seconds > 1e-9 && self.run.events() < last_event && self.has_more_to_show() && dom::now() < deadline {
             let (wanted, before) = (self.pace.after(self.now, seconds), self.pace.shown(self.now));
-            let certain = self.pace.slow_until().max(self.run.next_time() as f64);
+            let certain = self.pace.slow_until().max(self.run.next_time().as_f64());
             if wanted <= certain || self.is_waiting() {
                 self.run_until(wanted, last_event - self.run.events(), false);
                 return;
@@ -153,7 +154,7 @@ impl Player {
             if self.now < self.pace.slow_until() { self.now + self.scene.longest_step() } else { f64::INFINITY };
         let mut has_time = within_budget();
         while has_time() {
-            if self.is_waiting() || self.run.next_time() as f64 > limit {
+            if self.is_waiting() || self.run.next_time().as_f64() > limit {
                 if limit.is_finite() {
                     self.run_until(limit, 1, true);
                 }

@@ -7,7 +7,7 @@ mod station;
 pub use station::{Action, Input, State, transition};
 
 use super::senders::Senders;
-use crate::engine::{Calendar, HORIZON, Handle, Moment, Rank, Ticks};
+use crate::engine::{Calendar, Duration, Handle, Instant, Moment, Rank};
 use crate::model::{EventKind, Machine, Packet, World};
 use crate::scenario::Settings;
 
@@ -53,8 +53,8 @@ struct Station {
     heard: [Signal; 2],
     passed: [Signal; 2],
     /// The next station and the ticks to it.
-    neighbour: [Option<(u16, Ticks)>; 2],
-    quiet_since: Ticks,
+    neighbour: [Option<(u16, Duration)>; 2],
+    quiet_since: Instant,
     /// The `Send` of an idle station or the `Sent` of a sending one, which a signal cancels.
     plan: Handle,
 }
@@ -78,11 +78,11 @@ impl Distributed {
             heard: [Signal::Idle; 2],
             passed: [Signal::Idle; 2],
             neighbour: [None; 2],
-            quiet_since: -HORIZON,
+            quiet_since: Instant::LONG_AGO,
             plan: Handle::NONE,
         };
         let mut stations = vec![idle; settings.stations];
-        let mut order: Vec<(Ticks, u16)> = senders.stations.iter().map(|sender| sender.position).zip(0..).collect();
+        let mut order: Vec<(Duration, u16)> = senders.stations.iter().map(|sender| sender.position).zip(0..).collect();
         order.sort_unstable();
         for (&(left_at, left), &(right_at, right)) in order.iter().zip(&order[1..]) {
             stations[usize::from(right)].neighbour[0] = Some((left, right_at - left_at));
@@ -98,7 +98,7 @@ impl Distributed {
     }
 
     #[inline(always)]
-    fn schedule(&mut self, time: Ticks, rank: Rank, station: usize, due: Timer) -> Handle {
+    fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
 
@@ -201,7 +201,7 @@ impl Distributed {
         self.transmit(world, station, Signal::Idle);
         if backs_off {
             // Giving a frame up is a backoff of no length.
-            let wait = self.senders.fail(world, station).map_or(0, |wait| wait.ticks);
+            let wait = self.senders.fail(world, station).map_or(Duration::ZERO, |wait| wait.duration);
             self.schedule(world.now + wait, Rank::Beginning, station, Timer::BackoffEnd);
         }
         self.notice_silence(world, station);

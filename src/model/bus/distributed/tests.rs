@@ -34,7 +34,7 @@ fn a_busy_bus_takes_every_change_of_state() {
 fn a_station_never_starts_on_a_carrier_or_within_its_backoff() {
     let (events, _) =
         watch(settings("protocol=distributed stations=6 size=64 propagation=25us load=0.9 capacity=2 packets=3000"));
-    let (mut backoff_ends, mut links) = ([0; 6], BTreeMap::<_, Vec<_>>::new());
+    let (mut backoff_ends, mut links) = ([crate::engine::Instant::START; 6], BTreeMap::<_, Vec<_>>::new());
     for event in events {
         match event.kind {
             EventKind::BackedOff { until, .. } => backoff_ends[event.station] = until,

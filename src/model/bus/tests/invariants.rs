@@ -1,6 +1,6 @@
 //! Random buses, checked from their event stream alone.
 
-use crate::engine::Ticks;
+use crate::engine::{Duration, Instant};
 use crate::model::{Event, EventKind};
 use crate::scenario::Settings;
 use crate::testing::*;
@@ -11,17 +11,17 @@ struct Attempt {
     station: usize,
     packet: u64,
     /// When the station became free to make it.
-    ready: Ticks,
-    start: Ticks,
-    end: Ticks,
-    heard_collision: Option<Ticks>,
+    ready: Instant,
+    start: Instant,
+    end: Instant,
+    heard_collision: Option<Instant>,
     is_delivered: bool,
 }
 
 fn attempts(events: &[Event], stations: usize) -> Vec<Attempt> {
-    let (mut all, mut ready, mut held) = (Vec::<Attempt>::new(), vec![0; stations], vec![0; stations]);
+    let (mut all, mut ready, mut held) = (Vec::<Attempt>::new(), vec![Instant::START; stations], vec![0; stations]);
     for &Event { time, station, kind } in events {
-        let open = all.iter().rposition(|attempt| attempt.station == station && attempt.end == Ticks::MAX / 2);
+        let open = all.iter().rposition(|attempt| attempt.station == station && attempt.end == Instant::HORIZON);
         match (kind, open) {
             (EventKind::Arrived { .. }, _) => {
                 ready[station] = if held[station] == 0 { time } else { ready[station] };
@@ -35,7 +35,7 @@ fn attempts(events: &[Event], stations: usize) -> Vec<Attempt> {
                     packet,
                     ready: ready[station],
                     start: time,
-                    end: Ticks::MAX / 2,
+                    end: Instant::HORIZON,
                     heard_collision: None,
                     is_delivered: false,
                 });
@@ -51,18 +51,18 @@ fn attempts(events: &[Event], stations: usize) -> Vec<Attempt> {
     all
 }
 
-fn positions(settings: &Settings) -> Vec<Ticks> {
-    settings.bus.placement.positions(settings.stations, settings.seed, settings.clock.ticks(settings.propagation))
+fn positions(settings: &Settings) -> Vec<Duration> {
+    settings.bus.placement.positions(settings.stations, settings.seed, settings.clock.duration(settings.propagation))
 }
 
 /// The standard's deference process, run from time 0 over every carrier (from, to, is own) that a station meets.
-fn first_chance(carriers: &[(Ticks, Ticks, bool)], ready: Ticks, gap: Ticks) -> Ticks {
-    let mut free_from = 0;
+fn first_chance(carriers: &[(Instant, Instant, bool)], ready: Instant, gap: Duration) -> Instant {
+    let mut free_from = Instant::START;
     loop {
         let onset =
             carriers.iter().filter(|carrier| carrier.1 > free_from).map(|carrier| carrier.0.max(free_from)).min();
         let Some(onset) = onset.filter(|&onset| onset < ready) else { return ready.max(free_from) };
-        let (mut end, mut was_sending) = (onset + 1, false);
+        let (mut end, mut was_sending) = (onset + Duration::TICK, false);
         while let Some(carrier) = carriers.iter().find(|carrier| carrier.0 < end && carrier.1 > end) {
             end = carrier.1;
         }
@@ -85,7 +85,7 @@ proptest! {
         let (positions, all) = (positions(&settings), attempts(&watch(settings.clone()).0, settings.stations));
         for (index, frame) in all.iter().enumerate().filter(|(_, attempt)| attempt.is_delivered) {
             for other in all[..index].iter().chain(&all[index + 1..]) {
-                let distance = (positions[frame.station] - positions[other.station]).abs();
+                let distance = positions[frame.station].abs_diff(positions[other.station]);
                 prop_assert!(frame.start >= other.end + distance || other.start >= frame.end + distance, "{frame:?} {other:?}");
             }
         }
@@ -97,11 +97,11 @@ proptest! {
         stations in 2..10u32, propagation in "0|2us|10us|25[.]6us", placement in "even|random|clustered", size in "64|200", traffic in any_traffic()
     ) {
         let settings = settings(&format!("model=bus stations={stations} propagation={propagation} placement={placement} size={size} {traffic} events=700"));
-        let (positions, gap) = (positions(&settings), settings.clock.ticks(9.6e-6));
+        let (positions, gap) = (positions(&settings), settings.clock.duration(9.6e-6));
         let all = attempts(&watch(settings.clone()).0, settings.stations);
-        for (index, attempt) in all.iter().enumerate().filter(|(_, attempt)| attempt.end < Ticks::MAX / 2) {
+        for (index, attempt) in all.iter().enumerate().filter(|(_, attempt)| attempt.end < Instant::HORIZON) {
             let carrier = |other: &Attempt| {
-                let distance = (positions[attempt.station] - positions[other.station]).abs();
+                let distance = positions[attempt.station].abs_diff(positions[other.station]);
                 (other.start + distance, other.end + distance, other.station == attempt.station)
             };
             let earlier: Vec<_> = all[..index].iter().map(carrier).collect();

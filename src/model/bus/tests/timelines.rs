@@ -74,7 +74,7 @@ fn a_station_gives_up_after_sixteen_attempts() {
     let mut staged = ethernet(TWO).send(0.0, 0).send(0.0, 1);
     for _ in 0..200 {
         staged = staged.draws(0, 0).draws(1, 0);
-        staged.0.advance_until(staged.0.settings().clock.ticks(1e5), 1);
+        staged.0.advance_until(staged.0.settings().clock.instant(1e5), 1);
     }
     // Each round: hear at 100, stop at 132, the other's jam has passed at 232, and the gap ends at 328.
     let timeline = staged.timeline();
@@ -90,7 +90,7 @@ fn the_window_doubles_up_to_1024_slots() {
     let mut staged = ethernet(TWO).send(0.0, 0).send(0.0, 1);
     for _ in 0..200 {
         staged = staged.draws(0, u32::MAX).draws(1, u32::MAX);
-        staged.0.advance_until(staged.0.settings().clock.ticks(1e7), 1);
+        staged.0.advance_until(staged.0.settings().clock.instant(1e7), 1);
     }
     let draw = |event: crate::model::Event| match event.kind {
         EventKind::BackedOff { draw, .. } if event.station == 0 => draw.map(|(slots, _)| slots),

@@ -85,7 +85,7 @@ pub struct BusScene {
 
 impl BusScene {
     pub fn new(settings: &Settings) -> Self {
-        let ticks = |seconds: f64| settings.clock.ticks(seconds) as f64;
+        let ticks = |seconds: f64| settings.clock.duration(seconds).as_f64();
         let (length, frame, preamble) =
             (ticks(settings.propagation), ticks(settings.service()), ticks(settings.bus.preamble / settings.rate));
         let fragment = preamble + ticks(settings.bus.jam / settings.rate);
@@ -160,7 +160,7 @@ impl BusScene {
 
     /// Returns whether a collision has just become certain.
     fn update(&mut self, &Event { time, station, kind }: &Event) -> bool {
-        let (time, this) = (time as f64, &mut self.stations[station]);
+        let (time, this) = (time.as_f64(), &mut self.stations[station]);
         let resting = |held: usize| if held > 0 { Activity::Deferring } else { Activity::Idle };
         match kind {
             EventKind::Arrived { .. } | EventKind::Released => {
@@ -183,7 +183,7 @@ impl BusScene {
                 }
                 if let Some(signal) = self.latest_signal(station) {
                     (signal.jam_from, signal.detected, signal.is_hit) =
-                        (Some(jam_from as f64), was_sending.then_some(time), true);
+                        (Some(jam_from.as_f64()), was_sending.then_some(time), true);
                 }
             }
             EventKind::Stopped => {
@@ -194,7 +194,7 @@ impl BusScene {
             }
             EventKind::BackedOff { draw, until, .. } => {
                 this.activity =
-                    Activity::Backoff { from: time, until: until as f64, slots: draw.map(|(slots, _)| slots) };
+                    Activity::Backoff { from: time, until: until.as_f64(), slots: draw.map(|(slots, _)| slots) };
             }
             EventKind::Delivered { packet, .. } => {
                 self.signals
@@ -206,7 +206,7 @@ impl BusScene {
             EventKind::Changed { from, input, to } => (this.state, this.came_by) = (to, Some((from, input))),
             EventKind::Passed { signal, to, arrives } => {
                 self.hops.retain(|hop| hop.arrives > time);
-                self.hops.push(Hop { signal, from: station, to, sent: time, arrives: arrives as f64 });
+                self.hops.push(Hop { signal, from: station, to, sent: time, arrives: arrives.as_f64() });
             }
             _ => {}
         }
@@ -224,15 +224,15 @@ impl Scene for BusScene {
     }
 
     fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
-        let time = event.time as f64;
+        let time = event.time.as_f64();
         match event.kind {
             EventKind::Started { until, .. } if !Scope::LISTENING.has(self.protocol) => {
-                pace.slow_down(time, until as f64 + self.length)
+                pace.slow_down(time, until.as_f64() + self.length)
             }
             EventKind::Started { .. } | EventKind::Stopped => {
                 pace.slow_down(time, time + self.length.max(self.slow_rate * CROSSING / 2.0))
             }
-            EventKind::Collided { until, .. } => pace.slow_down(time, until as f64 + self.length),
+            EventKind::Collided { until, .. } => pace.slow_down(time, until.as_f64() + self.length),
             _ => {}
         }
         let is_collision = self.update(event);

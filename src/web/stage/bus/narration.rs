@@ -1,7 +1,7 @@
 //! One plain sentence for each event on the bus.
 
 use super::{Activity, BusScene};
-use crate::engine::Ticks;
+use crate::engine::Duration;
 use crate::model::{Event, EventKind};
 use crate::scenario::{Protocol, Scope, Unit};
 use crate::web::stage::scene::{Reaction, Weight, plural};
@@ -9,7 +9,7 @@ use crate::web::stage::scene::{Reaction, Weight, plural};
 /// The scene has already taken the event in.
 pub fn of(scene: &BusScene, event: &Event, is_collision: bool) -> Reaction {
     let (this, name) = (&scene.stations[event.station], format!("Station {}", event.station + 1));
-    let show = |ticks: Ticks| Unit::Seconds.show(scene.clock.seconds(ticks));
+    let show = |ticks: Duration| Unit::Seconds.show(scene.clock.seconds(ticks));
     let other = this.heard.map_or("another signal".into(), |other| format!("station {}", other + 1));
     let listens = Scope::LISTENING.has(scene.protocol);
     let (weight, rest) = match event.kind {
@@ -46,7 +46,7 @@ pub fn of(scene: &BusScene, event: &Event, is_collision: bool) -> Reaction {
         }
         EventKind::LostUnheard { .. } => {
             let (sending, round_trip) =
-                (show((scene.preamble + scene.frame) as Ticks), show(2 * scene.length as Ticks));
+                (show(Duration::nearest(scene.preamble + scene.frame)), show(Duration::nearest(2.0 * scene.length)));
             (
                 Weight::Trouble,
                 format!(

@@ -29,8 +29,8 @@ impl History {
     }
 
     pub fn note(&mut self, event: &Event, present: usize) {
-        self.steps.push_back(Step { time: event.time as f64, present, kind: event.kind });
-        self.forget_before(event.time as f64 - self.window);
+        self.steps.push_back(Step { time: event.time.as_f64(), present, kind: event.kind });
+        self.forget_before(event.time.as_f64() - self.window);
     }
 
     fn forget_before(&mut self, time: f64) {

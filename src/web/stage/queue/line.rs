@@ -63,7 +63,7 @@ impl Sprite {
 impl Line {
     pub fn new(settings: &Settings) -> Self {
         Self {
-            mean_length: settings.clock.ticks(settings.service()) as f64,
+            mean_length: settings.clock.duration(settings.service()).as_f64(),
             places: if let Capacity::Packets(places) = settings.capacity {
                 Some(places - settings.servers)
             } else {
@@ -84,13 +84,13 @@ impl Line {
             EventKind::Arrived { packet, length } => {
                 return self.waiting.push_back(Sprite {
                     number: packet,
-                    size: length as f64 / self.mean_length,
+                    size: length.as_f64() / self.mean_length,
                     at: None,
                 });
             }
             EventKind::Started { until, .. } => {
                 self.servers[event.station] =
-                    self.waiting.pop_front().map(|sprite| (sprite, event.time as f64, until as f64));
+                    self.waiting.pop_front().map(|sprite| (sprite, event.time.as_f64(), until.as_f64()));
                 return;
             }
             EventKind::Delivered { .. } => self.servers[event.station]

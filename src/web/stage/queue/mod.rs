@@ -37,7 +37,7 @@ pub struct QueueScene {
 impl QueueScene {
     pub fn new(settings: &Settings) -> Self {
         let rate =
-            settings.clock.ticks(settings.service()) as f64 * SERVICES_A_SECOND / (settings.servers as f64).sqrt();
+            settings.clock.duration(settings.service()).as_f64() * SERVICES_A_SECOND / (settings.servers as f64).sqrt();
         Self {
             clock: settings.clock,
             rate,
@@ -69,7 +69,7 @@ impl QueueScene {
             };
             pen.text(&kind, (area.x + 6.0, y), 13.0, Align::Left, pen.inks.ink);
             pen.text(
-                &format!("{:.2} {symbol}", self.clock.seconds(*time) / unit),
+                &format!("{:.2} {symbol}", self.clock.time_of(*time) / unit),
                 (area.right() - 6.0, y),
                 13.0,
                 Align::Right,
@@ -85,7 +85,7 @@ impl Scene for QueueScene {
     }
 
     fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
-        let time = event.time as f64;
+        let time = event.time.as_f64();
         pace.slow_down(time, time + 2.0 * self.rate);
         self.line.see(event);
         let reaction = match event.kind {

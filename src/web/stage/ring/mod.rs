@@ -70,7 +70,7 @@ impl RingScene {
     }
 
     fn latency(&self) -> f64 {
-        self.geometry.latency() as f64
+        self.geometry.latency().as_f64()
     }
 
     fn contends(&self) -> bool {
@@ -96,7 +96,7 @@ impl RingScene {
                     number,
                     source: station,
                     destination,
-                    start: time as f64,
+                    start: time.as_f64(),
                     end: None,
                     reach: self.latency(),
                     is_spoiled: false,
@@ -108,12 +108,12 @@ impl RingScene {
             }
             EventKind::Stopped => {
                 this.is_sending = false;
-                self.being_sent_by(station).into_iter().for_each(|transmission| transmission.end = Some(time as f64));
+                self.being_sent_by(station).into_iter().for_each(|transmission| transmission.end = Some(time.as_f64()));
             }
             EventKind::Absorbing { transmission: number, source } if source != station => {
                 for transmission in self.transmissions.iter_mut().filter(|transmission| transmission.number == number) {
                     (transmission.reach, transmission.is_spoiled) =
-                        (self.geometry.distance(source, station) as f64, true);
+                        (self.geometry.distance(source, station).as_f64(), true);
                 }
             }
             EventKind::Removed { transmission: number } => {
@@ -191,7 +191,7 @@ impl Scene for RingScene {
     }
 
     fn constant_rate(&self) -> f64 {
-        self.latency().max(self.settings.clock.ticks(self.settings.service()) as f64) / LAP
+        self.latency().max(self.settings.clock.duration(self.settings.service()).as_f64()) / LAP
     }
 
     fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
@@ -207,7 +207,7 @@ impl Scene for RingScene {
             } else {
                 1.0
             };
-            pace.slow_down(event.time as f64, event.time as f64 + laps * self.latency());
+            pace.slow_down(event.time.as_f64(), event.time.as_f64() + laps * self.latency());
         }
         self.update(event);
         let is_landmark = match event.kind {

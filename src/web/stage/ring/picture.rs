@@ -64,7 +64,7 @@ pub fn draw(scene: &RingScene, pen: &Pen, view: &View) -> Vec<Point> {
             pen.line(&track.stretch(0.0, 1.002), faded(pen.inks.good, 0.5), 3.0)
         }
         Token::Free(token) => {
-            let laps = lap_of(token.left) + (view.now - token.at as f64) / scene.latency();
+            let laps = lap_of(token.left) + (view.now - token.at.as_f64()) / scene.latency();
             let length = (scene.settings.ring.token / scene.settings.rate / scene.settings.ring_latency()).min(1.0);
             pen.line(&track.stretch(laps.fract() - length, laps.fract()), pen.inks.good, WIDTH / 2.0);
             draw_token(pen, track.point(laps, 0.0));
