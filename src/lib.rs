@@ -14,6 +14,7 @@
 mod chart;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
+mod draw;
 mod engine;
 mod experiment;
 mod model;

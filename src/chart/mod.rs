@@ -5,16 +5,14 @@ mod draw;
 mod figure;
 pub mod figures;
 mod legend;
-mod palette;
 pub mod printable;
 mod scale;
 pub mod svg;
 
+use crate::draw::Palette;
 pub use canvas::{Canvas, SUBPIXELS};
 pub use draw::draw;
 pub use figure::{Axis, Datum, Figure, Mark, Series};
-pub use palette::Palette;
-pub use scale::round_step;
 
 #[cfg(test)]
 mod tests;

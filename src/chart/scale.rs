@@ -2,6 +2,7 @@
 //! given one of these.
 
 use super::Axis;
+use crate::draw::round_step;
 use crate::scenario::{Unit, significant};
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
@@ -19,12 +20,6 @@ pub struct Scale {
     pub high: f64,
     pub is_log: bool,
     pub ticks: Vec<f64>,
-}
-
-/// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
-pub fn round_step(rough: f64) -> f64 {
-    let power = libm::exp10(libm::floor(libm::log10(rough)));
-    [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power).find(|&step| step >= rough * 0.999).unwrap_or(10.0 * power)
 }
 
 impl Scale {

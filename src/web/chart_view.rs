@@ -1,9 +1,10 @@
 //! A chart on the page, and the table that says the same.
 
 use super::dom::Node;
-use super::pen::{Look, Point, Surface};
 use super::sharp_canvas;
 use crate::chart::Figure;
+use crate::draw::{Look, Point};
+use crate::web::surface::Surface;
 
 /// How near to a point a click must be, in CSS pixels.
 const REACH: f64 = 14.0;

@@ -2,13 +2,15 @@
 
 use super::app::App;
 use super::dom::{Node, window};
-use super::pen::{Look, Surface};
 use super::sharp_canvas;
 use crate::chart::printable::{self, Section};
-use crate::chart::{Figure, Palette, svg};
+use crate::chart::{Figure, svg};
+use crate::draw::Look;
+use crate::draw::Palette;
 use crate::experiment::event_log::{DEFAULT_ROWS, EventLog};
 use crate::experiment::{Report, Study, csv, json};
 use crate::scenario::Error;
+use crate::web::surface::Surface;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, HtmlCanvasElement, Url};
 

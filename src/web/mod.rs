@@ -11,10 +11,10 @@ mod files;
 mod frame_loop;
 mod labs;
 mod options;
-mod pen;
 mod share;
 mod sharp_canvas;
 mod stage;
+mod surface;
 
 pub fn main() {
     api::report_panics();

@@ -2,8 +2,9 @@
 //! text without forcing layout.
 
 use super::dom::Node;
-use super::pen::{FONT, Look, Surface, css};
 use crate::chart::{self, Figure, SUBPIXELS};
+use crate::draw::Look;
+use crate::web::surface::{FONT, Surface, css};
 use plotters::prelude::IntoDrawingArea;
 use plotters::style::RGBAColor;
 use plotters_backend::text_anchor::HPos;

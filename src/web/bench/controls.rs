@@ -1,6 +1,6 @@
 //! The controls, made from the table of parameters.
 
-use crate::chart::round_step;
+use crate::draw::round_step;
 use crate::experiment::survey::Span;
 use crate::scenario::{
     Error, Kind, Model, PARAMETERS, Parameter, Protocol, Scenario, Settings, Slider, Unit, Value, parameter,

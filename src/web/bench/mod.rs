@@ -7,8 +7,8 @@ mod readouts;
 
 use super::dom::{Node, now};
 use super::options::Options;
-use super::pen::Look;
 use super::stage::Stage;
+use crate::draw::Look;
 use crate::experiment::survey::{Depth, Span, Survey};
 use crate::experiment::{Report, Run};
 use crate::scenario::{Error, Model, Scenario, Settings, Value, known_parameter, rounded, text};

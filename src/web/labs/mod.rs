@@ -4,7 +4,7 @@ mod form;
 mod part;
 
 use super::dom::{Node, now};
-use super::pen::Look;
+use crate::draw::Look;
 use crate::experiment::lab::{self, Lab};
 use crate::experiment::{Study, Sweep};
 use crate::scenario::{Error, Scenario};

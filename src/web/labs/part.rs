@@ -2,12 +2,12 @@
 
 use super::form::Form;
 use crate::chart::figures;
+use crate::draw::Look;
 use crate::experiment::Study;
 use crate::experiment::lab::{Part, Published};
 use crate::scenario::Scenario;
 use crate::web::chart_view::ChartView;
 use crate::web::dom::{Node, now};
-use crate::web::pen::Look;
 
 /// Real seconds between showings of new points.
 const INTERVAL: f64 = 0.25;

@@ -9,9 +9,10 @@ mod ring;
 mod scene;
 
 use super::dom::{Node, now};
-use super::pen::{Look, Pen, Point, Surface};
+use crate::draw::{Look, Pen, Point};
 use crate::experiment::Report;
 use crate::scenario::{Model, Scope, Settings, Unit, significant};
+use crate::web::surface::{Painting, Surface};
 use player::Player;
 use scene::View;
 
@@ -225,7 +226,7 @@ impl Stage {
             detailed,
             alpha: self.alpha,
         };
-        let is_gliding = scene.draw(&Pen::new(&self.surface, look), &view);
+        let is_gliding = scene.draw(&Pen::new(&Painting::new(&self.surface, look.zoom), look.palette), &view);
         self.write_texts(is_running, detailed);
         // One more frame after the last movement brings the texts up to date.
         self.is_stale = is_gliding || is_running || is_calibrating;

@@ -1,10 +1,10 @@
 //! What the stage needs of each model's view. A scene knows the run only through its stream of events.
 
 use super::pace::Pace;
+use crate::draw::{Pen, Point};
 use crate::experiment::{Report, Run};
 use crate::model::Event;
 use crate::scenario::Settings;
-use crate::web::pen::{Pen, Point};
 
 /// How much an event deserves the one line of narration.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,11 +8,11 @@ mod stations;
 
 use super::pace::Pace;
 use super::scene::{Reaction, Scene, View, plural};
+use crate::draw::{Area, Pen, Point};
 use crate::engine::Clock;
 use crate::model::bus::distributed::{self, Input, State};
 use crate::model::{Event, EventKind};
 use crate::scenario::{Protocol, Scope, Settings};
-use crate::web::pen::{Area, Pen, Point};
 use std::collections::VecDeque;
 
 /// Seconds of play for a signal to cross the cable, and for a frame where nothing finer matters.

@@ -2,8 +2,8 @@
 //! collision's microseconds are not lost beside a frame's; each hurried stretch is marked with its true length.
 
 use super::{BusScene, Signal};
+use crate::draw::{Align, Area, Pen, Point, faded};
 use crate::scenario::Unit;
-use crate::web::pen::{Align, Area, Pen, Point, faded};
 use crate::web::stage::scene::View;
 
 /// Seconds of play on show.

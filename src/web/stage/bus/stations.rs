@@ -1,7 +1,7 @@
 //! The row of stations above the cable, each with its state, queue and backoff.
 
 use super::{Activity, BusScene, Station};
-use crate::web::pen::{Align, Area, Pen, faded};
+use crate::draw::{Align, Area, Pen, faded};
 use crate::web::stage::scene::View;
 
 const LARGEST: f64 = 32.0;

@@ -1,9 +1,9 @@
 //! The detailed bus's delay distribution, and the hyperbola that stands for it.
 
+use crate::draw::{Align, Area, Pen, Point, faded};
 use crate::experiment::Report;
 use crate::model::fast::hyperbola::{self, Hyperbola};
 use crate::scenario::Unit;
-use crate::web::pen::{Align, Area, Pen, Point, faded};
 
 /// Points (x, share) with x from 0 to 1, and the seconds at those two ends.
 fn scaled(report: &Report) -> Option<(Vec<Point>, Point)> {

@@ -8,10 +8,10 @@ pub use fit::best_alpha;
 
 use super::pace::Pace;
 use super::scene::{Reaction, Scene, View, Weight};
+use crate::draw::{Align, Area, Pen};
 use crate::model::fast::monitor::{Monitor, window_seconds};
 use crate::model::{Event, EventKind};
 use crate::scenario::{Protocol, Settings, Unit, significant};
-use crate::web::pen::{Align, Area, Pen};
 
 /// The monitor's ring fills in this many seconds of play.
 const SECONDS_TO_FILL: f64 = 4.2;

@@ -1,8 +1,8 @@
 //! The monitor's ring of slots, as a dial that a hand sweeps once in each window.
 
+use crate::draw::{Align, Area, Pen, Point, faded};
 use crate::model::fast::monitor::{Monitor, SLOTS};
 use crate::scenario::{Protocol, Settings};
-use crate::web::pen::{Align, Area, Pen, Point, faded};
 
 /// Single slots hold a packet or two, which would draw as noise.
 const SLOTS_A_BAR: usize = 16;

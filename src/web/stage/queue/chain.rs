@@ -1,9 +1,9 @@
 //! The birth-death chain: the present state, its balance equation, and measured against exact probabilities.
 
+use crate::draw::{Align, Area, Pen, faded};
 use crate::experiment::occupancy::Occupancy;
 use crate::scenario::{Settings, significant};
 use crate::theory::Chain;
-use crate::web::pen::{Align, Area, Pen, faded};
 
 const PITCH: f64 = 50.0;
 /// Room for the names of the two rows of numbers.

@@ -1,10 +1,10 @@
 //! The number in the system against time, with the area under it shaded.
 
-use crate::chart::round_step;
+use crate::draw::round_step;
+use crate::draw::{Align, Area, Pen, faded};
 use crate::engine::Clock;
 use crate::model::{Event, EventKind};
 use crate::scenario::Unit;
-use crate::web::pen::{Align, Area, Pen, faded};
 use std::collections::VecDeque;
 
 const MOST_STEPS: usize = 4000;

@@ -1,8 +1,8 @@
 //! Packets arriving, waiting, being served, leaving and being dropped.
 
+use crate::draw::{Align, Area, Pen, Point, faded};
 use crate::model::{Event, EventKind};
 use crate::scenario::{Capacity, Settings};
-use crate::web::pen::{Align, Area, Pen, Point, faded};
 use crate::web::stage::scene::View;
 use std::collections::VecDeque;
 

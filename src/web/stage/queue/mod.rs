@@ -6,10 +6,10 @@ mod line;
 
 use super::pace::Pace;
 use super::scene::{Reaction, Scene, View, Weight, plural};
+use crate::draw::{Align, Area, Pen};
 use crate::engine::Clock;
 use crate::model::{Event, EventKind, Pending};
 use crate::scenario::{Capacity, Settings, Unit};
-use crate::web::pen::{Align, Area, Pen};
 use chain::ChainView;
 use history::History;
 use line::Line;

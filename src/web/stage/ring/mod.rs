@@ -5,10 +5,10 @@ mod track;
 
 use super::pace::Pace;
 use super::scene::{Reaction, Scene, View, Weight, plural};
+use crate::draw::{Pen, Point};
 use crate::model::ring::{FreeToken, Geometry};
 use crate::model::{Event, EventKind};
 use crate::scenario::{Protocol, Settings, Unit};
-use crate::web::pen::{Pen, Point};
 
 /// Seconds of play for once round the ring.
 const LAP: f64 = 2.4;

@@ -2,8 +2,8 @@
 
 use super::track::Track;
 use super::{RingScene, Station, Token, Transmission};
+use crate::draw::{Align, Area, Pen, Point, faded};
 use crate::scenario::{Unit, significant};
-use crate::web::pen::{Align, Area, Pen, Point, faded};
 use crate::web::stage::scene::View;
 
 const WIDTH: f64 = 12.0;

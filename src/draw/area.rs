@@ -1,0 +1,52 @@
+//! Places and rectangles, in CSS pixels with y downwards.
+
+pub type Point = (f64, f64);
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Area {
+    pub x: f64,
+    pub y: f64,
+    pub width: f64,
+    pub height: f64,
+}
+
+impl Area {
+    pub fn new(x: f64, y: f64, width: f64, height: f64) -> Self {
+        Self { x, y, width, height }
+    }
+
+    pub fn around((x, y): Point, width: f64, height: f64) -> Self {
+        Self::new(x - width / 2.0, y - height / 2.0, width, height)
+    }
+
+    pub fn right(self) -> f64 {
+        self.x + self.width
+    }
+
+    pub fn bottom(self) -> f64 {
+        self.y + self.height
+    }
+
+    pub fn centre(self) -> Point {
+        (self.x + self.width / 2.0, self.y + self.height / 2.0)
+    }
+
+    pub fn inset(self, across: f64, down: f64) -> Self {
+        Self::new(
+            self.x + across,
+            self.y + down,
+            (self.width - 2.0 * across).max(1.0),
+            (self.height - 2.0 * down).max(1.0),
+        )
+    }
+
+    /// The top part of this height, and the rest.
+    pub fn rows(self, height: f64) -> (Self, Self) {
+        (Self { height, ..self }, Self { y: self.y + height, height: (self.height - height).max(1.0), ..self })
+    }
+
+    /// The left part of this width, and the rest.
+    pub fn columns(self, width: f64) -> (Self, Self) {
+        (Self { width, ..self }, Self { x: self.x + width, width: (self.width - width).max(1.0), ..self })
+    }
+}

@@ -1,0 +1,36 @@
+//! What scenes draw with. The page gives it a browser's canvas, and tests one that records.
+
+mod area;
+mod palette;
+mod pen;
+
+pub use area::{Area, Point};
+pub use palette::Palette;
+pub use pen::{Align, Look, Pen, faded};
+
+use plotters::style::RGBAColor;
+
+/// As in a browser, a path is begun, given parts, and then filled or stroked.
+pub trait Canvas {
+    fn area(&self) -> Area;
+    fn begin_path(&self);
+    fn polyline(&self, points: &[Point]);
+    /// A quadratic Bézier curve.
+    fn curve(&self, from: Point, control: Point, to: Point);
+    fn circle(&self, centre: Point, radius: f64);
+    fn rounded_rectangle(&self, area: Area, radius: f64);
+    fn fill(&self, colour: RGBAColor);
+    fn hatch(&self);
+    fn stroke(&self, colour: RGBAColor, width: f64);
+    fn fill_rectangle(&self, area: Area, colour: RGBAColor);
+    /// `at` is at the text's middle height.
+    fn text(&self, text: &str, at: Point, size: f64, align: Align, colour: RGBAColor);
+    fn clip(&self, area: Area);
+    fn unclip(&self);
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
+pub fn round_step(rough: f64) -> f64 {
+    let power = libm::exp10(libm::floor(libm::log10(rough)));
+    [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power).find(|&step| step >= rough * 0.999).unwrap_or(10.0 * power)
+}

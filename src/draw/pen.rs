@@ -1,0 +1,144 @@
+//! The pen that scenes draw with, on any canvas.
+
+use super::{Area, Canvas, Palette, Point};
+use plotters::style::{Color, RGBAColor};
+
+/// What all drawing depends on besides its subject.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Look {
+    pub palette: &'static Palette,
+    /// Enlarges everything, for a projector.
+    pub zoom: f64,
+    pub reduced_motion: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Align {
+    Left,
+    Centre,
+    Right,
+}
+
+/// The colours of the stage, by meaning. None is ever the only sign of anything.
+pub struct Inks {
+    pub paper: RGBAColor,
+    pub ink: RGBAColor,
+    pub muted: RGBAColor,
+    pub faint: RGBAColor,
+    pub data: RGBAColor,
+    pub trouble: RGBAColor,
+    pub good: RGBAColor,
+    pub backoff: RGBAColor,
+    pub waiting: RGBAColor,
+}
+
+pub fn faded(colour: RGBAColor, opacity: f64) -> RGBAColor {
+    RGBAColor(colour.0, colour.1, colour.2, opacity.clamp(0.0, 1.0))
+}
+
+pub struct Pen<'a> {
+    canvas: &'a dyn Canvas,
+    pub inks: Inks,
+    pub area: Area,
+}
+
+impl<'a> Pen<'a> {
+    /// Clears the canvas.
+    pub fn new(canvas: &'a dyn Canvas, palette: &Palette) -> Self {
+        let Palette { paper, ink, muted, grid, series: [data, trouble, good, backoff, waiting, ..] } = *palette;
+        let [paper, ink, muted, faint, data, trouble, good, backoff, waiting] =
+            [paper, ink, muted, grid, data, trouble, good, backoff, waiting].map(|colour| colour.to_rgba());
+        let inks = Inks { paper, ink, muted, faint, data, trouble, good, backoff, waiting };
+        let pen = Self { canvas, inks, area: canvas.area() };
+        pen.rectangle(pen.area.inset(-1.0, -1.0), paper);
+        pen
+    }
+
+    pub fn rectangle(&self, area: Area, colour: RGBAColor) {
+        self.canvas.fill_rectangle(area, colour);
+    }
+
+    /// Starts a shape, to be given parts and then filled or stroked.
+    pub fn shape(&self) -> &Self {
+        self.canvas.begin_path();
+        self
+    }
+
+    pub fn through(&self, points: &[Point]) -> &Self {
+        self.canvas.polyline(points);
+        self
+    }
+
+    pub fn circle(&self, centre: Point, radius: f64) -> &Self {
+        self.canvas.circle(centre, radius.max(0.0));
+        self
+    }
+
+    pub fn rounded(&self, area: Area, radius: f64) -> &Self {
+        self.canvas.rounded_rectangle(area, radius.max(0.0));
+        self
+    }
+
+    pub fn fill(&self, colour: RGBAColor) -> &Self {
+        self.canvas.fill(colour);
+        self
+    }
+
+    pub fn stroke(&self, colour: RGBAColor, width: f64) -> &Self {
+        self.canvas.stroke(colour, width);
+        self
+    }
+
+    /// Fills the shape with stripes, which mark trouble without relying on colour.
+    pub fn hatch(&self) -> &Self {
+        self.canvas.hatch();
+        self
+    }
+
+    pub fn line(&self, points: &[Point], colour: RGBAColor, width: f64) {
+        self.shape().through(points).stroke(colour, width);
+    }
+
+    /// A curve that bows to the left of its direction by `bow`, with an arrowhead. Returns its middle.
+    pub fn arrow(&self, from: Point, to: Point, bow: f64, colour: RGBAColor, width: f64) -> Point {
+        let length = (to.0 - from.0).hypot(to.1 - from.1).max(1e-6);
+        let left = ((to.1 - from.1) / length, (from.0 - to.0) / length);
+        let middle = |bow: f64| ((from.0 + to.0) / 2.0 + left.0 * bow, (from.1 + to.1) / 2.0 + left.1 * bow);
+        let control = middle(2.0 * bow);
+        self.shape().canvas.curve(from, control, to);
+        self.stroke(colour, width);
+        let reach = (to.0 - control.0).hypot(to.1 - control.1).max(1e-6) / (4.0 + width);
+        let back = ((control.0 - to.0) / reach, (control.1 - to.1) / reach);
+        let barb = |side: f64| (to.0 + back.0 + side * back.1, to.1 + back.1 - side * back.0);
+        self.shape().through(&[barb(0.55), to, barb(-0.55)]).fill(colour);
+        middle(bow)
+    }
+
+    pub fn cross(&self, (x, y): Point, reach: f64, colour: RGBAColor) {
+        self.shape()
+            .through(&[(x - reach, y - reach), (x + reach, y + reach)])
+            .through(&[(x - reach, y + reach), (x + reach, y - reach)])
+            .stroke(colour, 2.0);
+    }
+
+    pub fn text(&self, text: &str, at: Point, size: f64, align: Align, colour: RGBAColor) {
+        self.canvas.text(text, at, size, align, colour);
+    }
+
+    /// Small grey text.
+    pub fn note(&self, text: &str, at: Point, align: Align) {
+        self.text(text, at, 12.0, align, self.inks.muted);
+    }
+
+    /// Writes a heading at the top of an area, and returns the room below it.
+    pub fn heading(&self, text: &str, area: Area) -> Area {
+        self.text(text, (area.x, area.y + 8.0), 13.0, Align::Left, self.inks.ink);
+        area.rows(20.0).1
+    }
+
+    pub fn clipped(&self, area: Area, draw: impl FnOnce()) {
+        self.canvas.clip(area);
+        draw();
+        self.canvas.unclip();
+    }
+}
