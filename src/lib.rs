@@ -17,12 +17,13 @@ mod cli;
 mod draw;
 mod engine;
 mod experiment;
-mod model;
+mod lab;
+mod models;
 mod scenario;
+mod sim;
 mod stats;
 #[cfg(test)]
 mod testing;
-mod theory;
 mod traffic;
 #[cfg(target_arch = "wasm32")]
 mod web;

@@ -1,8 +1,8 @@
 //! What the unit tests share.
 
 use crate::experiment::{Report, Run, metric};
-use crate::model::{Event, EventKind};
 use crate::scenario::{Scenario, Settings, Unit};
+use crate::sim::{Event, EventKind};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

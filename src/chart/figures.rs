@@ -2,10 +2,10 @@
 
 use super::{Axis, Datum, Figure, Mark, Series};
 use crate::experiment::draws::{self, Draws};
-use crate::experiment::lab::Published;
 use crate::experiment::{Metric, Plot, Report, Study};
+use crate::lab::Published;
 use crate::scenario::{Scenario, Settings, Unit, Value};
-use crate::theory;
+use crate::sim::theory;
 
 const THEORY_STEPS: usize = 72;
 const HISTOGRAM_BINS: usize = 24;

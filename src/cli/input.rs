@@ -1,6 +1,6 @@
 //! Arguments and files as scenarios.
 
-use crate::experiment::lab::Lab;
+use crate::lab::Lab;
 use crate::scenario::{Error, Scenario, excerpt, saved, text};
 use crate::traffic::trace::{MOST_BYTES, TraceReader, decode_text};
 use std::io::Read;

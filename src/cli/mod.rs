@@ -8,9 +8,10 @@ pub use input::with_trace_loaded;
 
 use crate::chart::{figures, svg};
 use crate::experiment::event_log::{self, EventLog};
-use crate::experiment::lab::{self, Lab};
-use crate::experiment::{Study, Sweep, calibration, csv};
-use crate::model::fast::shipped;
+use crate::experiment::{Study, Sweep, csv};
+use crate::lab::{self, Lab};
+use crate::models::fast::calibration;
+use crate::models::fast::machine::shipped;
 use crate::scenario::{Error, Scenario, Value, reference};
 use clap::{Args, Parser, Subcommand};
 use std::io::Write;

@@ -1,7 +1,7 @@
 //! Results as text for a terminal.
 
-use crate::experiment::lab::Lab;
 use crate::experiment::{Report, Study};
+use crate::lab::Lab;
 use crate::scenario::{Unit, significant};
 
 const LINE: usize = 100;

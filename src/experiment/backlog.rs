@@ -1,6 +1,6 @@
 //! How the number of packets present moved over a run.
 
-use crate::model::Totals;
+use crate::sim::Totals;
 
 /// A backlog counts as large beyond this share of the packets measured, and this many for each station.
 const LARGE_SHARE: f64 = 0.005;

@@ -4,9 +4,9 @@
 //! rule that kept the runs that look precise would keep just the wrong ones.
 
 use super::{Metric, Run, metric};
-use crate::model::fast::monitor;
+use crate::models::fast::machine::monitor;
 use crate::scenario::{Capacity, Model, Protocol, Scope, Settings};
-use crate::theory::{self, Exact};
+use crate::sim::theory::{self, Exact};
 use crate::traffic::{Distribution, Pattern};
 
 /// In relaxation times: below the first no interval holds, below the second none of delay, length or loss does, and

@@ -3,8 +3,8 @@
 use super::json::Json;
 use super::{Report, Run, csv};
 use crate::engine::Clock;
-use crate::model::{Event, EventKind};
 use crate::scenario::Settings;
+use crate::sim::{Event, EventKind};
 
 pub const DEFAULT_ROWS: usize = 10_000;
 const COLUMNS: [&str; 5] = ["time", "station", "event", "packet", "detail"];

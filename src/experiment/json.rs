@@ -1,7 +1,7 @@
 //! Reports as JSON. docs/formats.md describes format 1; fields may be added to it, but none changed or removed.
 
-use super::lab::Lab;
 use super::{Report, Study, VERSION, draws};
+use crate::lab::Lab;
 use crate::scenario::{Parameter, Value};
 
 pub const FORMAT: u32 = 1;
@@ -130,7 +130,7 @@ impl Study {
 impl Lab {
     /// `studies` are the results of the lab's parts, in order.
     pub fn to_json(&self, studies: &[&Study]) -> String {
-        let part = |(part, study): (&super::lab::Part, &&Study)| {
+        let part = |(part, study): (&crate::lab::Part, &&Study)| {
             Json::Object([("title", Json::Text(part.title.clone()))].into_iter().chain(study.fields()).collect())
         };
         let parts = self.parts.iter().zip(studies).map(part).collect();

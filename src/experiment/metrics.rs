@@ -1,10 +1,10 @@
 //! The table of metrics: what each means, how it is measured, and its exact value where there is one.
 
 use super::Run;
-use crate::model::Totals;
 use crate::scenario::{Protocol, Scope, Settings, Unit};
+use crate::sim::Totals;
+use crate::sim::theory::{Exact, PERCENTILES};
 use crate::stats::{Estimate, fairness};
-use crate::theory::{Exact, PERCENTILES};
 
 /// The error that floating point can leave in a ratio of totals.
 const ROUNDING: f64 = 1e-12;

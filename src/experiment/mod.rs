@@ -1,16 +1,13 @@
 //! Runs, sweeps and labs, all resumable in slices, and their reports.
 
 mod backlog;
-pub mod calibration;
 pub mod csv;
 mod doubts;
 pub mod draws;
 pub mod event_log;
 pub mod json;
-pub mod lab;
 mod metrics;
 mod notes;
-pub mod occupancy;
 mod plot;
 mod report;
 mod run;
@@ -35,4 +32,4 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub type Stopwatch<'a> = &'a dyn Fn() -> f64;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

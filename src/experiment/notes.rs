@@ -1,12 +1,12 @@
 //! What a reader should know about a run. `wording.rs` puts each note into words.
 
-use super::calibration::TableSource;
 use super::doubts::{Doubt, Doubts};
 use super::run::Ending;
 use super::unused;
 use super::{Metric, Run};
+use crate::models::fast::calibration::TableSource;
 use crate::scenario::{Capacity, Model, Protocol, Scope, Settings};
-use crate::theory::{self, Growth};
+use crate::sim::theory::{self, Growth};
 use crate::traffic::{Distribution, Pattern};
 
 /// Fewer packets make fewer batches than give an interval; see `stats`.
@@ -242,7 +242,7 @@ fn fast(run: &Run, notes: &mut Vec<Note>) {
     if settings.paper_predictor {
         notes.push(Note::PaperPredictor);
     } else if let Some(table) = run.table() {
-        let cells = crate::model::fast::cells_in_use(&table, settings);
+        let cells = crate::models::fast::machine::cells_in_use(&table, settings);
         let delays = || cells.iter().map(|cell| cell.mean_delay);
         let factor = delays().fold(0.0, f64::max) / delays().fold(f64::INFINITY, f64::min);
         if cells.iter().any(|cell| !cell.is_settled) {

@@ -3,8 +3,8 @@
 use super::doubts::{Doubt, Doubts};
 use super::{METRICS, Metric, Note, Run, notes};
 use crate::scenario::{Protocol, Scenario, Unit, rounded};
+use crate::sim::theory;
 use crate::stats::mean_of_replications;
-use crate::theory;
 
 /// The shares of packets at which a report keeps the delay distribution.
 const DISTRIBUTION_STEPS: usize = 200;

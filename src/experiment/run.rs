@@ -2,17 +2,17 @@
 //! sliced changes nothing.
 
 use super::backlog::Backlog;
-use super::calibration::TableSource;
 use super::{Report, Stopwatch, metrics};
 use crate::engine::{Duration, Instant};
-use crate::model::bus::{Bus, distributed::Distributed};
-use crate::model::fast::Fast;
-use crate::model::queue::Queue;
-use crate::model::ring::{ContentionRing, TokenRing};
-use crate::model::{Event, Limits, Machine, Pending, Totals, World};
+use crate::models::bus::machine::{Bus, distributed::Distributed};
+use crate::models::fast::calibration::TableSource;
+use crate::models::fast::machine::Fast;
+use crate::models::queue::machine::Queue;
+use crate::models::ring::machine::{ContentionRing, TokenRing};
 use crate::scenario::{Model, Protocol, Scope, Settings};
+use crate::sim::theory;
+use crate::sim::{Event, Limits, Machine, Pending, Totals, World};
 use crate::stats::Batches;
-use crate::theory;
 use crate::traffic::Arrival;
 
 /// A run ends with this many packets waiting, which take about 64 MB.
@@ -40,15 +40,15 @@ pub enum Ending {
 }
 
 pub struct Run {
-    pub(super) settings: Settings,
-    pub(super) world: World,
+    pub settings: Settings,
+    pub world: World,
     /// Absent while the fast model waits for its table.
     machine: Option<Box<dyn Machine>>,
-    pub(super) table: Option<TableSource>,
+    pub table: Option<TableSource>,
     /// From time 0 during the warm-up, so that there is something rough to show, and afresh after it.
-    pub(super) batches: Batches<Totals>,
-    pub(super) is_warm: bool,
-    pub(super) ending: Option<Ending>,
+    pub batches: Batches<Totals>,
+    pub is_warm: bool,
+    pub ending: Option<Ending>,
     is_endless: bool,
 }
 
@@ -116,7 +116,7 @@ impl Run {
         self.offered() - self.batches.snapshots()[0].offered as u64
     }
 
-    pub(super) fn measured_seconds(&self) -> f64 {
+    pub fn measured_seconds(&self) -> f64 {
         (self.now().as_f64() - self.batches.snapshots()[0].time) / self.settings.clock.ticks_per_second
     }
 
@@ -274,7 +274,7 @@ impl Run {
     }
 
     /// A metric's half-width over its value, whether or not a report would trust it.
-    pub(super) fn relative_width_of(&self, key: &str) -> Option<f64> {
+    pub fn relative_width_of(&self, key: &str) -> Option<f64> {
         let estimate = metrics::metric(key)?.estimate(self)?;
         Some(estimate.ci95? / estimate.value).filter(|width| width.is_finite())
     }
@@ -284,12 +284,12 @@ impl Run {
         Some(self.relative_width_of("delay")?.max(self.relative_width_of("throughput")?))
     }
 
-    pub(super) fn backlog(&self) -> Option<Backlog> {
+    pub fn backlog(&self) -> Option<Backlog> {
         Backlog::of(self.batches.snapshots(), self.measured(), self.settings.stations)
     }
 
     /// By theory where it can tell, and else by the backlog.
-    pub(super) fn is_unstable(&self) -> bool {
+    pub fn is_unstable(&self) -> bool {
         theory::is_unstable(&self.settings)
             .unwrap_or_else(|| self.backlog().is_some_and(|backlog| backlog.is_growing()))
     }
@@ -306,7 +306,7 @@ impl Run {
     }
 
     /// The fast model's table, once it is whole.
-    pub fn table(&self) -> Option<std::sync::Arc<crate::model::fast::table::Table>> {
+    pub fn table(&self) -> Option<std::sync::Arc<crate::models::fast::machine::table::Table>> {
         self.table.as_ref()?.advance(0)
     }
 

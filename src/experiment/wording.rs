@@ -4,7 +4,7 @@ use super::doubts::Doubt;
 use super::notes::Note;
 use super::run::{Ending, MOST_EVENTS, MOST_PRESENT};
 use crate::scenario::{Unit, significant};
-use crate::theory::Growth;
+use crate::sim::theory::Growth;
 
 /// As in "a, b and c".
 pub fn listed(items: &[impl AsRef<str>]) -> String {

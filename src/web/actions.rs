@@ -5,7 +5,7 @@ use super::app::App;
 use super::dom::Node;
 use super::{export, share};
 use crate::experiment::Plot;
-use crate::experiment::lab::Lab;
+use crate::lab::Lab;
 use crate::scenario::{Error, Model};
 use wasm_bindgen::JsCast;
 use web_sys::{Event, HtmlDialogElement, HtmlDocument, HtmlTextAreaElement, KeyboardEvent, MouseEvent, PointerEvent};

@@ -6,7 +6,7 @@ use super::dom::{Listener, Node, document, media_query, now, window};
 use super::files::Files;
 use super::{actions, frame_loop};
 use crate::experiment::Run;
-use crate::experiment::lab::Lab;
+use crate::lab::Lab;
 use crate::scenario::{Error, PARAMETERS, Scenario, nearest, parameter, synonyms, text};
 use crate::traffic::trace::TraceReader;
 use std::cell::RefCell;

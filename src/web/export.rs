@@ -64,7 +64,7 @@ fn printable(app: &App) -> String {
         let section = Section { title: "Results".into(), scenario, sheet, notes, figures: figures(app) };
         return printable::html(&format!("lanlab report: {}", app.bench.settings.protocol.name()), "", &[section], &[]);
     };
-    let section = |(part, view): (&crate::experiment::lab::Part, &super::labs::PartView)| Section {
+    let section = |(part, view): (&crate::lab::Part, &super::labs::PartView)| Section {
         title: part.title.clone(),
         scenario: view.study.sweep.to_string(),
         sheet: view.study.sheet(),

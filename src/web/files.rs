@@ -1,7 +1,7 @@
 //! Files that are dropped or chosen: traces, scenarios, and saved results.
 
 use super::app::App;
-use crate::experiment::lab::Lab;
+use crate::lab::Lab;
 use crate::scenario::{Error, Scenario, excerpt, saved};
 use crate::traffic::trace::{Trace, TraceReader, decode_text};
 use std::sync::Arc;

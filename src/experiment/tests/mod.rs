@@ -1,5 +1,4 @@
 mod honesty;
 mod intervals;
-mod labs;
 mod runs;
-mod sweeps;
+pub mod sweeps;

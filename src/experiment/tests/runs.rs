@@ -2,8 +2,8 @@
 
 use crate::experiment::survey::{Depth, Span, Survey};
 use crate::experiment::{Run, csv, event_log::EventLog};
-use crate::model::EventKind;
 use crate::scenario::{Model, Scenario};
+use crate::sim::EventKind;
 use crate::testing::*;
 use proptest::prelude::*;
 

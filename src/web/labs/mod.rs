@@ -5,8 +5,8 @@ mod part;
 
 use super::dom::{Node, now};
 use crate::draw::Look;
-use crate::experiment::lab::{self, Lab};
 use crate::experiment::{Study, Sweep};
+use crate::lab::{self, Lab};
 use crate::scenario::{Error, Scenario};
 pub use part::PartView;
 

@@ -4,7 +4,7 @@ use super::form::Form;
 use crate::chart::figures;
 use crate::draw::Look;
 use crate::experiment::Study;
-use crate::experiment::lab::{Part, Published};
+use crate::lab::{Part, Published};
 use crate::scenario::Scenario;
 use crate::web::chart_view::ChartView;
 use crate::web::dom::{Node, now};

@@ -1,20 +1,15 @@
 //! The stage: the animation and its transport.
 
-mod bus;
-mod fast;
-mod pace;
 mod player;
-mod queue;
-mod ring;
-mod scene;
 
 use super::dom::{Node, now};
 use crate::draw::{Look, Pen, Point};
 use crate::experiment::Report;
+use crate::models::fast::scene as fast;
 use crate::scenario::{Model, Scope, Settings, Unit, significant};
+use crate::sim::scene::{self, View};
 use crate::web::surface::{Painting, Surface};
 use player::Player;
-use scene::View;
 
 /// Real seconds between renewals of the clock's text and of the picture's description.
 const CLOCK_INTERVAL: f64 = 0.08;

@@ -1,11 +1,11 @@
 //! Plays one real run in slow motion into a scene.
 
-use super::pace::Pace;
-use super::scene::{Reaction, Scene, Weight};
-use super::{bus::BusScene, fast::FastScene, queue::QueueScene, ring::RingScene};
 use crate::engine::{Duration, Instant};
 use crate::experiment::{Run, SLICE_SECONDS};
+use crate::models::{bus::scene::BusScene, fast::scene::FastScene, queue::scene::QueueScene, ring::scene::RingScene};
 use crate::scenario::{Model, Settings};
+use crate::sim::pace::Pace;
+use crate::sim::scene::{Reaction, Scene, Weight};
 use crate::web::dom;
 
 /// Beyond this in one frame the stage falls behind instead of the page.

@@ -1,0 +1,205 @@
+//! The recent signals on the cable. No station is told of a signal: one that has a frame asks what has reached it,
+//! so a transmission costs nothing at the others.
+//!
+//! A signal occupies a place from its arrival up to, not including, its end. It is sensed only after the instant of
+//! its arrival, so stations that start together always collide.
+
+use crate::engine::{Duration, Instant};
+use crate::sim::Meter;
+
+#[derive(Clone, Copy)]
+struct Signal {
+    position: Duration,
+    start: Instant,
+    /// While the signal is open this is a plan, which a collision may change.
+    end: Instant,
+    station: u32,
+    is_open: bool,
+    is_hit: bool,
+}
+
+/// When a station may send.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Clearance {
+    /// Unless a signal not yet sent changes that.
+    At(Instant),
+    /// Not known until this station stops sending.
+    After(usize),
+}
+
+pub struct Cable {
+    signals: Vec<Signal>,
+    length: Duration,
+    gap: Duration,
+    /// After this, no closed signal holds any station back.
+    settled_after: Instant,
+    /// How long after its end a signal can still matter to anyone.
+    memory: Duration,
+    senders: u32,
+    quiet_since: Instant,
+}
+
+impl Cable {
+    /// `shortest` is the length of a collision's fragment: preamble and jam.
+    pub fn new(length: Duration, gap: Duration, shortest: Duration) -> Self {
+        // A signal's own travel and gap, and then one more round of the stations that had not yet heard it.
+        let memory = length * 3 + gap * 2 + shortest;
+        Self {
+            signals: Vec::new(),
+            length,
+            gap,
+            settled_after: Instant::LONG_AGO,
+            memory,
+            senders: 0,
+            quiet_since: Instant::NEVER,
+        }
+    }
+
+    /// Adds a signal, and marks every one that it overlaps anywhere. `meets` is told each such signal's station, when
+    /// it reaches the newcomer, and, if it is still being sent, when the newcomer reaches it.
+    #[inline(always)]
+    pub fn begin(
+        &mut self,
+        station: usize,
+        position: Duration,
+        (start, end): (Instant, Instant),
+        mut meets: impl FnMut(usize, Instant, Option<Instant>),
+    ) {
+        let mut is_hit = false;
+        for other in &mut self.signals {
+            let distance = other.position.abs_diff(position);
+            if start < other.end + distance {
+                (is_hit, other.is_hit) = (true, true);
+                meets(other.station as usize, other.start + distance, other.is_open.then_some(start + distance));
+            }
+        }
+        self.signals.push(Signal { position, start, end, station: station as u32, is_open: true, is_hit });
+    }
+
+    #[inline(always)]
+    fn open_signal(&mut self, station: usize) -> Option<&mut Signal> {
+        self.signals.iter_mut().rev().find(|signal| signal.is_open && signal.station == station as u32)
+    }
+
+    #[inline(always)]
+    pub fn move_end(&mut self, station: usize, end: Instant) {
+        if let Some(signal) = self.open_signal(station) {
+            signal.end = end;
+        }
+    }
+
+    /// Closes a station's signal, and returns whether another has overlapped it so far. Old signals are forgotten.
+    #[inline(always)]
+    pub fn close(&mut self, station: usize, now: Instant) -> bool {
+        let (mut is_hit, mut kept) = (false, 0);
+        for index in 0..self.signals.len() {
+            let signal = self.signals[index];
+            let is_own = signal.is_open && signal.station == station as u32;
+            is_hit |= is_own && signal.is_hit;
+            self.signals[kept] = Signal { is_open: signal.is_open && !is_own, ..signal };
+            kept += usize::from(signal.is_open || signal.end + self.memory >= now);
+        }
+        self.signals.truncate(kept);
+        self.settled_after = now + self.length + self.gap;
+        is_hit
+    }
+
+    pub fn was_hit(&self, station: usize, start: Instant) -> bool {
+        self.signals.iter().any(|signal| signal.station == station as u32 && signal.start == start && signal.is_hit)
+    }
+
+    /// Books one more sender. The cable counts as in use while any station sends, and for the gap after that.
+    #[inline(always)]
+    pub fn occupy(&mut self, meter: &mut Meter, now: Instant) {
+        if self.senders == 0 {
+            let gap = (now - self.quiet_since).clamp(Duration::ZERO, self.gap);
+            meter.overhead += i128::from(gap);
+            meter.occupied.rise(now - gap);
+            if meter.is_in_warm_up(now - gap) {
+                let early = meter.within_warm_up(now - gap, now);
+                meter.early.occupied += early;
+                meter.early.overhead += early;
+            }
+        }
+        self.senders += 1;
+    }
+
+    #[inline(always)]
+    pub fn vacate(&mut self, meter: &mut Meter, now: Instant) {
+        self.senders -= 1;
+        if self.senders == 0 {
+            self.quiet_since = now;
+            meter.occupied.fall(now);
+        }
+    }
+
+    /// The first instant from `now` on at which 802.3 deference lets a station at `position` send.
+    /// `own_end` is when it last stopped sending.
+    #[inline(always)]
+    pub fn clearance(&self, position: Duration, own_end: Instant, now: Instant) -> Clearance {
+        if now > self.settled_after {
+            let is_heard = |signal: &&Signal| signal.is_open && signal.start + signal.position.abs_diff(position) < now;
+            return self
+                .signals
+                .iter()
+                .rfind(is_heard)
+                .map_or(Clearance::At(now), |signal| Clearance::After(signal.station as usize));
+        }
+        // The gap after the carrier that held the station's own signal ignores other carriers altogether.
+        // Signals are kept in order of their start, so the first shows whether any can have overlapped its own.
+        if own_end + self.gap >= now || self.signals.first().is_some_and(|oldest| oldest.start < own_end) {
+            match self.after_gap(position, own_end, Duration::ZERO) {
+                Clearance::At(time) if time < now => {}
+                clearance => return clearance,
+            }
+        }
+        let (mut first_end, mut sender) = (Instant::NEVER, None);
+        for signal in &self.signals {
+            let distance = signal.position.abs_diff(position);
+            if signal.start + distance >= now {
+                continue;
+            }
+            if signal.is_open {
+                sender = Some(signal.station as usize);
+            } else if signal.end + distance + self.gap >= now {
+                first_end = first_end.min(signal.end + distance);
+            }
+        }
+        match (first_end, sender) {
+            (Instant::NEVER, None) => Clearance::At(now),
+            (Instant::NEVER, Some(sender)) => Clearance::After(sender),
+            _ => self.after_gap(position, first_end, self.gap * 2 / 3),
+        }
+    }
+
+    /// The end of a gap that begins at `start`, and begins again after any carrier within its first `guarded` ticks.
+    #[inline(always)]
+    fn after_gap(&self, position: Duration, mut start: Instant, guarded: Duration) -> Clearance {
+        loop {
+            let before = start;
+            for signal in &self.signals {
+                let distance = signal.position.abs_diff(position);
+                if signal.start + distance < start + guarded {
+                    if signal.is_open {
+                        return Clearance::After(signal.station as usize);
+                    }
+                    start = start.max(signal.end + distance);
+                }
+            }
+            if start == before {
+                return Clearance::At(start + self.gap);
+            }
+        }
+    }
+
+    /// Since when a place has had no carrier, or `None` if it has one now.
+    pub fn quiet_at(&self, position: Duration, now: Instant) -> Option<Instant> {
+        self.signals.iter().try_fold(Instant::START, |since, signal| {
+            let distance = signal.position.abs_diff(position);
+            if signal.start + distance >= now {
+                return Some(since);
+            }
+            (!signal.is_open && signal.end + distance <= now).then(|| since.max(signal.end + distance))
+        })
+    }
+}

@@ -1,0 +1,246 @@
+//! 802.3 and the steps towards it: one station machine, with listening and collision detection as options.
+
+use super::cable::Clearance;
+use super::senders::Senders;
+use crate::engine::{Calendar, Handle, Instant, Moment, Rank};
+use crate::scenario::{Protocol, Scope, Settings};
+use crate::sim::{EventKind, Machine, Packet, World};
+
+/// How a station with a frame chooses its moment.
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    AtOnce,
+    Slotted,
+    /// Waits for the carrier to end, then sends.
+    Persistent,
+    /// Backs off from a carrier.
+    NonPersistent,
+}
+
+#[derive(Clone, Copy)]
+enum Timer {
+    /// A backoff, a gap or the wait for a slot is over.
+    Try,
+    Collision {
+        with: u16,
+    },
+    JamEnd,
+    FrameEnd,
+    /// A station that detects no collisions learns its frame's fate.
+    Acknowledgement,
+    /// The fate of a frame that its sender has already forgotten becomes certain.
+    Verdict,
+}
+
+#[derive(Clone, Copy)]
+struct Station {
+    /// While it sends a frame, the event that will end that: the last bit, or the first collision known so far.
+    interruption: Handle,
+    /// Times that the frame at the head has found the cable busy since its last attempt.
+    refusals: u32,
+}
+
+/// A sender and when it started. With no gap, its next signal can begin in the instant that the last one ends.
+type SignalId = (usize, Instant);
+
+pub struct Bus {
+    calendar: Calendar<(u16, Timer)>,
+    senders: Senders,
+    stations: Vec<Station>,
+    /// Stations that wait for a signal whose end is not yet known.
+    deferring: Vec<(usize, SignalId)>,
+    access: Access,
+    detects: bool,
+}
+
+impl Bus {
+    pub fn new(settings: &Settings) -> Self {
+        Self {
+            calendar: Calendar::default(),
+            senders: Senders::new(settings),
+            stations: vec![Station { interruption: Handle::NONE, refusals: 0 }; settings.stations],
+            deferring: Vec::new(),
+            access: match settings.protocol {
+                Protocol::Aloha => Access::AtOnce,
+                Protocol::SlottedAloha => Access::Slotted,
+                Protocol::NonPersistent => Access::NonPersistent,
+                _ => Access::Persistent,
+            },
+            detects: Scope::DETECTING.has(settings.protocol),
+        }
+    }
+
+    #[inline(always)]
+    fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
+        self.calendar.schedule(time, rank, (station as u16, due))
+    }
+
+    /// Sends the station's frame now if it may, and otherwise arranges to ask again.
+    fn try_to_send(&mut self, world: &mut World, station: usize) {
+        let (now, sender, slot) = (world.now, &self.senders.stations[station], self.senders.slot);
+        let clearance = match self.access {
+            Access::AtOnce => Clearance::At(now),
+            Access::Slotted => Clearance::At(Instant::START + now.since_start().next_multiple_of(slot)),
+            Access::Persistent | Access::NonPersistent => {
+                self.senders.cable.clearance(sender.position, sender.stopped, now)
+            }
+        };
+        match clearance {
+            Clearance::At(time) if time == now => return self.send(world, station),
+            _ if self.access == Access::NonPersistent => return self.back_off_from_carrier(world, station),
+            Clearance::At(time) => _ = self.schedule(time, Rank::Beginning, station, Timer::Try),
+            Clearance::After(sender) => self.deferring.push((station, self.latest_signal(sender))),
+        }
+        world.emit(station, EventKind::Deferred);
+    }
+
+    /// A non-persistent station sits out a gap, but backs off from a carrier, by at least one slot.
+    fn back_off_from_carrier(&mut self, world: &mut World, station: usize) {
+        let until = match self.senders.cable.quiet_at(self.senders.stations[station].position, world.now) {
+            Some(since) => {
+                world.emit(station, EventKind::Deferred);
+                since + self.senders.gap
+            }
+            None => {
+                let refusals = &mut self.stations[station].refusals;
+                *refusals = refusals.saturating_add(1);
+                let wait = self.senders.backoff.draw(station, *refusals);
+                let until = world.now + self.senders.slot + wait.duration;
+                let draw = wait.draw.map(|(slots, choices)| (slots + 1, choices));
+                world.emit(station, EventKind::BackedOff { draw, until, from_busy_cable: true });
+                until
+            }
+        };
+        self.schedule(until, Rank::Beginning, station, Timer::Try);
+    }
+
+    #[inline(always)]
+    fn send(&mut self, world: &mut World, station: usize) {
+        let (now, end) = (world.now, self.senders.begin(world, station));
+        let Self { calendar, stations, senders, detects, .. } = self;
+        let (mut first_heard, mut first_other) = (Instant::NEVER, 0);
+        senders.cable.begin(station, senders.stations[station].position, (now, end), |other, heard, reaches_other| {
+            if !*detects {
+                return;
+            }
+            if heard < first_heard {
+                (first_heard, first_other) = (heard, other as u16);
+            }
+            let interruption = &mut stations[other].interruption;
+            if let Some(time) = reaches_other.filter(|&time| time < interruption.time && *interruption != Handle::NONE)
+            {
+                calendar.cancel(*interruption);
+                *interruption =
+                    calendar.schedule(time, Rank::Hearing, (other as u16, Timer::Collision { with: station as u16 }));
+            }
+        });
+        let interruption = match first_heard < end {
+            true => self.schedule(first_heard.max(now), Rank::Hearing, station, Timer::Collision { with: first_other }),
+            false => self.schedule(end, Rank::Ending, station, Timer::FrameEnd),
+        };
+        self.stations[station] = Station { interruption, refusals: 0 };
+    }
+
+    fn latest_signal(&self, sender: usize) -> SignalId {
+        (sender, self.senders.stations[sender].started)
+    }
+
+    /// The end of this signal is now known, so those that waited for it can work out their moment.
+    fn wake_deferring(&mut self, world: &mut World, signal: SignalId) {
+        let mut index = 0;
+        while let Some(&(station, awaited)) = self.deferring.get(index) {
+            if awaited == signal {
+                self.deferring.swap_remove(index);
+                self.try_to_send(world, station);
+            } else {
+                index += 1;
+            }
+        }
+    }
+
+    fn next_frame(&mut self, world: &mut World, station: usize) {
+        if !self.senders.stations[station].buffer.is_empty() {
+            self.try_to_send(world, station);
+        }
+    }
+
+    fn fail(&mut self, world: &mut World, station: usize) {
+        match self.senders.fail(world, station) {
+            Some(wait) => _ = self.schedule(world.now + wait.duration, Rank::Beginning, station, Timer::Try),
+            None => self.next_frame(world, station),
+        }
+    }
+
+    fn finish(&mut self, world: &mut World, station: usize, is_hit: bool) {
+        if let Some(time) = self.senders.finish(world, station, is_hit) {
+            self.schedule(time, Rank::Ending, station, Timer::Verdict);
+        }
+        self.next_frame(world, station);
+    }
+
+    fn end_frame(&mut self, world: &mut World, station: usize) {
+        self.stations[station].interruption = Handle::NONE;
+        let (signal, is_hit) = (self.latest_signal(station), self.senders.stop(world, station));
+        if self.detects {
+            self.finish(world, station, is_hit);
+        } else {
+            self.schedule(
+                self.senders.safe_from(station).max(world.now),
+                Rank::Ending,
+                station,
+                Timer::Acknowledgement,
+            );
+        }
+        self.wake_deferring(world, signal);
+    }
+
+    fn acknowledge(&mut self, world: &mut World, station: usize) {
+        if self.senders.cable.was_hit(station, self.senders.stations[station].started) {
+            world.emit(station, EventKind::Failed);
+            self.fail(world, station);
+        } else {
+            self.finish(world, station, false);
+        }
+    }
+}
+
+impl Machine for Bus {
+    #[inline(always)]
+    fn next(&self) -> Moment {
+        self.calendar.next()
+    }
+
+    #[inline(always)]
+    fn step(&mut self, world: &mut World) {
+        let Some((station, due)) = self.calendar.pop() else { return };
+        let station = usize::from(station);
+        match due {
+            Timer::Try => self.try_to_send(world, station),
+            Timer::Collision { with } => {
+                self.stations[station].interruption = Handle::NONE;
+                let until = self.senders.collide(world, station, Some(with.into()));
+                self.schedule(until, Rank::Ending, station, Timer::JamEnd);
+            }
+            Timer::JamEnd => {
+                let signal = self.latest_signal(station);
+                self.senders.stop(world, station);
+                self.fail(world, station);
+                self.wake_deferring(world, signal);
+            }
+            Timer::FrameEnd => self.end_frame(world, station),
+            Timer::Acknowledgement => self.acknowledge(world, station),
+            Timer::Verdict => self.senders.settle(world, station),
+        }
+    }
+
+    #[inline(always)]
+    fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
+        if self.senders.stations[station].buffer.offer(world, station, packet) {
+            self.try_to_send(world, station);
+        }
+    }
+
+    fn choose_backoff(&mut self, station: usize, slots: Option<u32>) {
+        self.senders.backoff.choose(station, slots);
+    }
+}

@@ -1,0 +1,178 @@
+//! What all bus protocols share: the stations' buffers, the cable, and the fate of an attempt.
+
+use super::backoff::{Backoff, Wait};
+use super::cable::Cable;
+use crate::engine::{Duration, Instant};
+use crate::scenario::{Protocol, Scope, Settings};
+use crate::sim::buffer::Buffer;
+use crate::sim::{EventKind, Packet, World};
+
+pub struct Sender {
+    pub position: Duration,
+    /// The distance to the farthest station.
+    reach: Duration,
+    pub buffer: Buffer,
+    /// Of the frame at the head.
+    pub collisions: u32,
+    /// When the latest attempt began, and when the station's signal last ended.
+    pub started: Instant,
+    pub stopped: Instant,
+}
+
+/// A frame that its sender has finished with, but which a station far away may still hit.
+struct Unsettled {
+    station: usize,
+    packet: Packet,
+    started: Instant,
+    attempts: u32,
+}
+
+pub struct Senders {
+    pub stations: Vec<Sender>,
+    pub cable: Cable,
+    pub backoff: Backoff,
+    pub preamble: Duration,
+    pub gap: Duration,
+    pub jam: Duration,
+    pub slot: Duration,
+    attempts: u32,
+    listens: bool,
+    unsettled: Vec<Unsettled>,
+}
+
+impl Senders {
+    pub fn new(settings: &Settings) -> Self {
+        let (rules, clock) = (&settings.bus, settings.clock);
+        let ticks = |bits: f64| clock.duration(bits / settings.rate);
+        let length = clock.duration(settings.propagation);
+        let positions = rules.placement.positions(settings.stations, settings.seed, length);
+        let (left, right) =
+            positions.iter().fold((length, Duration::ZERO), |(left, right), &at| (left.min(at), right.max(at)));
+        let slot = match settings.protocol {
+            Protocol::Aloha => clock.duration(settings.service()),
+            // Without this guard, frames in neighbouring slots would overlap along the cable.
+            Protocol::SlottedAloha => clock.duration(settings.service()) + length,
+            // A collision that nobody detects lasts a whole frame, so a shorter unit would not separate the retries.
+            Protocol::Csma if rules.slot == 0.0 => {
+                clock.duration(settings.service()) + ticks(rules.preamble + rules.gap)
+            }
+            _ => ticks(rules.slot),
+        };
+        let sender = |position: Duration| Sender {
+            position,
+            reach: (position - left).max(right - position),
+            buffer: Buffer::new(settings),
+            collisions: 0,
+            started: Instant::START,
+            stopped: Instant::LONG_AGO,
+        };
+        let (preamble, gap, jam) = (ticks(rules.preamble), ticks(rules.gap), ticks(rules.jam).max(Duration::TICK));
+        Self {
+            stations: positions.into_iter().map(sender).collect(),
+            cable: Cable::new(length, gap, preamble + jam),
+            backoff: Backoff::new(settings, slot),
+            preamble,
+            gap,
+            jam,
+            slot,
+            attempts: rules.attempts,
+            listens: Scope::LISTENING.has(settings.protocol),
+            unsettled: Vec::new(),
+        }
+    }
+
+    /// Books the start of an attempt, and returns when it will end if nothing cuts it short.
+    #[inline(always)]
+    pub fn begin(&mut self, world: &mut World, station: usize) -> Instant {
+        let sender = &mut self.stations[station];
+        let packet = sender.buffer.head();
+        let until = world.now + self.preamble + packet.length;
+        sender.started = world.now;
+        self.cable.occupy(&mut world.meter, world.now);
+        world.emit(station, EventKind::Started { packet: packet.number, attempt: sender.collisions + 1, until });
+        until
+    }
+
+    /// A sender hears a collision: it finishes its preamble, then jams. Returns when it will stop.
+    #[inline(always)]
+    pub fn collide(&mut self, world: &mut World, station: usize, with: Option<usize>) -> Instant {
+        let jam_from = world.now.max(self.stations[station].started + self.preamble);
+        let until = jam_from + self.jam;
+        self.cable.move_end(station, until);
+        world.emit(station, EventKind::Collided { with, jam_from, until });
+        until
+    }
+
+    /// Ends a station's signal, and returns whether another has overlapped it so far.
+    #[inline(always)]
+    pub fn stop(&mut self, world: &mut World, station: usize) -> bool {
+        self.stations[station].stopped = world.now;
+        self.cable.vacate(&mut world.meter, world.now);
+        world.emit(station, EventKind::Stopped);
+        self.cable.close(station, world.now)
+    }
+
+    /// The instant from which no station can start a signal that would hit this one's latest frame.
+    #[inline(always)]
+    pub fn safe_from(&self, station: usize) -> Instant {
+        let Sender { started, stopped, reach, .. } = self.stations[station];
+        // A listening station can still start within one gap of first hearing the frame.
+        if self.listens { stopped.min(started + self.gap + Duration::TICK) + reach } else { stopped + reach }
+    }
+
+    /// A failed attempt. Returns the wait before the next, or gives the frame up.
+    pub fn fail(&mut self, world: &mut World, station: usize) -> Option<Wait> {
+        let sender = &mut self.stations[station];
+        world.meter.attempts += 1;
+        sender.collisions = sender.collisions.saturating_add(1).min(u32::MAX - 1);
+        if sender.collisions >= self.attempts {
+            sender.collisions = 0;
+            let packet = sender.buffer.release_head(world, station);
+            world.give_up(station, packet);
+            return None;
+        }
+        let wait = self.backoff.draw(station, sender.collisions);
+        world.emit(
+            station,
+            EventKind::BackedOff { draw: wait.draw, until: world.now + wait.duration, from_busy_cable: false },
+        );
+        Some(wait)
+    }
+
+    /// The sender believes that its frame got through, and moves on. If the truth is not yet known, returns the
+    /// instant at which to call [`Self::settle`].
+    pub fn finish(&mut self, world: &mut World, station: usize, is_hit: bool) -> Option<Instant> {
+        let safe_from = self.safe_from(station);
+        let sender = &mut self.stations[station];
+        let attempts = std::mem::take(&mut sender.collisions) + 1;
+        let packet = sender.buffer.release_head(world, station);
+        let frame = Unsettled { station, packet, started: sender.started, attempts };
+        if safe_from > world.now {
+            self.unsettled.push(frame);
+            return Some(safe_from);
+        }
+        self.book(world, &frame, is_hit);
+        None
+    }
+
+    pub fn settle(&mut self, world: &mut World, station: usize) {
+        if let Some(oldest) = self.unsettled.iter().position(|frame| frame.station == station) {
+            let frame = self.unsettled.remove(oldest);
+            self.book(world, &frame, self.cable.was_hit(station, frame.started));
+        }
+    }
+
+    fn book(&self, world: &mut World, frame: &Unsettled, is_hit: bool) {
+        if is_hit {
+            return world.lose_unheard(frame.station, frame.packet);
+        }
+        world.meter.overhead += i128::from(self.preamble);
+        if world.meter.is_in_warm_up(frame.started) {
+            // As if the preamble came last, since the world counts the frame's own bits from the start.
+            let bits_end = frame.started + frame.packet.length;
+            world.meter.early.overhead += world.meter.within_warm_up(bits_end, bits_end + self.preamble);
+        }
+        world.meter.credit(frame.station, frame.attempts, frame.started, world.now);
+        world.deliver(frame.station, frame.packet, frame.started, world.now);
+    }
+}

@@ -1,0 +1,146 @@
+//! Ethernet without collisions (Wang and Keshav, sections 5 to 7): each packet's delay or drop is drawn from a table
+//! that the detailed bus has measured.
+
+pub mod hyperbola;
+pub mod monitor;
+mod predictor;
+pub mod shipped;
+pub mod table;
+
+pub use predictor::Predictor;
+
+use crate::engine::{Duration, Instant, Moment};
+use crate::scenario::{Protocol, Settings};
+use crate::sim::{EventKind, Machine, Packet, World};
+use monitor::Monitor;
+use std::sync::Arc;
+use table::{Cell, Table};
+
+/// The cells that a scenario's predictions are mostly mixed from.
+pub fn cells_in_use<'a>(table: &'a Table, settings: &Settings) -> Vec<&'a Cell> {
+    // The monitor counts Poisson arrivals, so its reading has a deviation of the root of their number.
+    let packets = (settings.load * monitor::window_seconds(settings) / settings.service()).max(1.0);
+    let spread = 1.0 + settings.workload.sizes.variance().unwrap_or(1.0);
+    let wandering = if settings.protocol == Protocol::Fast { 2.0 * libm::sqrt(spread / packets) } else { 0.0 };
+    let places = settings.places().unwrap_or(1) as f64;
+    table.cells_around(places, settings.size, (settings.load * (1.0 - wandering), settings.load * (1.0 + wandering)))
+}
+
+#[derive(Clone, Copy)]
+struct InFlight {
+    packet: Packet,
+    station: usize,
+    due: Instant,
+}
+
+pub struct Fast {
+    /// `base` has neither, and `easy-fast` only a predictor.
+    monitor: Option<Monitor>,
+    predictor: Option<Predictor>,
+    /// In order only while watched. Nothing depends on a delivery, so they are booked in bulk, at a cost that no
+    /// backlog raises.
+    in_flight: Vec<InFlight>,
+    settle_at: usize,
+    preamble: Duration,
+    ticks_per_byte: f64,
+    /// The load and size (bytes) that predictions are made for at present.
+    reading: (f64, f64),
+}
+
+impl Fast {
+    pub fn new(settings: &Settings, table: Option<Arc<Table>>) -> Self {
+        let ticks_per_byte = settings.clock.ticks_per_second * 8.0 / settings.rate;
+        let mut predictor = table.map(|table| Predictor::new(table, settings, ticks_per_byte));
+        let reading = (if settings.protocol == Protocol::Fast { 0.0 } else { settings.load }, settings.size);
+        predictor.iter_mut().for_each(|predictor| predictor.aim(reading.0, reading.1));
+        Self {
+            monitor: (settings.protocol == Protocol::Fast).then(|| Monitor::new(settings)),
+            preamble: if predictor.is_some() {
+                Duration::nearest(table::PREAMBLE_BYTES * ticks_per_byte)
+            } else {
+                Duration::ZERO
+            },
+            predictor,
+            in_flight: Vec::new(),
+            settle_at: 0,
+            ticks_per_byte,
+            reading,
+        }
+    }
+
+    #[inline(always)]
+    fn predict(&mut self, world: &mut World, packet: Packet) -> Option<Duration> {
+        let Some(predictor) = &mut self.predictor else {
+            world.meter.occupied.add_span(packet.length);
+            return Some(packet.length);
+        };
+        if let Some(monitor) = &mut self.monitor {
+            if monitor.record(world.now, packet.length) {
+                let size = monitor.mean_length().map_or(self.reading.1, |length| length / self.ticks_per_byte);
+                self.reading = (monitor.load(), size);
+                predictor.aim(self.reading.0, self.reading.1);
+            }
+            world.meter.off_table += u64::from(predictor.is_off_table() && monitor.is_steady());
+        }
+        world.meter.occupied.add_span(Duration::nearest(packet.length.as_f64() * predictor.cable_time_per_length()));
+        predictor.draw()
+    }
+}
+
+impl Machine for Fast {
+    #[inline(always)]
+    fn next(&self) -> Moment {
+        Moment::NEVER
+    }
+
+    fn step(&mut self, _world: &mut World) {}
+
+    #[inline(always)]
+    fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
+        if self.in_flight.len() >= self.settle_at || world.is_watched() {
+            self.settle(world);
+        }
+        let delay = self.predict(world, packet);
+        match delay {
+            Some(delay) => {
+                world.admit(station, packet);
+                let due = world.now + delay;
+                world.source.release(station, due);
+                let place = if world.is_watched() {
+                    self.in_flight.partition_point(|flight| flight.due <= due)
+                } else {
+                    self.in_flight.len()
+                };
+                self.in_flight.insert(place, InFlight { packet, station, due });
+            }
+            None => world.overflow(station, packet),
+        }
+        world.emit(station, EventKind::Predicted { load: self.reading.0 as f32, size: self.reading.1 as f32, delay });
+    }
+
+    fn settle(&mut self, world: &mut World) {
+        let now = world.now;
+        self.in_flight.retain(|&InFlight { packet, station, due }| {
+            if due <= now {
+                let started = (due - packet.length - self.preamble).max(packet.arrived);
+                world.now = due;
+                world.meter.credit(station, 1, started, due);
+                world.deliver(station, packet, started, due);
+            }
+            due > now
+        });
+        world.now = now;
+        self.settle_at = 4 * self.in_flight.len() + 256;
+    }
+
+    fn empty_at(&self) -> Option<Instant> {
+        self.in_flight.iter().map(|flight| flight.due).max()
+    }
+
+    fn scale_traffic(&mut self, factor: f64) {
+        if let (None, Some(predictor)) = (&self.monitor, &mut self.predictor) {
+            self.reading.0 *= factor;
+            predictor.aim(self.reading.0, self.reading.1);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! The detailed bus's delay distribution, and the hyperbola that stands for it.
+
+use crate::draw::{Align, Area, Pen, Point, faded};
+use crate::experiment::Report;
+use crate::models::fast::machine::hyperbola::{self, Hyperbola};
+use crate::scenario::Unit;
+
+/// Points (x, share) with x from 0 to 1, and the seconds at those two ends.
+fn scaled(report: &Report) -> Option<(Vec<Point>, Point)> {
+    let points = &report.details.delay_distribution;
+    let (least, most) = (points.first()?.0, points.last()?.0);
+    (most > least).then(|| {
+        (points.iter().map(|&(delay, share)| ((delay - least) / (most - least), share)).collect(), (least, most))
+    })
+}
+
+pub fn best_alpha(report: &Report) -> Option<f64> {
+    Some(hyperbola::fit(&scaled(report)?.0))
+}
+
+/// Without an `alpha`, the best is drawn.
+pub fn draw(pen: &Pen, area: Area, report: Option<&Report>, alpha: Option<f64>) {
+    let area = pen.heading("Delay distribution of the detailed bus", area);
+    let Some((points, (least, most))) = report.and_then(scaled) else {
+        return pen.note("No spread of delays to fit.", area.centre(), Align::Centre);
+    };
+    let plot = Area::new(area.x + 26.0, area.y + 8.0, area.width - 30.0, area.height - 42.0);
+    let at = |(x, share): Point| (plot.x + x * plot.width, plot.bottom() - share * plot.height);
+    for share in [0.0, 0.5, 1.0] {
+        pen.line(&[at((0.0, share)), at((1.0, share))], pen.inks.faint, 1.0);
+        pen.note(&share.to_string(), (plot.x - 6.0, at((0.0, share)).1), Align::Right);
+    }
+    pen.note(&Unit::Seconds.show(least), (plot.x, plot.bottom() + 10.0), Align::Left);
+    pen.note(&Unit::Seconds.show(most), (plot.right(), plot.bottom() + 10.0), Align::Right);
+    pen.note("Share delivered within this delay", (plot.centre().0, plot.bottom() + 26.0), Align::Centre);
+    pen.line(&points.iter().copied().map(at).collect::<Vec<_>>(), faded(pen.inks.data, 0.7), 5.0);
+    let best = hyperbola::fit(&points);
+    let curve = Hyperbola::new(alpha.unwrap_or(best));
+    let along = |step: u32| f64::from(step) / 100.0;
+    // Sampled along both axes, as the curve can hug either.
+    let mut xs: Vec<f64> = (0..=100).flat_map(|step| [along(step), curve.quantile(along(step))]).collect();
+    xs.sort_unstable_by(f64::total_cmp);
+    pen.line(&xs.into_iter().map(|x| at((x, curve.share_below(x)))).collect::<Vec<_>>(), pen.inks.trouble, 2.0);
+    let error = (curve.squared_error(&points) / points.len() as f64).sqrt();
+    pen.text(
+        &format!("α = {:.4}, rms error {error:.3}", alpha.unwrap_or(best)),
+        (plot.right(), plot.bottom() - 30.0),
+        13.0,
+        Align::Right,
+        pen.inks.ink,
+    );
+    pen.note(&format!("least squares: α = {best:.4}"), (plot.right(), plot.bottom() - 12.0), Align::Right);
+}

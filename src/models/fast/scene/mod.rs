@@ -1,0 +1,114 @@
+//! The fast model's scene: the monitor's ring, the table, and a measured distribution with its hyperbola.
+
+mod fit;
+mod ring;
+mod table;
+
+pub use fit::best_alpha;
+
+use crate::draw::{Align, Area, Pen};
+use crate::models::fast::machine::monitor::{Monitor, window_seconds};
+use crate::scenario::{Protocol, Settings, Unit, significant};
+use crate::sim::pace::Pace;
+use crate::sim::scene::{Reaction, Scene, View, Weight};
+use crate::sim::{Event, EventKind};
+
+/// The monitor's ring fills in this many seconds of play.
+const SECONDS_TO_FILL: f64 = 4.2;
+
+pub struct FastScene {
+    settings: Settings,
+    /// Fed from the event stream, so it holds what the model's own does.
+    monitor: Monitor,
+    /// The load and size (bytes) behind the latest prediction.
+    reading: (f64, f64),
+    packet: u64,
+}
+
+impl FastScene {
+    pub fn new(settings: &Settings) -> Self {
+        Self { monitor: Monitor::new(settings), reading: (0.0, settings.size), packet: 0, settings: settings.clone() }
+    }
+}
+
+impl Scene for FastScene {
+    fn pace(&self) -> Pace {
+        Pace::steady(window_seconds(&self.settings) / SECONDS_TO_FILL * self.settings.clock.ticks_per_second)
+    }
+
+    fn see(&mut self, event: &Event, _pace: &mut Pace) -> Reaction {
+        match event.kind {
+            EventKind::Arrived { packet, length } | EventKind::Overflowed { packet, length } => {
+                self.packet = packet;
+                self.monitor.record(event.time, length);
+                Reaction::default()
+            }
+            EventKind::Predicted { load, size, delay } => {
+                self.reading = (load.into(), size.into());
+                let fate = delay.map_or("dropped".into(), |delay| {
+                    format!("delayed by {}", Unit::Seconds.show(self.settings.clock.seconds(delay)))
+                });
+                let source = match self.settings.protocol {
+                    Protocol::Fast => format!("The monitor reads load {}", significant(load.into(), 2)),
+                    Protocol::EasyFast => format!("The load is given as {}", significant(load.into(), 3)),
+                    _ => "There is no protocol".into(),
+                };
+                Reaction::says(Weight::Routine, format!("{source}, and packet {} is {fate}.", self.packet))
+                    .opening(true)
+            }
+            _ => Reaction::default(),
+        }
+    }
+
+    fn draw(&mut self, pen: &Pen, view: &View) -> bool {
+        let area = pen.area.inset(14.0, 10.0);
+        let (monitor, table, fit) = if area.width > 640.0 {
+            let (monitor, rest) = area.columns(0.27 * area.width);
+            let (table, fit) = rest.columns(20.0).1.columns(0.35 * area.width);
+            (monitor, table, Some(fit.columns(28.0).1))
+        } else if area.height < 460.0 {
+            let (monitor, rest) = area.columns(0.4 * area.width);
+            (monitor, rest.columns(10.0).1, None)
+        } else {
+            let (monitor, rest) = area.rows(area.height / 3.0);
+            let (table, fit) = rest.rows(area.height / 3.0);
+            (monitor, table, Some(fit.rows(8.0).1))
+        };
+        self.monitor.move_to(view.run.now());
+        ring::draw(pen, monitor, &self.monitor, &self.settings);
+        match (view.run.table(), view.run.calibrating()) {
+            (Some(cells), _) => table::draw(pen, table, &cells, &self.settings, self.reading),
+            (None, Some(share)) => {
+                let bar = Area::around(table.centre(), 0.8 * table.width, 10.0);
+                pen.heading("Table", table);
+                pen.shape().rounded(bar, 5.0).fill(pen.inks.faint);
+                pen.shape().rounded(Area { width: bar.width * share, ..bar }, 5.0).fill(pen.inks.data);
+                pen.note(
+                    &format!("Calibrating for this bus: {:.0}%", 100.0 * share),
+                    (bar.centre().0, bar.y - 14.0),
+                    Align::Centre,
+                );
+            }
+            (None, None) => pen.note("Base has no table: every packet gets through.", table.centre(), Align::Centre),
+        }
+        if let Some(fit) = fit {
+            fit::draw(pen, fit, view.detailed, view.alpha);
+        }
+        false
+    }
+
+    fn describe(&self, _selected: usize) -> String {
+        let (load, size) = self.reading;
+        format!(
+            "The fast model's monitor, table and delay distribution. Predictions are now for load {load:.2} and {size:.0} bytes."
+        )
+    }
+
+    fn legend(&self) -> Vec<(&'static str, &'static str)> {
+        vec![("data", "measured"), ("line", "hyperbola")]
+    }
+
+    fn follow(&mut self, settings: &Settings) {
+        self.settings = Settings { clock: self.settings.clock, ..settings.clone() };
+    }
+}

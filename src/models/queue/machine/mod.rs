@@ -1,0 +1,180 @@
+//! A first-come, first-served queue with one or more servers.
+
+mod lindley;
+
+use crate::engine::{Calendar, Duration, Instant, Moment, Purpose, Rank, Stream};
+use crate::scenario::Settings;
+use crate::sim::buffer::Limit;
+use crate::sim::{EventKind, Limits, Machine, Packet, Pending, World};
+use std::collections::VecDeque;
+
+#[derive(Clone, Copy)]
+enum Timer {
+    Departure { server: u32 },
+    Observer,
+}
+
+#[derive(Clone, Copy)]
+struct Job {
+    packet: Packet,
+    source: usize,
+}
+
+struct Observers {
+    stream: Stream,
+    /// Ticks.
+    mean_gap: f64,
+}
+
+pub struct Queue {
+    calendar: Calendar<Timer>,
+    waiting: VecDeque<Job>,
+    /// What each server is sending, and since when.
+    servers: Vec<Option<(Job, Instant)>>,
+    free_servers: Vec<u32>,
+    limit: Limit,
+    waiting_ticks: i128,
+    sending_ticks: i128,
+    observers: Option<Observers>,
+    /// With saturated sources, those whose packet found the room taken. Each would offer and lose another at once, for
+    /// ever, so it waits for a departure.
+    blocked: Option<Vec<usize>>,
+}
+
+impl Queue {
+    pub fn new(settings: &Settings) -> Self {
+        let rate = if settings.is_saturated() { 1.0 / settings.service() } else { settings.workload.total_rate() };
+        let mut queue = Self {
+            calendar: Calendar::default(),
+            waiting: VecDeque::new(),
+            servers: vec![None; settings.servers],
+            free_servers: (0..settings.servers as u32).rev().collect(),
+            limit: Limit::new(settings),
+            waiting_ticks: 0,
+            sending_ticks: 0,
+            blocked: settings.is_saturated().then(Vec::new),
+            observers: settings.observers.filter(|_| rate > 0.0).map(|multiple| Observers {
+                stream: Stream::new(settings.seed, Purpose::Observers),
+                mean_gap: settings.clock.ticks_per_second / (multiple * rate),
+            }),
+        };
+        queue.schedule_observer(Instant::START);
+        queue
+    }
+
+    fn schedule_observer(&mut self, now: Instant) {
+        if let Some(observers) = &mut self.observers {
+            let gap = Duration::nearest(observers.mean_gap * observers.stream.exponential());
+            self.calendar.schedule(now + gap, Rank::Hearing, Timer::Observer);
+        }
+    }
+
+    #[inline(always)]
+    fn enqueue(&mut self, job: Job) {
+        self.waiting_ticks += i128::from(job.packet.length);
+        self.waiting.push_back(job);
+    }
+
+    #[inline(always)]
+    fn dequeue(&mut self) -> Option<Job> {
+        let job = self.waiting.pop_front()?;
+        self.waiting_ticks -= i128::from(job.packet.length);
+        Some(job)
+    }
+
+    #[inline(always)]
+    fn start(&mut self, world: &mut World, server: u32, job: Job) {
+        let until = world.now + job.packet.length;
+        self.servers[server as usize] = Some((job, world.now));
+        self.sending_ticks += i128::from(job.packet.length);
+        self.calendar.schedule(until, Rank::Ending, Timer::Departure { server });
+        world.meter.serving.rise(world.now);
+        world.emit(server as usize, EventKind::Started { packet: job.packet.number, attempt: 1, until });
+    }
+
+    #[inline(always)]
+    fn depart(&mut self, world: &mut World, server: u32) {
+        let Some((job, started)) = self.servers[server as usize].take() else { return };
+        self.sending_ticks -= i128::from(job.packet.length);
+        world.meter.serving.fall(world.now);
+        world.deliver(server as usize, job.packet, started, world.now);
+        world.source.release(job.source, world.now);
+        if let Some(blocked) = &mut self.blocked {
+            blocked.drain(..).for_each(|source| world.source.release(source, world.now));
+        }
+        match self.dequeue() {
+            Some(next) => self.start(world, server, next),
+            None => self.free_servers.push(server),
+        }
+        if world.meter.present.count() == 0 {
+            world.meter.occupied.fall(world.now);
+        }
+    }
+}
+
+impl Machine for Queue {
+    #[inline(always)]
+    fn next(&self) -> Moment {
+        self.calendar.next()
+    }
+
+    #[inline(always)]
+    fn step(&mut self, world: &mut World) {
+        match self.calendar.pop() {
+            Some(Timer::Departure { server }) => self.depart(world, server),
+            Some(Timer::Observer) => {
+                let found = world.meter.present.count() as u64;
+                world.meter.observers.add(found);
+                world.emit(0, EventKind::Observed { found });
+                self.schedule_observer(world.now);
+            }
+            None => {}
+        }
+    }
+
+    #[inline(always)]
+    fn arrive(&mut self, world: &mut World, source: usize, packet: Packet) {
+        let held = world.meter.present.count();
+        if self.observers.is_some() {
+            world.meter.arrivals.add(held as u64);
+        }
+        let waiting = self.waiting_ticks + i128::from(packet.length);
+        let would_wait = || if self.free_servers.is_empty() { waiting } else { 0 };
+        if !self.limit.admits(held as usize, waiting + self.sending_ticks, would_wait) {
+            if let Some(blocked) = self.blocked.as_mut().filter(|_| held > 0) {
+                blocked.push(source);
+                world.source.skip_next_release(source);
+            }
+            return world.overflow(source, packet);
+        }
+        if held == 0 {
+            world.meter.occupied.rise(world.now);
+        }
+        world.admit(source, packet);
+        match self.free_servers.pop() {
+            Some(server) => self.start(world, server, Job { packet, source }),
+            None => self.enqueue(Job { packet, source }),
+        }
+    }
+
+    fn run_fast_path(&mut self, world: &mut World, limits: Limits) -> bool {
+        self.has_fast_path(world) && self.run_block(world, limits)
+    }
+
+    fn scale_traffic(&mut self, factor: f64) {
+        if let Some(observers) = &mut self.observers {
+            observers.mean_gap /= factor;
+        }
+    }
+
+    fn pending(&self) -> Vec<(Instant, Pending)> {
+        let describe = |due| match due {
+            Timer::Departure { server } => {
+                let packet = self.servers[server as usize].map_or(0, |(job, _)| job.packet.number);
+                Pending::Departure { server: server as usize, packet }
+            }
+            Timer::Observer => Pending::Observer,
+        };
+        self.calendar.pending().map(|(time, due)| (time, describe(due))).collect()
+    }
+}

@@ -1,0 +1,170 @@
+//! The queue's scene: its state, its narration and its layout.
+
+mod chain;
+mod history;
+mod line;
+mod occupancy;
+
+use crate::draw::{Align, Area, Pen};
+use crate::engine::Clock;
+use crate::scenario::{Capacity, Settings, Unit};
+use crate::sim::pace::Pace;
+use crate::sim::scene::{Reaction, Scene, View, Weight, plural};
+use crate::sim::{Event, EventKind, Pending};
+use chain::ChainView;
+use history::History;
+use line::Line;
+
+/// Mean service times in a second of play, for one server.
+const SERVICES_A_SECOND: f64 = 2.2;
+/// Narrower than this, the four panels stack.
+const WIDE: f64 = 640.0;
+/// The height that the four parts need, one below the other.
+const TALL: f64 = 460.0;
+
+pub struct QueueScene {
+    clock: Clock,
+    /// Ticks in a second of play.
+    rate: f64,
+    can_drop: bool,
+    /// The first screen opens once this many are present.
+    opening_length: usize,
+    present: usize,
+    line: Line,
+    history: History,
+    chain: ChainView,
+}
+
+impl QueueScene {
+    pub fn new(settings: &Settings) -> Self {
+        let rate =
+            settings.clock.duration(settings.service()).as_f64() * SERVICES_A_SECOND / (settings.servers as f64).sqrt();
+        Self {
+            clock: settings.clock,
+            rate,
+            can_drop: settings.capacity != Capacity::Unlimited,
+            opening_length: (settings.servers + 3).min(settings.places().unwrap_or(usize::MAX)),
+            present: 0,
+            line: Line::new(settings),
+            history: History::new(20.0 * rate),
+            chain: ChainView::new(settings),
+        }
+    }
+
+    fn draw_pending(&self, pen: &Pen, area: Area, view: &View) {
+        let area = pen.heading("Pending events", area);
+        let (pending, rows) = (view.run.pending(), (area.height / 18.0) as usize);
+        let (unit, symbol) = Unit::Seconds.fitting(self.rate / self.clock.ticks_per_second);
+        for (row, (time, kind)) in pending.iter().take(rows).enumerate() {
+            let y = area.y + 9.0 + 18.0 * row as f64;
+            if row == 0 {
+                pen.shape().rounded(Area::new(area.x, y - 9.0, area.width, 18.0), 4.0).fill(pen.inks.faint);
+            }
+            let kind = match kind {
+                _ if row + 1 == rows && pending.len() > rows => {
+                    return pen.note(&format!("and {} more", pending.len() - row), (area.x + 6.0, y), Align::Left);
+                }
+                Pending::Arrival => "arrival".into(),
+                Pending::Departure { packet, .. } => format!("departure of {packet}"),
+                Pending::Observer => "observer".into(),
+            };
+            pen.text(&kind, (area.x + 6.0, y), 13.0, Align::Left, pen.inks.ink);
+            pen.text(
+                &format!("{:.2} {symbol}", self.clock.time_of(*time) / unit),
+                (area.right() - 6.0, y),
+                13.0,
+                Align::Right,
+                pen.inks.ink,
+            );
+        }
+    }
+}
+
+impl Scene for QueueScene {
+    fn pace(&self) -> Pace {
+        Pace::new(self.rate)
+    }
+
+    fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
+        let time = event.time.as_f64();
+        pace.slow_down(time, time + 2.0 * self.rate);
+        self.line.see(event);
+        let reaction = match event.kind {
+            EventKind::Arrived { packet, .. } => {
+                self.present += 1;
+                let sentence = match self.present.saturating_sub(self.line.servers()) {
+                    0 => format!("Packet {packet} arrives and is served at once."),
+                    1 => format!("Packet {packet} arrives and is first in line."),
+                    place => format!("Packet {packet} arrives and waits behind {}.", plural(place as u64 - 1, "other")),
+                };
+                Reaction::says(Weight::Routine, sentence).opening(self.present >= self.opening_length)
+            }
+            EventKind::Delivered { packet, delay } => {
+                self.present -= 1;
+                let delay = Unit::Seconds.show(self.clock.seconds(delay));
+                Reaction::says(Weight::Routine, format!("Packet {packet} leaves after {delay} in the system."))
+            }
+            EventKind::Overflowed { packet, .. } => {
+                Reaction::says(Weight::Trouble, format!("Packet {packet} finds no room and is dropped.")).landmark(true)
+            }
+            EventKind::Observed { found } => {
+                Reaction::says(Weight::Routine, format!("An observer finds {}.", plural(found, "packet")))
+            }
+            _ => return Reaction::default(),
+        };
+        self.history.note(event, self.present);
+        reaction
+    }
+
+    fn draw(&mut self, pen: &Pen, view: &View) -> bool {
+        let area = pen.area.inset(12.0, 8.0);
+        let (line, pending, history, chain) = if area.width >= WIDE || area.height < TALL {
+            let (top, bottom) = area.rows((0.4 * area.height).max(104.0));
+            let (history, chain) = bottom.rows(6.0).1.columns(0.44 * bottom.width);
+            // In a column of a page, the list of events gives way to the queue itself.
+            let (line, pending) = if area.width >= WIDE { top.columns(top.width - 230.0) } else { (top, top) };
+            (line, (area.width >= WIDE).then(|| pending.columns(20.0).1), history, chain.columns(28.0).1)
+        } else {
+            let (line, rest) = area.rows(112.0);
+            let (history, rest) = rest.rows(0.34 * rest.height);
+            let (pending, chain) = rest.rows(8.0).1.rows(76.0);
+            (line, Some(pending), history, chain)
+        };
+        if let Some(pending) = pending {
+            self.draw_pending(pen, pending, view);
+        }
+        self.history.draw(pen, history, view.now, self.clock);
+        self.chain.draw(pen, chain, self.present);
+        self.line.draw(pen, line, view)
+    }
+
+    fn describe(&self, _selected: usize) -> String {
+        let serving = self.present.min(self.line.servers());
+        format!(
+            "Animation of a queue: {} being served and {} waiting.",
+            plural(serving as u64, "packet"),
+            self.present - serving
+        )
+    }
+
+    fn legend(&self) -> Vec<(&'static str, &'static str)> {
+        let all = [("data", "waiting (width: service time)"), ("good", "being served"), ("cross", "dropped")];
+        all[..2 + usize::from(self.can_drop)].into()
+    }
+
+    fn landmark(&self) -> Option<&'static str> {
+        self.can_drop.then_some("Next drop")
+    }
+
+    fn follow(&mut self, settings: &Settings) {
+        self.chain = ChainView::new(settings);
+    }
+
+    fn has_work(&self) -> bool {
+        !self.chain.measured.is_finished()
+    }
+
+    fn work(&mut self) {
+        self.chain.measured.advance(8192);
+    }
+}

@@ -1,0 +1,218 @@
+//! M/M/c and M/M/c/K, the closed loop of N sources, and M/G/1.
+
+use crate::scenario::{Capacity, Model, Settings};
+use crate::sim::theory::{Exact, PERCENTILES, is_unstable, mg1_wait};
+use crate::traffic::{Distribution, Pattern};
+
+/// Longer finite chains are not summed.
+const MOST_STATES: usize = 100_000;
+/// The percentiles of M/M/1/K take time in proportion to K.
+const MOST_STATES_FOR_PERCENTILES: usize = 200;
+
+/// The birth-death chain of a queue with exponential gaps and service times.
+#[derive(Clone, Debug)]
+pub struct Chain {
+    /// Packets/s: of each source in a closed loop, else of all.
+    lambda: f64,
+    mu: f64,
+    servers: usize,
+    closed_sources: Option<usize>,
+    /// The last state, if there is one.
+    pub last: Option<usize>,
+    /// Of every state if there is a last; else up to `servers`, from where they fall geometrically.
+    probabilities: Vec<f64>,
+}
+
+impl Chain {
+    /// `None` if the scenario is no such chain. An unstable one has rates but no probabilities.
+    pub fn new(settings: &Settings) -> Option<Self> {
+        let workload = &settings.workload;
+        let places = match settings.capacity {
+            Capacity::Unlimited => None,
+            Capacity::Packets(places) => Some(places),
+            Capacity::Bytes { .. } => return None,
+        };
+        // With no waiting places, only the mean service time matters (Erlang).
+        let is_memoryless = workload.sizes == Distribution::Exponential || places == Some(settings.servers);
+        if workload.pattern != Pattern::POISSON || workload.trace.is_some() || !is_memoryless || settings.lambda == 0.0
+        {
+            return None;
+        }
+        let closed_sources = workload.closed.then_some(settings.stations);
+        let last = match (places, closed_sources) {
+            (places, Some(sources)) => Some(places.unwrap_or(sources).min(sources)),
+            (Some(places), None) if places <= MOST_STATES => Some(places),
+            (Some(_), None) if settings.load > 0.999 => return None,
+            _ => None,
+        };
+        let lambda = if workload.closed { settings.lambda } else { workload.total_rate() };
+        let (mu, servers) = (1.0 / settings.service(), settings.servers);
+        let mut chain = Self { lambda, mu, servers, closed_sources, last, probabilities: Vec::new() };
+        if is_unstable(settings) != Some(true) {
+            chain.solve();
+        }
+        Some(chain)
+    }
+
+    /// The rate from `state` to the one above.
+    pub fn birth(&self, state: usize) -> f64 {
+        self.lambda * self.closed_sources.map_or(1.0, |sources| sources.saturating_sub(state) as f64)
+    }
+
+    /// The rate from `state` to the one below.
+    pub fn death(&self, state: usize) -> f64 {
+        self.mu * state.min(self.servers) as f64
+    }
+
+    fn tail_ratio(&self) -> f64 {
+        if self.last.is_some() { 0.0 } else { self.lambda / self.death(self.servers) }
+    }
+
+    /// Works in logarithms, since the terms of a long chain overflow.
+    fn solve(&mut self) {
+        let mut logs = vec![0.0];
+        for state in 0..self.last.unwrap_or(self.servers) {
+            logs.push(logs[state] + libm::log(self.birth(state) / self.death(state + 1)));
+        }
+        let largest = logs.iter().copied().fold(0.0, f64::max);
+        let weights: Vec<f64> = logs.iter().map(|log| libm::exp(log - largest)).collect();
+        let tail = weights[weights.len() - 1] * self.tail_ratio() / (1.0 - self.tail_ratio());
+        let total = weights.iter().sum::<f64>() + tail;
+        self.probabilities = weights.iter().map(|weight| weight / total).collect();
+    }
+
+    /// `None` if the chain is unstable.
+    pub fn probability(&self, state: usize) -> Option<f64> {
+        let listed = state.min(self.probabilities.len().checked_sub(1)?);
+        Some(self.probabilities[listed] * libm::pow(self.tail_ratio(), (state - listed) as f64))
+    }
+
+    fn mean(&self, term: impl Fn(usize) -> f64) -> f64 {
+        self.probabilities.iter().enumerate().map(|(state, probability)| probability * term(state)).sum()
+    }
+
+    fn exact(&self, has_exponential_service: bool) -> Option<Exact> {
+        let (top, ratio) = (*self.probabilities.last()?, self.tail_ratio());
+        let (offered, lost, in_queue) = match self.last {
+            Some(last) => (
+                self.mean(|n| self.birth(n)),
+                top * self.birth(last),
+                self.mean(|n| n.saturating_sub(self.servers) as f64),
+            ),
+            None => (self.lambda, 0.0, top * ratio / ((1.0 - ratio) * (1.0 - ratio))),
+        };
+        let carried = offered - lost;
+        let utilization = Some(carried / self.death(self.servers));
+        Some(Exact {
+            utilization,
+            throughput: utilization,
+            delay: Some(in_queue / carried + 1.0 / self.mu),
+            delay_percentiles: PERCENTILES
+                .map(|share| self.delay_percentile(share).filter(|_| has_exponential_service)),
+            wait: Some(in_queue / carried),
+            in_system: Some(in_queue + carried / self.mu),
+            in_queue: Some(in_queue),
+            idle: self.probability(0),
+            loss: Some(lost / offered),
+            efficiency: None,
+        })
+    }
+
+    /// The chance that a delivered packet's delay exceeds `time` mean service times.
+    fn delay_tail(&self, time: f64) -> Option<f64> {
+        let service_tail = libm::exp(-time);
+        match self.last {
+            None => {
+                // With Erlang's chance the packet also waits, for an exponential time.
+                let waits = self.probability(self.servers)? / (1.0 - self.tail_ratio());
+                let rate = self.servers as f64 - self.lambda / self.mu;
+                let both = match (rate - 1.0).abs() < 1e-9 {
+                    true => (1.0 + time) * service_tail,
+                    false => (rate * service_tail - libm::exp(-rate * time)) / (rate - 1.0),
+                };
+                Some((1.0 - waits) * service_tail + waits * both)
+            }
+            Some(last) if last == self.servers => Some(service_tail),
+            Some(last) if self.servers == 1 && last <= MOST_STATES_FOR_PERCENTILES => {
+                // A packet that finds n others stays for n + 1 service times.
+                let (mut term, mut erlang_tail, mut tail, mut admitted) = (service_tail, 0.0, 0.0, 0.0);
+                for found in 0..last {
+                    let weight = self.probabilities[found] * self.birth(found);
+                    erlang_tail += term;
+                    term *= time / (found + 1) as f64;
+                    (tail, admitted) = (tail + weight * erlang_tail, admitted + weight);
+                }
+                Some(tail / admitted)
+            }
+            Some(_) => None,
+        }
+    }
+
+    fn delay_percentile(&self, share: f64) -> Option<f64> {
+        let (mut low, mut high) = (0.0, 1.0);
+        while self.delay_tail(high)? > 1.0 - share {
+            (low, high) = (high, 2.0 * high);
+        }
+        for _ in 0..44 {
+            let middle = (low + high) / 2.0;
+            if self.delay_tail(middle)? > 1.0 - share { low = middle } else { high = middle }
+        }
+        Some(high / self.mu)
+    }
+}
+
+/// Whether nothing in the scenario is random enough to build a backlog at a load of exactly 1.
+pub fn is_clockwork(settings: &Settings) -> bool {
+    let is_random = matches!(settings.workload.pattern, Pattern::Renewal(gaps) if gaps != Distribution::Fixed);
+    settings.workload.sizes == Distribution::Fixed && !is_random
+}
+
+/// How an unstable queue grows, with its mean length over the time measured.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Growth {
+    Linear { per_second: f64, mean: f64 },
+    SquareRoot { mean: f64 },
+}
+
+/// Between two instants in seconds. `None` just above load 1, where neither drift nor chance has the upper hand yet.
+pub fn growth(settings: &Settings, from: f64, to: f64) -> Option<Growth> {
+    if settings.model() != Model::Queue || to <= from {
+        return None;
+    }
+    // With no drift the length is a reflected random walk, whose mean at time t is the root of 2σ²t/π.
+    let variance = settings.workload.total_rate() * settings.workload.variability()?;
+    let mean_root = (to * libm::sqrt(to) - from * libm::sqrt(from)) / (1.5 * (to - from));
+    let by_chance = libm::sqrt(2.0 * variance / std::f64::consts::PI) * mean_root;
+    let per_second = (settings.load - 1.0) * settings.servers as f64 / settings.service();
+    let by_drift = per_second * (from + to) / 2.0;
+    if by_drift >= 3.0 * by_chance {
+        Some(Growth::Linear { per_second, mean: by_drift })
+    } else {
+        (by_drift <= 0.05 * by_chance).then_some(Growth::SquareRoot { mean: by_chance })
+    }
+}
+
+pub fn exact(settings: &Settings) -> Exact {
+    let workload = &settings.workload;
+    if settings.servers_may_lack_room() {
+        return Exact::default();
+    }
+    if is_unstable(settings) == Some(true) || settings.is_saturated() {
+        return Exact { utilization: Some(1.0), throughput: Some(1.0), idle: Some(0.0), ..Exact::default() };
+    }
+    if let Some(exact) = Chain::new(settings).and_then(|chain| chain.exact(workload.sizes == Distribution::Exponential))
+    {
+        return exact;
+    }
+    if !settings.can_grow() {
+        return Exact::default();
+    }
+    let is_mg1 = workload.is_poisson() && settings.servers == 1;
+    let moment = workload.second_moment().filter(|_| is_mg1);
+    let wait = moment.and_then(|moment| mg1_wait(workload.total_rate(), settings.service(), moment));
+    Exact {
+        utilization: Some(settings.load),
+        idle: (settings.servers == 1).then_some(1.0 - settings.load),
+        ..Exact::lossless(settings, wait, settings.service())
+    }
+}

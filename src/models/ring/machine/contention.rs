@@ -1,0 +1,296 @@
+//! The two contention rings, reconstructed from a summary of Feldmeier's paper; docs/models.md states the rules.
+//! Headers and trailers travel hop by hop. A station forwards or absorbs a transmission whole, so only its own
+//! sender can cut one short.
+
+use super::geometry::{FreeToken, Geometry};
+use super::{Attempt, Dispatcher};
+use crate::engine::{Calendar, Duration, Handle, Instant, Moment, Purpose, Rank, Stream};
+use crate::scenario::{Protocol, Settings};
+use crate::sim::buffer::Buffer;
+use crate::sim::{EventKind, Machine, Packet, World};
+
+/// One attempt at a packet, or what is left of it.
+#[derive(Clone, Copy, Default)]
+struct Transmission {
+    number: u64,
+    priority: u32,
+    source: u16,
+}
+
+#[derive(Clone, Copy)]
+enum Timer {
+    Header(Transmission),
+    Trailer,
+    Token,
+    Try,
+    FrameEnd,
+    /// The last bit of an attempt that was sent whole is due back.
+    Verdict,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    /// No attempt is outstanding.
+    Free,
+    Sending {
+        end: Handle,
+        has_token: bool,
+    },
+    Undecided,
+}
+
+#[derive(Clone, Copy)]
+enum Input {
+    Silent,
+    Forwarding,
+    Absorbing { transmission: u64 },
+}
+
+#[derive(Clone)]
+struct Station {
+    buffer: Buffer,
+    phase: Phase,
+    input: Input,
+    /// The rest is about the packet at the head and its latest attempt.
+    failures: u32,
+    destination: usize,
+    attempt: Transmission,
+    started: Instant,
+    is_back: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Token {
+    /// `contention-priority` has none.
+    Absent,
+    /// Going round a ring with no packet, where its place is computed when next needed.
+    Coasting(FreeToken),
+    InPlay,
+}
+
+pub struct ContentionRing {
+    calendar: Calendar<(u16, Timer)>,
+    geometry: Geometry,
+    stations: Vec<Station>,
+    token: Token,
+    dispatcher: Dispatcher,
+    priorities: Stream,
+}
+
+impl ContentionRing {
+    pub fn new(settings: &Settings) -> Self {
+        let geometry = Geometry::new(settings);
+        let station = Station {
+            buffer: Buffer::new(settings),
+            phase: Phase::Free,
+            input: Input::Silent,
+            failures: 0,
+            destination: 0,
+            attempt: Transmission::default(),
+            started: Instant::START,
+            is_back: false,
+        };
+        let has_token = settings.protocol == Protocol::ContentionToken;
+        Self {
+            calendar: Calendar::default(),
+            geometry,
+            stations: vec![station; settings.stations],
+            token: if has_token { Token::Coasting(geometry.first_token()) } else { Token::Absent },
+            dispatcher: Dispatcher::new(settings),
+            priorities: Stream::new(settings.seed, Purpose::Backoff),
+        }
+    }
+
+    #[inline(always)]
+    fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
+        self.calendar.schedule(time, rank, (station as u16, due))
+    }
+
+    /// Sends an edge of a signal on to the next station. Utilization is measured on the link out of station 0.
+    #[inline(always)]
+    fn pass_on(&mut self, world: &mut World, station: usize, due: Timer) {
+        let rank = match due {
+            Timer::Header(_) => Rank::Header,
+            Timer::Trailer => Rank::Ending,
+            _ => Rank::Token,
+        };
+        match (station, rank) {
+            (0, Rank::Header) => world.meter.occupied.rise(world.now),
+            (0, Rank::Ending) => world.meter.occupied.fall(world.now),
+            _ => {}
+        }
+        self.schedule(world.now + self.geometry.hop, rank, self.geometry.after(station), due);
+    }
+
+    #[inline(always)]
+    fn may_contend(&self, station: usize) -> bool {
+        let this = &self.stations[station];
+        let awaits_token = this.failures > 0 && !matches!(self.token, Token::Absent);
+        this.phase == Phase::Free
+            && !this.buffer.is_empty()
+            && !awaits_token
+            && !matches!(this.input, Input::Forwarding)
+    }
+
+    /// The start itself waits for the end of the instant, in case a token or a header comes in it.
+    fn consider_starting(&mut self, now: Instant, station: usize) {
+        if self.may_contend(station) {
+            self.schedule(now, Rank::Beginning, station, Timer::Try);
+        }
+    }
+
+    fn start(&mut self, world: &mut World, station: usize, has_token: bool) {
+        let this = &mut self.stations[station];
+        if this.failures == 0 {
+            this.destination = self.dispatcher.destination_from(station);
+        }
+        let priority = matches!(self.token, Token::Absent).then(|| self.priorities.below(u32::MAX));
+        let attempt = Attempt {
+            nth: this.failures + 1,
+            destination: this.destination,
+            priority: priority.map(|priority| priority as f32 / u32::MAX as f32),
+        };
+        let (number, end) = self.dispatcher.launch(world, station, this.buffer.head(), attempt);
+        let transmission = Transmission { number, priority: priority.unwrap_or(0), source: station as u16 };
+        (this.attempt, this.started, this.is_back) = (transmission, world.now, false);
+        this.phase = Phase::Sending {
+            end: self.calendar.schedule(end, Rank::Ending, (station as u16, Timer::FrameEnd)),
+            has_token,
+        };
+        self.pass_on(world, station, Timer::Header(transmission));
+    }
+
+    fn stop(&mut self, world: &mut World, station: usize) {
+        let phase = std::mem::replace(&mut self.stations[station].phase, Phase::Undecided);
+        world.emit(station, EventKind::Stopped);
+        self.pass_on(world, station, Timer::Trailer);
+        if matches!(phase, Phase::Sending { has_token: true, .. }) {
+            world.emit(station, EventKind::TokenReleased);
+            self.pass_on(world, station, Timer::Token);
+        }
+    }
+
+    fn end_frame(&mut self, world: &mut World, station: usize) {
+        self.stop(world, station);
+        // The source is free while its last bit is still coming in, so its next packet starts ahead of whatever
+        // follows. One tick stands for that; the order decides `contention-priority`'s capacity (docs/validation.md).
+        let lead =
+            if world.now - self.stations[station].started > Duration::TICK { Duration::TICK } else { Duration::ZERO };
+        self.schedule(world.now + self.geometry.latency() - lead, Rank::Ending, station, Timer::Verdict);
+    }
+
+    fn fail(&mut self, world: &mut World, station: usize) {
+        let this = &mut self.stations[station];
+        (this.phase, this.failures) = (Phase::Free, this.failures.saturating_add(1).min(u32::MAX - 1));
+        world.meter.attempts += 1;
+    }
+
+    #[inline(always)]
+    fn meet_header(&mut self, world: &mut World, station: usize, incoming: Transmission) {
+        let (this, source) = (&mut self.stations[station], usize::from(incoming.source));
+        let absorbs = match this.phase {
+            _ if source == station => {
+                this.is_back |= incoming.number == this.attempt.number;
+                true
+            }
+            Phase::Sending { has_token: true, .. } => true,
+            Phase::Sending { .. }
+                if matches!(self.token, Token::Absent) && this.attempt.priority >= incoming.priority =>
+            {
+                true
+            }
+            Phase::Sending { end, .. } => {
+                self.calendar.cancel(end);
+                world.emit(station, EventKind::Yielded { to: source });
+                self.stop(world, station);
+                self.fail(world, station);
+                false
+            }
+            Phase::Free | Phase::Undecided => false,
+        };
+        if absorbs {
+            self.stations[station].input = Input::Absorbing { transmission: incoming.number };
+            world.emit(station, EventKind::Absorbing { transmission: incoming.number, source });
+        } else {
+            self.stations[station].input = Input::Forwarding;
+            self.pass_on(world, station, Timer::Header(incoming));
+        }
+    }
+
+    #[inline(always)]
+    fn meet_trailer(&mut self, world: &mut World, station: usize) {
+        if let Input::Absorbing { transmission } = std::mem::replace(&mut self.stations[station].input, Input::Silent) {
+            world.emit(station, EventKind::Removed { transmission });
+        } else {
+            self.pass_on(world, station, Timer::Trailer);
+            self.consider_starting(world.now, station);
+        }
+    }
+
+    fn meet_token(&mut self, world: &mut World, station: usize) {
+        let this = &mut self.stations[station];
+        match &mut this.phase {
+            Phase::Sending { has_token, .. } => {
+                *has_token = true;
+                world.emit(station, EventKind::TokenTaken);
+            }
+            Phase::Free if !this.buffer.is_empty() => {
+                world.emit(station, EventKind::TokenTaken);
+                self.start(world, station, true);
+            }
+            _ if world.meter.present.count() == 0 => {
+                self.token = Token::Coasting(FreeToken { left: station, at: world.now })
+            }
+            _ => self.pass_on(world, station, Timer::Token),
+        }
+    }
+
+    fn decide(&mut self, world: &mut World, station: usize) {
+        let this = &mut self.stations[station];
+        if this.is_back {
+            this.phase = Phase::Free;
+            let packet = this.buffer.release_head(world, station);
+            let span = packet.length + self.geometry.distance(station, this.destination);
+            world.meter.credit(station, std::mem::take(&mut this.failures) + 1, this.started, this.started + span);
+            world.deliver(station, packet, this.started, this.started + span);
+        } else {
+            self.fail(world, station);
+            world.emit(station, EventKind::Failed);
+        }
+        self.consider_starting(world.now, station);
+    }
+}
+
+impl Machine for ContentionRing {
+    #[inline(always)]
+    fn next(&self) -> Moment {
+        self.calendar.next()
+    }
+
+    #[inline(always)]
+    fn step(&mut self, world: &mut World) {
+        let Some((station, due)) = self.calendar.pop() else { return };
+        let station = usize::from(station);
+        match due {
+            Timer::Header(transmission) => self.meet_header(world, station, transmission),
+            Timer::Trailer => self.meet_trailer(world, station),
+            Timer::Token => self.meet_token(world, station),
+            Timer::Try if self.may_contend(station) => self.start(world, station, false),
+            Timer::Try => {}
+            Timer::FrameEnd => self.end_frame(world, station),
+            Timer::Verdict => self.decide(world, station),
+        }
+    }
+
+    fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
+        if !self.stations[station].buffer.offer(world, station, packet) {
+            return;
+        }
+        if let Token::Coasting(token) = self.token {
+            let stop = self.geometry.next_stop(token, world.now);
+            self.schedule(self.geometry.token_reaches(token, stop, world.now), Rank::Token, stop, Timer::Token);
+            self.token = Token::InPlay;
+        }
+        self.consider_starting(world.now, station);
+    }
+}

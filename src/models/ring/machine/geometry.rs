@@ -1,0 +1,59 @@
+//! Distances round the ring, and where a free token is.
+
+use crate::engine::{Duration, Instant};
+use crate::scenario::Settings;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Geometry {
+    pub stations: usize,
+    /// From one station to the next: propagation and one header.
+    pub hop: Duration,
+}
+
+/// A token that left a station at some instant, and has not been taken since.
+#[derive(Clone, Copy, Debug)]
+pub struct FreeToken {
+    pub left: usize,
+    pub at: Instant,
+}
+
+impl Geometry {
+    pub fn new(settings: &Settings) -> Self {
+        let hop = settings.clock.duration(settings.ring_latency() / settings.stations as f64);
+        Self { stations: settings.stations, hop }
+    }
+
+    #[inline(always)]
+    pub fn latency(self) -> Duration {
+        self.hop * self.stations as i64
+    }
+
+    #[inline(always)]
+    pub fn after(self, station: usize) -> usize {
+        if station + 1 == self.stations { 0 } else { station + 1 }
+    }
+
+    /// From a station to itself is once round.
+    #[inline(always)]
+    pub fn distance(self, from: usize, to: usize) -> Duration {
+        self.hop * (if to > from { to - from } else { to + self.stations - from }) as i64
+    }
+
+    /// The token at the start of a run: it reaches station 0 at time 0.
+    pub fn first_token(self) -> FreeToken {
+        FreeToken { left: self.stations - 1, at: Instant::START - self.hop }
+    }
+
+    /// The first instant from `now` on at which a free token reaches a station, however often it has gone round.
+    #[inline(always)]
+    pub fn token_reaches(self, token: FreeToken, station: usize, now: Instant) -> Instant {
+        let first = token.at + self.distance(token.left, station);
+        if first >= now { first } else { first + (now - first).next_multiple_of(self.latency()) }
+    }
+
+    /// The first station that a free token reaches from `now` on.
+    pub fn next_stop(self, token: FreeToken, now: Instant) -> usize {
+        let hops = (now - token.at).div_ceil(self.hop).max(1);
+        ((token.left as i64 + hops) % self.stations as i64) as usize
+    }
+}

@@ -1,0 +1,74 @@
+//! The formulas against values worked by hand or found in textbooks.
+
+use crate::sim::theory::{Chain, approximations, exact, is_unstable};
+use crate::testing::{assert_close, settings};
+
+#[test]
+fn queue_formulas() {
+    let of = |text: &str| exact(&settings(text));
+    for (found, expected) in [
+        (of("lambda=0.9").delay, 10.0),
+        (of("lambda=0.9").in_queue, 8.1),
+        (of("lambda=0.5").delay_percentiles[1], 2.0 * 20f64.ln()),
+        (of("load=1 capacity=10").loss, 1.0 / 11.0),
+        (of("load=1 buffer=10").loss, 1.0 / 12.0),
+        (of("load=2 capacity=2").loss, 4.0 / 7.0),
+        (of("load=10 capacity=5000").loss, 0.9),
+        (of("load=0.5 capacity=1e9").in_system, 1.0),
+        (of("lambda=1 servers=2").wait, 1.0 / 3.0),
+        (of("lambda=2 servers=2 buffer=0").loss, 0.4),
+        (of("lambda=0.5 sizes=fixed").wait, 0.5),
+        (of("lambda=0.5 sizes=uniform").wait, 2.0 / 3.0),
+        (of("lambda=1 stations=2 loop=closed").idle, 0.2),
+    ] {
+        assert_close(found.unwrap(), expected, 1e-9);
+    }
+    assert_eq!(of("lambda=0.5 sizes=pareto shape=1.5").wait, None);
+    assert_eq!(of("lambda=0.5 arrivals=uniform").wait, None);
+}
+
+#[test]
+fn the_chain_balances_and_sums_to_one() {
+    for text in ["load=0.8 servers=3", "load=1.3 servers=2 capacity=9", "load=0.9 servers=1000"] {
+        let chain = Chain::new(&settings(text)).unwrap();
+        let p = |state| chain.probability(state).unwrap();
+        assert_close((0..3000).map(p).sum(), 1.0, 1e-9);
+        for state in 0..9 {
+            assert_close(p(state) * chain.birth(state), p(state + 1) * chain.death(state + 1), 1e-12);
+        }
+    }
+}
+
+#[test]
+fn instability() {
+    for (text, expected) in [
+        ("load=0.999", Some(false)),
+        ("lambda=3 servers=3", Some(true)),
+        ("load=5 capacity=3", Some(false)),
+        ("load=1 arrivals=constant sizes=fixed", Some(false)),
+        ("protocol=token load=0.97 stations=100 header=40bit size=1000bit propagation=0", Some(true)),
+        ("protocol=802.3 load=2", None),
+    ] {
+        assert_eq!(is_unstable(&settings(text)), expected, "{text}");
+    }
+}
+
+#[test]
+fn polling_formulas() {
+    for (service, wait) in [("exhaustive", 1.45), ("gated", 1.55), ("limited", 1.7222)] {
+        let ring = format!(
+            "protocol=token stations=10 size=1000bit rate=1000 load=0.5 header=100bit propagation=0 service={service}"
+        );
+        assert_close(exact(&settings(&ring)).wait.unwrap(), wait, 5e-5);
+    }
+}
+
+#[test]
+fn textbook_approximations() {
+    let first = |text: &str| approximations(&settings(text))[0].1;
+    assert_close(first("protocol=aloha load=0.5"), 0.1839, 5e-5);
+    assert_close(first("protocol=slotted-aloha load=1"), 0.3679, 5e-5);
+    assert_close(first("protocol=csma load=1 propagation=0"), 0.5379, 5e-5);
+    assert_close(first("protocol=non-persistent load=1 propagation=0"), 0.5, 1e-12);
+    assert_close(first("protocol=802.3 stations=2 size=64"), 0.5, 1e-12);
+}
