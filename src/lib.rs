@@ -11,6 +11,8 @@
 // The page uses more of the lower layers than the command line does, so the wasm build is the judge of dead code.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
+#[cfg(any(target_arch = "wasm32", test))]
+mod app;
 mod chart;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
@@ -47,5 +49,5 @@ pub fn run(scenario: &str) -> Result<Report, Error> {
     let scenario = scenario::Scenario::parse(scenario)?;
     #[cfg(not(target_arch = "wasm32"))]
     let scenario = cli::with_trace_loaded(scenario)?;
-    Ok(experiment::Run::new(scenario.resolve()?).finish())
+    Ok(sim::Run::new(scenario.resolve()?).finish())
 }

@@ -56,7 +56,7 @@ fn bad_input_exits_with_status_2_and_names_the_cause() {
 #[test]
 fn a_sweep_prints_a_table_csv_or_json_and_draws_svg() {
     let (sweep, svg) = ("sweep model=bus load=0.1..0.5:0.2 size=64,512 packets=2000 seed=1", scratch("sweep.svg"));
-    assert_eq!(printed(&format!("{sweep} --svg {svg}")).lines().filter(|line| line.contains(" B ")).count(), 6);
+    assert_eq!(printed(&format!("{sweep} --svg {svg}")).lines().filter(|line| line.contains(" B  ")).count(), 6);
     assert!(std::fs::read_to_string(svg).unwrap().contains("size 512 B"));
     let csv = printed(&format!("{sweep} --csv"));
     assert!(csv.starts_with("model,protocol,lambda,load,") && csv.lines().count() == 7);

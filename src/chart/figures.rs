@@ -2,10 +2,12 @@
 
 use super::{Axis, Datum, Figure, Mark, Series};
 use crate::experiment::draws::{self, Draws};
-use crate::experiment::{Metric, Plot, Report, Study};
+use crate::experiment::{Plot, Report, Study};
 use crate::lab::Published;
-use crate::scenario::{Scenario, Settings, Unit, Value};
-use crate::sim::theory;
+use crate::scenario::{INFINITE, Parameter, Scenario, Unit, Value};
+use crate::sim::metrics::THROUGHPUT;
+use crate::sim::theory::Exact;
+use crate::sim::{Breakdown, Metric, Settings};
 
 const THEORY_STEPS: usize = 72;
 const HISTOGRAM_BINS: usize = 24;
@@ -21,19 +23,19 @@ pub struct Group<'a> {
 pub struct TheoryPoint {
     x: f64,
     settings: Settings,
-    exact: theory::Exact,
+    exact: Exact,
 }
 
-/// Theory for `base` with `key` running over a range.
-pub fn theory_along(base: &Scenario, key: &'static str, (from, to): (f64, f64)) -> Vec<TheoryPoint> {
-    let is_whole = crate::scenario::parameter(key).and_then(|parameter| parameter.kind.unit()) == Some(Unit::Count);
+/// Theory for `base` with one key running over a range.
+pub fn theory_along(base: &Scenario, parameter: &'static Parameter, (from, to): (f64, f64)) -> Vec<TheoryPoint> {
+    let is_whole = parameter.kind.unit() == Some(Unit::Count);
     let point = |step: usize| {
         let x = from + (to - from) * step as f64 / THEORY_STEPS as f64;
         let x = if is_whole { libm::round(x) } else { x };
         let mut scenario = base.clone();
-        scenario.insert(key, Value::Number(x));
+        scenario.insert(parameter, Value::Number(x));
         let settings = scenario.resolve().ok()?;
-        Some(TheoryPoint { x, exact: theory::exact(&settings), settings })
+        Some(TheoryPoint { x, exact: settings.exact(), settings })
     };
     (0..=THEORY_STEPS).filter_map(point).collect()
 }
@@ -82,14 +84,16 @@ pub fn of_metric(metric: &Metric, x: Axis, groups: &[Group], mark: Mark, shows_u
         figure.unstable_from =
             group.runs.iter().rev().take_while(|(.., report)| report.is_unstable).last().map(|run| run.0);
     }
-    if let ([group], "throughput") = (groups, metric.key) {
+    if let [group] = groups
+        && *metric == THROUGHPUT
+    {
         add_approximations(&mut figure, group.theory);
     }
     figure
 }
 
 fn add_approximations(figure: &mut Figure, points: &[TheoryPoint]) {
-    let values: Vec<_> = points.iter().map(|point| theory::approximations(&point.settings)).collect();
+    let values: Vec<_> = points.iter().map(|point| point.settings.rules.approximations(&point.settings)).collect();
     for (nth, (name, _)) in values.first().into_iter().flatten().enumerate() {
         let data =
             points.iter().zip(&values).filter_map(|(point, values)| Some(Datum::at(point.x, values.get(nth)?.1)));
@@ -122,20 +126,14 @@ fn of_error(metric: &Metric, x: Axis, groups: &[Group]) -> Figure {
     figure
 }
 
-fn of_time_split(x: Axis, groups: &[Group]) -> Figure {
+fn of_breakdown(breakdown: &Breakdown, x: Axis, groups: &[Group]) -> Figure {
     let mut figure = Figure::new("", x, Axis { range: Some((0.0, 1.0)), ..Axis::new("Share of time", Unit::Fraction) });
-    for (style, metric) in Plot::TimeSplit.metrics().into_iter().enumerate() {
+    for &(metric, name, style) in breakdown.parts {
         for group in groups {
             let datum = |&(x, source, report): &(f64, usize, &Report)| {
                 Some(Datum { source: Some(source), ..Datum::at(x, report.measure(metric).value?) })
             };
-            let name = if metric.key == "throughput" { "frames" } else { metric.key };
-            figure.add(Series::new(
-                name,
-                Mark::Measured,
-                [0, 4, 1, 6][style],
-                group.runs.iter().filter_map(datum).collect(),
-            ));
+            figure.add(Series::new(name, Mark::Measured, style, group.runs.iter().filter_map(datum).collect()));
         }
     }
     figure
@@ -187,7 +185,10 @@ pub fn along(plot: Plot, x: Axis, groups: &[Group], mark: Mark, shows_unstable: 
     let figure = match plot {
         Plot::Metric(metric) => of_metric(metric, x, groups, mark, shows_unstable),
         Plot::Error(metric) => of_error(metric, x, groups),
-        _ => of_time_split(x, groups),
+        Plot::Breakdown(breakdown) => of_breakdown(breakdown, x, groups),
+        Plot::DelayDistribution | Plot::Attempts | Plot::Shares | Plot::Draws => {
+            unreachable!("{plot:?} has an x axis of its own")
+        }
     };
     Figure { title: plot.label(), ..figure }
 }
@@ -197,10 +198,9 @@ fn x_axis(study: &Study) -> (Axis, Vec<f64>) {
     let Some(axis) = study.sweep.axes.first() else {
         return (Axis { names: vec!["this scenario".into()], ..Axis::new("", Unit::Plain) }, vec![0.0]);
     };
-    let number = |value: &Value| if let Value::Number(number) = value { Some(*number) } else { None };
     let drawn =
         Axis { may_be_log: true, ..Axis::new(axis.parameter.label, axis.parameter.kind.unit().unwrap_or(Unit::Plain)) };
-    match axis.values.iter().map(number).collect() {
+    match axis.values.iter().map(Value::number).collect() {
         Some(numbers) => (drawn, numbers),
         None => {
             let indices = 0..axis.values.len();
@@ -217,7 +217,7 @@ pub fn of_study(study: &Study, published: &[Published]) -> Vec<Figure> {
     let (sweep, (x, xs)) = (&study.sweep, x_axis(study));
     let name = |indices: &[usize], from: usize| {
         let label = |(axis, &index): (&crate::experiment::Axis, &usize)| match axis.values[index] {
-            Value::Word(word) if word != crate::scenario::INFINITE => word.to_owned(),
+            Value::Word(word) if word != INFINITE.name => word.to_owned(),
             _ => format!("{} {}", axis.parameter.key, axis.show(index)),
         };
         sweep.axes.iter().zip(indices).skip(from).map(label).collect::<Vec<_>>().join(", ")
@@ -229,7 +229,7 @@ pub fn of_study(study: &Study, published: &[Published]) -> Vec<Figure> {
         .first()
         .filter(|_| x.names.is_empty() && series.len() <= 20)
     {
-        Some(axis) => theory_along(&sweep.scenario_at(&points[0].indices), axis.parameter.key, range),
+        Some(axis) => theory_along(&sweep.scenario_at(&points[0].indices), axis.parameter, range),
         None => Vec::new(),
     };
     let theories: Vec<Vec<TheoryPoint>> = series.iter().map(theory_of).collect();

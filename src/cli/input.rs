@@ -1,37 +1,73 @@
 //! Arguments and files as scenarios.
 
 use crate::lab::Lab;
-use crate::scenario::{Error, Scenario, excerpt, saved, text};
-use crate::traffic::trace::{MOST_BYTES, TraceReader, decode_text};
+use crate::models::{Manner, changed};
+use crate::scenario::keys::TRACE;
+use crate::scenario::{Error, Scenario, Wording, excerpt, saved, text};
+use crate::traffic::trace::{MOST_BYTES, TraceError, TraceReader, decode_text};
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 const LARGEST_SAVED_FILE: usize = 64 << 20;
 
-/// The error is the reason, to be put after the file's name.
-fn read(path: &str, most: usize) -> Result<Vec<u8>, String> {
-    let unreadable = |error: std::io::Error| format!("cannot be read: {error}");
-    let too_large = || format!("is larger than the limit of {} MiB", most >> 20);
-    let file = std::fs::File::open(path).map_err(unreadable)?;
+enum Refusal<'a> {
+    File { path: &'a str, fault: FileFault },
+    Trace { path: &'a str, fault: FileFault },
+    NeitherPairNorFile(&'a str),
+    SeveralFiles(usize),
+}
+
+enum FileFault {
+    Unreadable(std::io::Error),
+    TooLarge { most: usize },
+    Contents(TraceError),
+    NoLab,
+}
+
+impl Wording for Refusal<'_> {
+    fn words(&self) -> String {
+        match self {
+            Self::File { path, fault } => format!("{} {}", excerpt(path), fault.words()),
+            Self::Trace { path, fault } => format!("trace={} {}", path.escape_debug(), fault.words()),
+            Self::NeitherPairNorFile(argument) => format!("\"{}\" is neither key=value nor a file", excerpt(argument)),
+            Self::SeveralFiles(count) => format!("{count} files or links were given: give one at a time"),
+        }
+    }
+}
+
+impl Wording for FileFault {
+    fn words(&self) -> String {
+        match self {
+            Self::Unreadable(error) => format!("cannot be read: {error}"),
+            Self::TooLarge { most } => format!("is larger than the limit of {} MiB", most >> 20),
+            Self::Contents(error) => format!("has a fault in {error}"),
+            Self::NoLab => "is not the saved result of a lab".into(),
+        }
+    }
+}
+
+fn read(path: &str, most: usize) -> Result<Vec<u8>, FileFault> {
+    let too_large = || FileFault::TooLarge { most };
+    let file = std::fs::File::open(path).map_err(FileFault::Unreadable)?;
     if file.metadata().is_ok_and(|metadata| metadata.len() > most as u64) {
         return Err(too_large());
     }
     let mut bytes = Vec::new();
     // A pipe has no length to check beforehand.
-    file.take(most as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    file.take(most as u64 + 1).read_to_end(&mut bytes).map_err(FileFault::Unreadable)?;
     if bytes.len() > most { Err(too_large()) } else { Ok(bytes) }
 }
 
 fn read_saved(path: &str) -> Result<String, Error> {
-    read(path, LARGEST_SAVED_FILE).map(decode_text).map_err(|reason| Error::new(format!("{} {reason}", excerpt(path))))
+    read(path, LARGEST_SAVED_FILE).map(decode_text).map_err(|fault| Error::new(Refusal::File { path, fault }))
 }
 
 pub fn with_trace_loaded(scenario: Scenario) -> Result<Scenario, Error> {
     let Some(path) = scenario.trace_name().map(str::to_owned) else { return Ok(scenario) };
-    let refuse = |reason: String| Error::at("trace", format!("trace={} {reason}", path.escape_debug()));
+    let refuse = |fault| Error::at(TRACE.key, Refusal::Trace { path: &path, fault });
     let bytes = read(&path, MOST_BYTES).map_err(refuse)?;
-    let trace = TraceReader::read_all(bytes).map_err(|error| refuse(format!("has a fault in {error}")))?;
+    let trace = TraceReader::read_all(bytes).map_err(|error| refuse(FileFault::Contents(error)))?;
     Ok(scenario.with_trace(&path, Arc::new(trace)))
 }
 
@@ -45,13 +81,13 @@ pub fn pairs(arguments: &[String]) -> Result<Vec<(String, String)>, Error> {
             Some(_) if argument.contains('#') || argument.starts_with("link=") => stored.push(text::pairs(argument)?),
             Some(_) => typed.extend(text::pairs(argument)?),
             None if Path::new(argument).exists() => stored.push(saved::file_pairs(argument, &read_saved(argument)?)?),
-            None => return Err(Error::new(format!("\"{}\" is neither key=value nor a file", excerpt(argument)))),
+            None => return Err(Error::new(Refusal::NeitherPairNorFile(argument))),
         }
     }
     if stored.len() > 1 {
-        return Err(Error::new(format!("{} files or links were given: give one at a time", stored.len())));
+        return Err(Error::new(Refusal::SeveralFiles(stored.len())));
     }
-    Ok(text::replaced(stored.pop().unwrap_or_default(), &typed))
+    Ok(changed(stored.pop().unwrap_or_default(), &typed, Manner::Override))
 }
 
 pub fn lab(name: &str) -> Result<Lab, Error> {
@@ -62,7 +98,7 @@ pub fn lab(name: &str) -> Result<Lab, Error> {
     }
     Lab::named(name).or_else(|unknown| match Path::new(name).is_file() {
         true => Lab::from_saved(&read_saved(name)?)
-            .unwrap_or_else(|| Err(Error::new(format!("{} is not the saved result of a lab", excerpt(name))))),
+            .unwrap_or_else(|| Err(Error::new(Refusal::File { path: name, fault: FileFault::NoLab }))),
         false => Err(unknown),
     })
 }

@@ -2,17 +2,18 @@
 
 mod input;
 mod print;
+mod reference;
 mod work;
 
 pub use input::with_trace_loaded;
 
 use crate::chart::{figures, svg};
 use crate::experiment::event_log::{self, EventLog};
-use crate::experiment::{Study, Sweep, csv};
+use crate::experiment::{Study, Sweep, csv, json};
 use crate::lab::{self, Lab};
-use crate::models::fast::calibration;
-use crate::models::fast::machine::shipped;
-use crate::scenario::{Error, Scenario, Value, reference};
+use crate::models::EXAMPLES;
+use crate::scenario::keys::{ARRIVALS, Arrivals};
+use crate::scenario::{Error, Scenario};
 use clap::{Args, Parser, Subcommand};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -20,18 +21,11 @@ use std::process::ExitCode;
 
 /// A discrete-event simulator of queues and local area networks.
 #[derive(Parser)]
-#[command(name = "lanlab", version, after_help = EXAMPLES)]
+#[command(name = "lanlab", version, after_help = format!("{EXAMPLES}\n\n`lanlab keys` lists what a scenario can hold."))]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
 }
-
-const EXAMPLES: &str = "Examples:
-  lanlab run model=queue lambda=0.9 mu=1 packets=1e6 seed=1
-  lanlab sweep model=bus load=0.1..2:0.1 size=64,512,1500 capacity=8 --csv
-  lanlab lab mm1
-
-`lanlab keys` lists what a scenario can hold.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -74,9 +68,6 @@ enum Command {
         #[arg(long, hide = true)]
         markdown: bool,
     },
-    /// Measure the fast model's shipped table again
-    #[command(hide = true)]
-    Table { file: PathBuf },
 }
 
 const SWEEP_HELP: &str = "Values are a list (64,512,1500), a range (0.1..2:0.1), both, or pareto(least,shape,count).
@@ -153,17 +144,13 @@ fn execute(command: Command) -> Result<(String, ExitCode), Error> {
             study(Some(&lab), lab.sweeps(&input::pairs(&changes)?)?, &output)
         }
         Command::Keys { markdown } => done(if markdown { reference::markdown() } else { reference::plain() }),
-        Command::Table { file } => {
-            let cells = work::in_parallel(&shipped::grid().coordinates(), &|&cell, _| calibration::shipped_cell(cell));
-            Ok((format!("Measured {} cells.", cells.len()), save(&file, &shipped::encode(&cells))))
-        }
     }
 }
 
 fn run(scenario: &Scenario, format: Format, details: bool) -> Result<String, Error> {
-    let mut runs = vec![scenario.resolve()?];
-    if runs[0].complete.word("arrivals") == Some("trace") && !format.json && !format.csv {
-        runs.push(scenario.clone().with("arrivals", Value::Word("poisson")).resolve()?);
+    let mut runs = vec![scenario.clone()];
+    if scenario.resolve()?.complete.get(&ARRIVALS) == Some(Arrivals::Trace) && !format.json && !format.csv {
+        runs.push(scenario.clone().with(&ARRIVALS, Arrivals::Poisson));
     }
     let reports = work::reports(&runs);
     Ok(match format {
@@ -183,7 +170,7 @@ fn study(lab: Option<&Lab>, sweeps: Vec<Sweep>, output: &StudyOutput) -> Result<
     studies.iter_mut().for_each(work::carry_out);
     let text = match (output.format, lab) {
         (Format { json: true, .. }, Some(lab)) => lab.to_json(&Vec::from_iter(&studies)),
-        (Format { json: true, .. }, None) => studies[0].to_json(),
+        (Format { json: true, .. }, None) => json::write(json::of_study(&studies[0])),
         (Format { csv: true, .. }, _) => csv::of_studies(&Vec::from_iter(&studies)),
         (_, Some(lab)) => print::lab(lab, &studies),
         (_, None) => print::study(&studies[0]),

@@ -1,7 +1,8 @@
 //! Runs work on all cores, with progress on standard error once it has taken a while.
 
-use crate::experiment::{Report, Run, Study};
-use crate::scenario::Settings;
+use crate::experiment::work::{Client, Due, Request, Worker};
+use crate::experiment::{Report, Study};
+use crate::scenario::Scenario;
 use std::io::IsTerminal;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -52,7 +53,7 @@ impl Drop for Progress {
 type Reporter<'a> = &'a dyn Fn(f64, &str);
 
 /// The results come in the order of the items.
-pub fn in_parallel<Item: Sync, Outcome: Send>(
+fn in_parallel<Item: Sync, Outcome: Send>(
     items: &[Item],
     work: &(dyn Fn(&Item, Reporter) -> Outcome + Sync),
 ) -> Vec<Outcome> {
@@ -81,27 +82,33 @@ pub fn in_parallel<Item: Sync, Outcome: Send>(
     outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
-pub fn reports(runs: &[Settings]) -> Vec<Report> {
-    in_parallel(runs, &|settings, report| {
-        let (mut run, start) = (Run::new(settings.clone()), Instant::now());
-        while !run.is_finished() {
-            run.advance_briefly(SLICE, &|| start.elapsed().as_secs_f64());
-            match run.calibrating() {
-                Some(share) => report(share, "calibrating"),
-                None => report(run.progress(), "simulating"),
+/// Of scenarios that are known to resolve.
+pub fn reports(runs: &[Scenario]) -> Vec<Report> {
+    in_parallel(runs, &|scenario, tell| {
+        let (mut worker, start) = (Worker::default(), Instant::now());
+        let mut ask = |request| worker.serve(request, &|| start.elapsed().as_secs_f64()).expect("it has been resolved");
+        ask(Request::Start { id: 0, scenario: scenario.clone(), is_endless: false });
+        while let Some(reply) = ask(Request::Advance { id: 0, events: SLICE, report: Due::AtEnd }) {
+            match (reply.findings, reply.progress.preparing) {
+                (Some(findings), _) => return findings.report,
+                (None, Some(share)) => tell(share, "calibrating"),
+                (None, None) => tell(reply.progress.share, "simulating"),
             }
         }
-        run.report()
+        unreachable!("a run's last reply has its report")
     })
 }
 
 pub fn carry_out(study: &mut Study) {
     if !study.is_timed() {
-        return reports(study.remaining()).into_iter().for_each(|report| study.record(report));
+        for report in reports(study.remaining()) {
+            study.record(report);
+        }
+        return;
     }
-    let (start, mut progress) = (Instant::now(), Progress::new(1));
+    let (start, mut progress, mut worker) = (Instant::now(), Progress::new(1), Worker::default());
     while !study.remaining().is_empty() {
-        study.advance(SLICE, &|| start.elapsed().as_secs_f64());
+        study.work_with(&mut worker, &|| start.elapsed().as_secs_f64());
         progress.update(0, study.progress(), "timing");
     }
 }

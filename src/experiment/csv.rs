@@ -1,7 +1,8 @@
 //! Results as CSV: a row for each run, in seconds, bytes and bit/s, with its whole scenario and the version.
 
-use super::{METRICS, Report, Study, VERSION, draws};
-use crate::scenario::{PARAMETERS, Value};
+use super::{Report, Study, VERSION, draws};
+use crate::models::{all_metrics, parameters};
+use crate::scenario::Value;
 
 /// Text that a spreadsheet would take for a formula gets an apostrophe in front.
 fn inert(field: &str) -> String {
@@ -37,13 +38,15 @@ pub fn of_reports(reports: &[&Report]) -> String {
             rows.iter_mut().zip([name.to_owned()].into_iter().chain(fields)).for_each(|(row, field)| row.push(field));
         }
     };
-    for parameter in &PARAMETERS {
-        column(parameter.key, false, &|report| match report.scenario.get(parameter.key) {
+    for parameter in parameters() {
+        column(parameter.key, false, &|report| match report.scenario.value(parameter) {
             Some(Value::Number(value)) => number(Some(*value)),
             value => value.map(|value| parameter.kind.write(value)).unwrap_or_default(),
         });
     }
-    for metric in METRICS.iter().filter(|metric| reports.iter().any(|report| report.metric(metric.key).is_some())) {
+    for metric in
+        all_metrics().into_iter().filter(|metric| reports.iter().any(|report| report.metric(metric.key).is_some()))
+    {
         column(metric.key, true, &|report| number(report.measure(metric).value));
         column(&format!("{}_ci95", metric.key), true, &|report| number(report.measure(metric).ci95));
         column(&format!("{}_theory", metric.key), true, &|report| number(report.measure(metric).theory));

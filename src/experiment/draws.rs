@@ -1,8 +1,11 @@
 //! The first exercise of a simulation course: exponential draws by inverse transform.
 
-use super::{Measurement, Note, Plot, Sweep};
+use super::{Measurement, Note, Plot, Refusal, Sweep};
 use crate::engine::{Purpose, Stream};
-use crate::scenario::Error;
+use crate::models::MODEL;
+use crate::scenario::keys::{LAMBDA, LOAD, PACKETS, SEED};
+use crate::scenario::{Error, Parameter};
+use crate::sim::{NoEffect, OwnNote};
 use crate::stats::mean_of_replications;
 
 const DEFAULT_COUNT: u64 = 1000;
@@ -17,36 +20,35 @@ pub struct Draws {
 
 /// Refuses what the draws would ignore. They are one list, made from `lambda`, `packets` and `seed`.
 pub fn check(sweep: &Sweep) -> Result<(), Error> {
-    let refuse = |key: &'static str, reason: &str| Err(Error::at(key, format!("metrics=draws {reason}")));
     if let Some(key) = sweep.axes.first().map(|axis| axis.parameter.key) {
-        return refuse(key, &format!("makes one list of draws, so {key} cannot be swept: give it one value"));
+        return Err(Error::at(key, Refusal::DrawsSwept(key)));
     }
     if sweep.replications > 1 {
-        return refuse("replications", "makes one list of draws, with no replications: give another seed instead");
+        return Err(Error::at("replications", Refusal::DrawsReplicated));
     }
     let settings = sweep.base.resolve()?;
     if settings.lambda == 0.0 {
-        return refuse("lambda", "needs a lambda above 0");
+        return Err(Error::at(LAMBDA.key, Refusal::DrawsWithoutRate));
     }
     match settings.stop.packets {
         Some(count) if !(2..=MOST_COUNT).contains(&count) => {
-            refuse("packets", &format!("makes 2 to {MOST_COUNT} draws, not packets={count}"))
+            Err(Error::at(PACKETS.key, Refusal::DrawCount { count, most: MOST_COUNT }))
         }
         _ => Ok(()),
     }
 }
 
 /// Names the keys that a sweep of draws alone has no use for.
-pub fn note(sweep: &Sweep) -> Option<String> {
-    // The others can set λ, by way of the load.
-    let is_used =
-        |key: &str| sweep.base.get("lambda").is_none() && ["stations", "servers", "size", "rate"].contains(&key);
-    let keys = sweep.base.entries().map(|(parameter, _)| parameter.key);
-    let keys: Vec<&str> = keys
-        .filter(|key| !["model", "lambda", "load", "mu", "packets", "seed"].contains(key) && !is_used(key))
-        .collect();
+pub fn note(sweep: &Sweep) -> Option<Note> {
+    let is_used = |parameter: &Parameter| {
+        // These can set λ, by way of the load.
+        let sets_lambda = parameter.links_twins && !sweep.base.has(&LAMBDA);
+        sets_lambda || [&*MODEL, &LAMBDA, &LOAD, &PACKETS, &SEED].contains(&parameter)
+    };
+    let unused = sweep.base.entries().map(|(parameter, _)| parameter).filter(|parameter| !is_used(parameter));
+    let keys: Vec<&str> = unused.map(|parameter| parameter.key).collect();
     (sweep.point_count() == 0 && !keys.is_empty())
-        .then(|| Note::Unused { reason: "draws simulate nothing", keys }.sentence())
+        .then(|| Note::Unused { reason: OwnNote::new(NoEffect::NothingIsSimulated), keys })
 }
 
 /// As many draws as the sweep has `packets`, at its rate λ, if it asks for them.

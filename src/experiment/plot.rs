@@ -1,7 +1,10 @@
 //! What a chart can show of a set of runs.
 
-use super::{METRICS, Metric, metric};
-use crate::scenario::{Error, excerpt, nearest};
+use super::Refusal;
+use crate::models::{MODELS, all_metrics, metric};
+use crate::scenario::Error;
+use crate::sim::metrics::{DELAY_P50, DELAY_P95, DELAY_P99, EFFICIENCY, FAIRNESS};
+use crate::sim::{Breakdown, Metric, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Plot {
@@ -11,49 +14,53 @@ pub enum Plot {
     DelayDistribution,
     Attempts,
     Shares,
-    /// How the cable's time divides.
-    TimeSplit,
+    Breakdown(&'static Breakdown),
     /// Exponential draws by inverse transform, with no simulation.
     Draws,
 }
 
-const NAMED: [(&str, &str, Plot); 5] = [
-    ("delay_distribution", "Delay distribution", Plot::DelayDistribution),
-    ("attempts_per_frame", "Attempts per frame", Plot::Attempts),
-    ("station_shares", "Each station's share", Plot::Shares),
-    ("cable_time", "How the cable's time divides", Plot::TimeSplit),
-    ("draws", "Exponential draws", Plot::Draws),
-];
-
 impl Plot {
-    pub fn parse(name: &str) -> Result<Self, Error> {
-        let name = name.trim().to_ascii_lowercase();
-        let named = NAMED.iter().find(|(key, ..)| *key == name).map(|(.., plot)| *plot);
-        let error = || name.strip_suffix("_error").and_then(metric).map(Self::Error);
-        named.or_else(|| metric(&name).map(Self::Metric)).or_else(error).ok_or_else(|| {
-            let names = || METRICS.iter().map(|metric| metric.key).chain(NAMED.iter().map(|(key, ..)| *key));
-            let advice =
-                nearest(&name, names()).map(|near| format!("; did you mean {near}?")).unwrap_or_else(|| ".".into());
-            Error::at(
-                "metrics",
-                format!(
-                    "metrics={} is unknown{advice} Allowed: {}",
-                    excerpt(&name),
-                    names().collect::<Vec<_>>().join(", ")
-                ),
-            )
-        })
+    /// What any model's runs can be plotted as, errors apart.
+    pub fn all() -> Vec<Self> {
+        let breakdowns = MODELS.iter().filter_map(|model| model.tab.breakdown).map(Self::Breakdown);
+        let distributions = [Self::DelayDistribution, Self::Attempts, Self::Shares];
+        all_metrics().into_iter().map(Self::Metric).chain(distributions).chain(breakdowns).collect()
     }
 
-    fn named(self) -> (&'static str, &'static str) {
-        NAMED.iter().find(|(.., plot)| *plot == self).map_or(("", ""), |(key, label, _)| (key, label))
+    /// What the page offers for one scenario.
+    pub fn offered(settings: &Settings) -> Vec<Self> {
+        let tab = &settings.model.tab;
+        let mut plots: Vec<Self> = settings.metrics().map(Self::Metric).collect();
+        plots.extend(tab.breakdown.map(Self::Breakdown));
+        plots.push(Self::DelayDistribution);
+        if tab.charts_stations {
+            plots.extend([Self::Attempts, Self::Shares]);
+        }
+        plots
+    }
+
+    pub fn parse(name: &str) -> Result<Self, Error> {
+        let name = name.trim().to_ascii_lowercase();
+        let plots = [Self::all(), vec![Self::Draws]].concat();
+        let error = || name.strip_suffix("_error").and_then(metric).map(Self::Error);
+        plots.iter().copied().find(|plot| plot.key() == name).or_else(error).ok_or_else(|| {
+            let names: Vec<String> = plots.iter().map(|plot| plot.key()).collect();
+            Error::at(
+                "metrics",
+                Refusal::UnknownPlot { name: &name, names: names.iter().map(String::as_str).collect() },
+            )
+        })
     }
 
     pub fn key(self) -> String {
         match self {
             Self::Metric(metric) => metric.key.into(),
             Self::Error(metric) => format!("{}_error", metric.key),
-            _ => self.named().0.into(),
+            Self::DelayDistribution => "delay_distribution".into(),
+            Self::Attempts => "attempts_per_frame".into(),
+            Self::Shares => "station_shares".into(),
+            Self::Breakdown(breakdown) => breakdown.key.into(),
+            Self::Draws => "draws".into(),
         }
     }
 
@@ -61,7 +68,11 @@ impl Plot {
         match self {
             Self::Metric(metric) => metric.label.into(),
             Self::Error(metric) => format!("{}: error against theory", metric.label),
-            _ => self.named().1.into(),
+            Self::DelayDistribution => "Delay distribution".into(),
+            Self::Attempts => "Attempts per frame".into(),
+            Self::Shares => "Each station's share".into(),
+            Self::Breakdown(breakdown) => breakdown.label.into(),
+            Self::Draws => "Exponential draws".into(),
         }
     }
 
@@ -72,14 +83,13 @@ impl Plot {
 
     /// The metrics that a table beside it should list.
     pub fn metrics(self) -> Vec<&'static Metric> {
-        let keys: &[&str] = match self {
-            Self::Metric(metric) | Self::Error(metric) => return vec![metric],
-            Self::DelayDistribution => &["delay_p50", "delay_p95", "delay_p99"],
-            Self::Attempts => &["efficiency"],
-            Self::Shares => &["fairness"],
-            Self::TimeSplit => &["throughput", "overhead", "collisions", "idle"],
-            Self::Draws => &[],
-        };
-        keys.iter().filter_map(|key| metric(key)).collect()
+        match self {
+            Self::Metric(metric) | Self::Error(metric) => vec![metric],
+            Self::DelayDistribution => vec![&DELAY_P50, &DELAY_P95, &DELAY_P99],
+            Self::Attempts => vec![&EFFICIENCY],
+            Self::Shares => vec![&FAIRNESS],
+            Self::Breakdown(breakdown) => breakdown.parts.iter().map(|(metric, ..)| *metric).collect(),
+            Self::Draws => Vec::new(),
+        }
     }
 }

@@ -1,9 +1,11 @@
 //! What a run found.
 
 use super::doubts::{Doubt, Doubts};
-use super::{METRICS, Metric, Note, Run, notes};
-use crate::scenario::{Protocol, Scenario, Unit, rounded};
-use crate::sim::theory;
+use super::{Note, notes};
+use crate::scenario::keys::{DURATION, EVENTS, PACKETS, WARMUP};
+use crate::scenario::{Scenario, Unit, Wording, rounded};
+use crate::sim::metrics::{COST, DELAY};
+use crate::sim::{Metric, Run};
 use crate::stats::mean_of_replications;
 
 /// The shares of packets at which a report keeps the delay distribution.
@@ -83,13 +85,8 @@ fn shares(counts: &[u64]) -> Vec<f64> {
 
 /// The scenario that stops where an unfinished run now stands, and so gives the same numbers.
 fn scenario_so_far(run: &Run) -> Scenario {
-    let scenario = run
-        .settings
-        .complete
-        .clone()
-        .without(&["duration", "packets"])
-        .with_number("events", run.events().max(1) as f64);
-    if run.is_warm { scenario } else { scenario.with_number("warmup", 0.0) }
+    let scenario = run.settings().complete.clone().without(&[&DURATION, &PACKETS]).with(&EVENTS, run.events().max(1));
+    if run.is_warm() { scenario } else { scenario.with(&WARMUP, 0.0) }
 }
 
 /// A doubt of most of the runs that their mean does not cure. Each run has other phases, so that one it does cure.
@@ -99,14 +96,27 @@ fn shared_doubt(runs: &[Report], metric: &Metric) -> Option<Doubt> {
     lasting.first().copied().filter(|_| 2 * lasting.len() > runs.len())
 }
 
+impl Run {
+    pub fn report(&self) -> Report {
+        Report::of(self)
+    }
+
+    pub fn finish(mut self) -> Report {
+        while !self.is_finished() {
+            self.advance(u64::MAX);
+        }
+        self.report()
+    }
+}
+
 impl Report {
-    pub(super) fn of(run: &Run) -> Self {
-        let (settings, meter) = (&run.settings, &run.world.meter);
-        let (exact, is_unstable) = (theory::exact(settings), run.is_unstable());
-        let has_measured = run.is_warm || !run.is_finished();
+    fn of(run: &Run) -> Self {
+        let (settings, meter) = (run.settings(), run.meter());
+        let (exact, is_unstable) = (settings.exact(), run.is_unstable());
+        let has_measured = run.is_warm() || !run.is_finished();
         let doubts = Doubts::of(run, &exact);
         let (mut metrics, mut doubted, mut impossible) = (Vec::new(), Vec::new(), Vec::new());
-        for metric in METRICS.iter().filter(|metric| metric.applies(settings)) {
+        for metric in settings.metrics() {
             let mut found = Measurement { theory: metric.exact(&exact, settings), ..Measurement::default() };
             match metric.estimate(run).filter(|_| has_measured) {
                 Some(estimate) if !metric.allows(estimate.value, settings) => impossible.push(metric.key),
@@ -125,7 +135,6 @@ impl Report {
         }
         let steps: Vec<f64> = (0..DISTRIBUTION_STEPS).map(|step| step as f64 / DISTRIBUTION_STEPS as f64).collect();
         let delays = meter.delays.quantiles(&steps).into_iter().map(|ticks| ticks / settings.clock.ticks_per_second);
-        let is_lan = settings.protocol != Protocol::Fifo;
         Self {
             scenario: if run.is_finished() { settings.complete.clone() } else { scenario_so_far(run) },
             simulated_time: settings.clock.time_of(run.now()),
@@ -139,13 +148,13 @@ impl Report {
                 ("events", meter.events),
             ],
             metrics,
-            sentences: notes.iter().map(Note::sentence).collect(),
+            sentences: notes.iter().map(Note::words).collect(),
             notes,
             doubted,
             details: Details {
                 delay_distribution: delays.zip(steps).collect(),
-                attempts: if is_lan { shares(&meter.attempts_taken) } else { Vec::new() },
-                stations: if is_lan { shares(&meter.shares) } else { Vec::new() },
+                attempts: if settings.profile.has_stations { shares(&meter.attempts_taken) } else { Vec::new() },
+                stations: if settings.profile.has_stations { shares(&meter.shares) } else { Vec::new() },
             },
             is_unstable,
             host_seconds: None,
@@ -182,7 +191,7 @@ impl Report {
             }
         }
         all.notes.push(Note::Replications(runs.len()));
-        all.sentences = all.notes.iter().map(Note::sentence).collect();
+        all.sentences = all.notes.iter().map(Note::words).collect();
         all
     }
 
@@ -203,7 +212,7 @@ impl Report {
 
     /// What must stand beside a value that is not the steady one.
     pub(crate) fn caveat(&self, metric: &Metric) -> &'static str {
-        let is_unsettled = self.doubted.contains(&("delay", Doubt::Unsettled));
+        let is_unsettled = self.doubted.contains(&(DELAY.key, Doubt::Unsettled));
         match (self.is_unstable && metric.grows, is_unsettled) {
             (true, _) => " (unstable)",
             (_, true) => " (unsettled)",
@@ -225,9 +234,12 @@ impl Report {
     /// Anything that can be plotted: a metric, a count or the timing.
     pub(crate) fn measure(&self, metric: &Metric) -> Measurement {
         let count = |name: &str| self.count(name).map(|count| count as f64);
-        let extra = || match metric.key {
-            "cost" => self.host_seconds.zip(count("offered")).map(|(seconds, packets)| seconds / packets.max(1.0)),
-            key => count(key),
+        let extra = || {
+            if *metric == COST {
+                self.host_seconds.zip(count("offered")).map(|(seconds, packets)| seconds / packets.max(1.0))
+            } else {
+                count(metric.key)
+            }
         };
         self.metric(metric.key).unwrap_or_else(|| Measurement { value: extra(), ..Measurement::default() })
     }

@@ -1,9 +1,14 @@
 //! A sweep being carried out, and its results.
 
-use super::wording::listed;
-use super::{Metric, Note, Plot, Report, Run, Stopwatch, Sweep, draws};
-use crate::scenario::{Error, Settings, Unit};
+use super::work::{Client, Due, Progress, Reply, Request, RunId};
+use super::{Note, Plot, Report, Sweep, draws};
+use crate::scenario::{Error, Scenario, Unit, Wording, listed};
+use crate::sim::Metric;
+use crate::sim::metrics::COST;
 use std::collections::BTreeSet;
+
+/// Events in a slice, at most.
+const SLICE: u64 = 1 << 16;
 
 pub struct Point {
     /// Its place on each of the sweep's axes.
@@ -13,12 +18,12 @@ pub struct Point {
 
 pub struct Study {
     pub sweep: Sweep,
-    runs: Vec<Settings>,
+    runs: Vec<Scenario>,
     points: Vec<Point>,
     /// The finished replications of the next point.
     replications: Vec<Report>,
-    /// With the host's seconds spent on it.
-    current: Option<(Run, f64)>,
+    /// Of the first remaining run, once that has been started.
+    current: Option<Progress>,
 }
 
 /// A table for reading.
@@ -41,17 +46,17 @@ impl Study {
     }
 
     /// The runs yet to be recorded, in order.
-    pub fn remaining(&self) -> &[Settings] {
+    pub fn remaining(&self) -> &[Scenario] {
         &self.runs[self.finished_runs()..]
     }
 
     /// Whether its results include timings, which other work at the same time would spoil.
     pub fn is_timed(&self) -> bool {
-        self.sweep.plots().iter().any(|plot| matches!(plot, Plot::Metric(metric) if metric.key == "cost"))
+        self.sweep.plots().contains(&Plot::Metric(&COST))
     }
 
     pub fn progress(&self) -> f64 {
-        let current = self.current.as_ref().map_or(0.0, |(run, _)| run.progress());
+        let current = self.current.map_or(0.0, |progress| progress.share);
         if self.runs.is_empty() { 1.0 } else { (self.finished_runs() as f64 + current) / self.runs.len() as f64 }
     }
 
@@ -61,23 +66,6 @@ impl Study {
         if self.replications.len() == self.sweep.replications {
             let report = Report::of_replications(&std::mem::take(&mut self.replications));
             self.points.push(Point { indices: self.sweep.indices(self.points.len()), report });
-        }
-    }
-
-    /// Runs one slice, of at most this many events, of the first remaining run.
-    pub fn advance(&mut self, events: u64, stopwatch: Stopwatch) {
-        let Some((mut run, mut seconds)) =
-            self.current.take().or_else(|| Some((Run::new(self.remaining().first()?.clone()), 0.0)))
-        else {
-            return;
-        };
-        let (is_calibrating, before) = (run.calibrating().is_some(), stopwatch());
-        run.advance_briefly(events, stopwatch);
-        seconds += if is_calibrating { 0.0 } else { stopwatch() - before };
-        if run.is_finished() {
-            self.record(Report { host_seconds: self.is_timed().then_some(seconds), ..run.report() });
-        } else {
-            self.current = Some((run, seconds));
         }
     }
 
@@ -133,17 +121,17 @@ impl Study {
                 }
             }
         }
-        kinds.iter().map(|kind| self.note_of(kind)).chain(draws::note(&self.sweep)).collect()
+        kinds.iter().map(|kind| self.note_of(kind)).chain(draws::note(&self.sweep).map(|note| note.words())).collect()
     }
 
     fn note_of(&self, kind: &[(&Point, Note)]) -> String {
         let (first, note) = &kind[0];
         let is_one_text = kind.iter().all(|(_, other)| other == note);
         if is_one_text && kind.len() == self.points.len() {
-            return note.sentence();
+            return note.words();
         }
         if let Some(series) = self.whole_series(kind).filter(|_| is_one_text) {
-            return format!("For {series}: {}", note.sentence());
+            return format!("For {series}: {}", note.words());
         }
         let values = self.sweep.axes.iter().zip(&first.indices);
         let place: Vec<String> =
@@ -153,7 +141,7 @@ impl Study {
             1 => " (and likewise at one more point)".into(),
             more => format!(" (and likewise at {more} more points)"),
         };
-        format!("At {}{others}: {}", place.join(", "), note.sentence())
+        format!("At {}{others}: {}", place.join(", "), note.words())
     }
 
     /// Such as "capacity 5 and 10", if these are all the points that have some few values of one key.
@@ -165,5 +153,26 @@ impl Study {
             (with_those == kind.len() && values.len() <= 4)
                 .then(|| format!("{} {}", axis.parameter.key, listed(&values)))
         })
+    }
+}
+
+/// Its runs go one after the other, each under the number of its place.
+impl Client for Study {
+    fn requests(&mut self) -> Vec<Request> {
+        let (id, mut requests) = (self.finished_runs() as RunId, Vec::new());
+        let Some(scenario) = self.remaining().first().cloned() else { return requests };
+        if self.current.is_none() {
+            self.current = Some(Progress::default());
+            requests.push(Request::Start { id, scenario, is_endless: false });
+        }
+        requests.push(Request::Advance { id, events: SLICE, report: Due::AtEnd });
+        requests
+    }
+
+    fn receive(&mut self, Reply { progress, findings, .. }: Reply) {
+        self.current = Some(progress).filter(|progress| !progress.is_finished);
+        if let Some(findings) = findings {
+            self.record(Report { host_seconds: self.is_timed().then_some(progress.seconds), ..findings.report });
+        }
     }
 }

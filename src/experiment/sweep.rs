@@ -1,16 +1,22 @@
 //! A scenario in which some keys take several values.
 
-use super::{Plot, draws};
+use super::wording::ValuesFault;
+use super::{Plot, Refusal, draws};
 use crate::engine::{Purpose, Stream};
-use crate::scenario::{
-    Error, Kind, Parameter, Scenario, Settings, Unit, Value, excerpt, known_parameter, rounded, saved, text,
-};
+use crate::models::{MODEL, PROTOCOL, known_parameter, own_name};
+use crate::scenario::keys::{SEED, TRACE};
+use crate::scenario::{self, Error, Key, Kind, Pairs, Parameter, Scenario, Unit, Value, excerpt, rounded, saved, text};
 
 const MOST_POINTS: usize = 2000;
-const MOST_REPLICATIONS: f64 = 100.0;
 const MOST_RUNS: usize = 10_000;
 /// The keys that a sweep has besides those of a scenario.
 const OWN_KEYS: [&str; 3] = ["x", "replications", "metrics"];
+static REPLICATIONS: Key<usize> = Key::new(
+    "replications",
+    "Replications",
+    Kind::between(Unit::Count, 1.0, 100.0),
+    "Runs for each point, with consecutive seeds.",
+);
 
 #[derive(Clone)]
 pub struct Axis {
@@ -35,12 +41,12 @@ pub struct Sweep {
 impl Axis {
     /// A list of values and ranges, such as `0.5..1.5:0.1,2,4`, or `pareto(least,shape,count)`.
     fn parse(parameter: &'static Parameter, text: &str, seed: u64) -> Result<Self, Error> {
-        let refuse = |reason: &str| Error::at(parameter.key, format!("{}={} {reason}", parameter.key, excerpt(text)));
+        let refuse = |fault| Error::at(parameter.key, Refusal::Values { key: parameter.key, text, fault });
         let drawn = text.strip_prefix("pareto(").and_then(|rest| rest.strip_suffix(')'));
         let mut values = Vec::new();
         if let Some(arguments) = drawn {
             let numbers = pareto_draws(arguments, seed)
-                .ok_or_else(|| refuse("needs pareto(least,shape,count), all above 0 and count at most 2000"))?;
+                .ok_or_else(|| refuse(ValuesFault::ParetoArguments { most: MOST_POINTS }))?;
             values = numbers.iter().map(|number| parameter.parse(&number.to_string())).collect::<Result<_, _>>()?;
         }
         for item in text.split(',').filter(|_| drawn.is_none()) {
@@ -49,7 +55,7 @@ impl Axis {
                 None => values.push(parameter.parse(item)?),
             }
             if values.len() > MOST_POINTS {
-                return Err(refuse(&format!("has more than the limit of {MOST_POINTS} points")));
+                return Err(refuse(ValuesFault::TooMany { most: MOST_POINTS }));
             }
         }
         Ok(Self { parameter, values, text: text.into(), is_drawn: drawn.is_some() })
@@ -71,24 +77,29 @@ fn pareto_draws(arguments: &str, seed: u64) -> Option<Vec<f64>> {
 }
 
 /// `rest` is `to` or `to:step`. Without a step, counts go up by one and other ranges in ten steps.
-fn range(parameter: &Parameter, from: &str, rest: &str, refuse: &dyn Fn(&str) -> Error) -> Result<Vec<Value>, Error> {
+fn range(
+    parameter: &Parameter,
+    from: &str,
+    rest: &str,
+    refuse: &dyn Fn(ValuesFault) -> Error,
+) -> Result<Vec<Value>, Error> {
     let (to, step) = rest.split_once(':').map_or((rest, None), |(to, step)| (to, Some(step)));
     let (Value::Number(from), Value::Number(to), Some(unit)) =
         (parameter.parse(from)?, parameter.parse(to)?, parameter.kind.unit())
     else {
-        return Err(refuse("is not a range of numbers: list the values, separated by commas"));
+        return Err(refuse(ValuesFault::NotNumbers));
     };
     let step = match step {
-        Some(step) => unit.parse(step).map_err(|reason| refuse(&format!("has a step that {reason}")))?,
+        Some(step) => unit.parse(step).map_err(|fault| refuse(ValuesFault::Step(fault)))?,
         None if unit == Unit::Count || from == to => 1.0,
         None => (to - from) / 10.0,
     };
     if to < from || step <= 0.0 || !step.is_finite() {
-        return Err(refuse("must rise: write from..to:step, with a step above 0"));
+        return Err(refuse(ValuesFault::DoesNotRise));
     }
     let steps = libm::floor((to - from) / step + 1e-9);
     if steps >= MOST_POINTS as f64 {
-        return Err(refuse(&format!("has more than the limit of {MOST_POINTS} points")));
+        return Err(refuse(ValuesFault::TooMany { most: MOST_POINTS }));
     }
     (0..=steps as usize).map(|index| parameter.parse(&rounded(from + index as f64 * step, 13).to_string())).collect()
 }
@@ -100,19 +111,18 @@ impl Sweep {
     }
 
     pub fn from_pairs(pairs: &[(String, String)]) -> Result<Self, Error> {
+        let pairs: Pairs = pairs.iter().map(|(key, text)| text::pair(own_name(key), text)).collect();
         for name in OWN_KEYS {
-            let mut values = pairs.iter().filter(|(key, _)| key == name).map(|(_, text)| excerpt(text));
+            let mut values =
+                pairs.iter().filter(|(key, _)| key == name).map(|(_, text)| format!("{name}={}", excerpt(text)));
             if let Some((one, other)) = values.next().zip(values.next_back()).filter(|(one, other)| one != other) {
-                return Err(Error::at(
-                    name,
-                    format!("{name}={one} and {name}={other} contradict each other: give one"),
-                ));
+                return Err(Error::at(name, scenario::Refusal::Contradiction { one, other, why: None }));
             }
         }
         let option = |name: &str| pairs.iter().find(|(key, _)| key == name).map(|(_, text)| text.as_str());
         let x = option("x").map(known_parameter).transpose()?.map(|parameter| parameter.key);
         let is_swept = |(key, text): &(String, String)| {
-            key != "trace" && (text.contains(',') || text.contains("..") || Some(key.as_str()) == x)
+            key != TRACE.key && (text.contains(',') || text.contains("..") || Some(key.as_str()) == x)
         };
         let (swept, fixed): (Vec<_>, Vec<_>) = pairs
             .iter()
@@ -120,22 +130,21 @@ impl Sweep {
             .cloned()
             .partition(is_swept);
         let mut base = Scenario::from_pairs(&fixed)?;
-        if !swept.iter().any(|(key, _)| key == "seed") {
+        if !swept.iter().any(|(key, _)| key == SEED.key) {
             base = base.seeded()?;
         }
         let mut axes = Vec::new();
         for (key, text) in &swept {
             let parameter = known_parameter(key)?;
             if pairs.iter().filter(|(other, _)| other == key).count() > 1 {
-                let message = format!("{key}={} contradicts another {key}: give one", excerpt(text));
-                return Err(Error::at(parameter.key, message));
+                return Err(Error::at(parameter.key, Refusal::Twice { key, text }));
             }
-            axes.push(Axis::parse(parameter, text, base.number("seed").unwrap_or(0.0) as u64)?);
+            axes.push(Axis::parse(parameter, text, base.get(&SEED).unwrap_or(0))?);
         }
         let is_x = |axis: &Axis| x.map_or(axis.text.contains("..") || axis.is_drawn, |x| x == axis.parameter.key);
         match (axes.iter().position(is_x), x) {
             (Some(index), _) => axes[..=index].rotate_right(1),
-            (None, Some(x)) => return Err(Error::at("x", format!("x={x} has no values: give {x}=from..to:step"))),
+            (None, Some(x)) => return Err(Error::at("x", Refusal::NoValuesForX(x))),
             (None, None) => {}
         }
         let plots = option("metrics").map(|names| names.split(',').map(Plot::parse).collect()).transpose()?;
@@ -144,10 +153,7 @@ impl Sweep {
         let points = sweep.axes.iter().fold(1usize, |points, axis| points.saturating_mul(axis.values.len()));
         if points > MOST_POINTS || points * sweep.replications > MOST_RUNS {
             let keys: Vec<&str> = sweep.axes.iter().map(|axis| axis.parameter.key).collect();
-            return Err(Error::new(format!(
-                "the sweep over {} has {points} points; the limit is {MOST_POINTS} points and {MOST_RUNS} runs",
-                keys.join(" and ")
-            )));
+            return Err(Error::new(Refusal::TooLarge { keys, points, most_points: MOST_POINTS, most_runs: MOST_RUNS }));
         }
         Ok(sweep)
     }
@@ -157,11 +163,7 @@ impl Sweep {
         if !self.plots.is_empty() {
             return self.plots.clone();
         }
-        let is_queue = self.scenario_at(&self.indices(0)).protocol() == crate::scenario::Protocol::Fifo;
-        [if is_queue { "utilization" } else { "throughput" }, "delay"]
-            .iter()
-            .filter_map(|key| Plot::parse(key).ok())
-            .collect()
+        self.scenario_at(&self.indices(0)).model().tab.charts.map(Plot::Metric).into()
     }
 
     pub fn point_count(&self) -> usize {
@@ -182,59 +184,57 @@ impl Sweep {
     fn pairs_at(&self, indices: &[usize]) -> Scenario {
         let mut scenario = self.base.clone();
         for (axis, &index) in self.axes.iter().zip(indices) {
-            scenario.insert(axis.parameter.key, axis.values[index].clone());
+            scenario.insert(axis.parameter, axis.values[index].clone());
         }
         scenario
     }
 
     /// In a sweep across models, each takes the keys that it knows.
     pub fn scenario_at(&self, indices: &[usize]) -> Scenario {
-        let crosses_models = self.axes.iter().any(|axis| matches!(axis.parameter.key, "model" | "protocol"));
+        let crosses_models = self.axes.iter().any(|axis| [&*MODEL, &*PROTOCOL].contains(&axis.parameter));
         let scenario = self.pairs_at(indices);
-        if crosses_models && self.base.get("model").is_none() { scenario.without_foreign_keys() } else { scenario }
+        if crosses_models && !self.base.has(&MODEL) { scenario.without_foreign_keys() } else { scenario }
     }
 
     /// Every run, a point's replications together. All are checked before any starts.
-    pub fn runs(&self) -> Result<Vec<Settings>, Error> {
+    pub fn runs(&self) -> Result<Vec<Scenario>, Error> {
         if self.plots.contains(&Plot::Draws) {
             draws::check(self)?;
         }
         let points: Vec<Scenario> =
             (0..self.point_count()).map(|point| self.scenario_at(&self.indices(point))).collect();
         let first = self.pairs_at(&self.indices(0));
-        if first.entries().any(|(parameter, _)| points.iter().all(|point| point.get(parameter.key).is_none())) {
+        if first.entries().any(|(parameter, _)| points.iter().all(|point| !point.has(parameter))) {
             // No model of the sweep knows that key, and resolving says so.
             first.resolve()?;
         }
         let mut runs = Vec::new();
         for point in points {
-            let first_seed = point.number("seed").unwrap_or(0.0) as u64;
+            let first_seed = point.get(&SEED).unwrap_or(0);
             for seed in (first_seed..).take(self.replications) {
-                runs.push(point.clone().with("seed", known_parameter("seed")?.parse(&seed.to_string())?).resolve()?);
+                SEED.parse(&seed.to_string())?;
+                let run = point.clone().with(&SEED, seed);
+                run.resolve()?;
+                runs.push(run);
             }
         }
         Ok(runs)
     }
 
     /// Pairs that parse back to this sweep.
-    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+    pub fn pairs(&self) -> Pairs {
         let mut pairs = self.base.pairs();
-        pairs.extend(self.axes.iter().map(|axis| (axis.parameter.key, axis.text.clone())));
-        pairs.extend(self.axes.first().map(|axis| ("x", axis.parameter.key.into())));
-        pairs.extend((self.replications > 1).then(|| ("replications", self.replications.to_string())));
+        pairs.extend(self.axes.iter().map(|axis| text::pair(axis.parameter.key, &axis.text)));
+        pairs.extend(self.axes.first().map(|axis| text::pair("x", axis.parameter.key)));
+        pairs.extend((self.replications > 1).then(|| text::pair(REPLICATIONS.key, self.replications)));
         let metrics: Vec<String> = self.plots.iter().map(|plot| plot.key()).collect();
-        pairs.extend((!metrics.is_empty()).then(|| ("metrics", metrics.join(","))));
+        pairs.extend((!metrics.is_empty()).then(|| text::pair("metrics", metrics.join(","))));
         pairs
     }
 }
 
 fn replications(text: Option<&str>) -> Result<usize, Error> {
-    let kind = Kind::Quantity { unit: Unit::Count, least: 1.0, most: MOST_REPLICATIONS, words: &[] };
-    match text.map(|text| kind.parse(text)) {
-        Some(Ok(Value::Number(count))) => Ok(count as usize),
-        Some(Err(reason)) => Err(kind.refusal("replications", text.unwrap_or_default(), &reason)),
-        _ => Ok(1),
-    }
+    Ok(REPLICATIONS.parse(text.unwrap_or("1"))?.number().map_or(1, |count| count as usize))
 }
 
 impl std::fmt::Display for Sweep {

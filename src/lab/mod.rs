@@ -1,14 +1,20 @@
 //! The labs. They are data, in `labs.json`: sweeps with a few sentences and questions.
 
-use crate::experiment::Sweep;
+mod wording;
+
+use crate::experiment::{Study, Sweep, json};
+use crate::models::{EXAMPLE_SWEEP, Manner, changed};
 use crate::scenario::saved::{scenario_pairs, text_of};
-use crate::scenario::{Error, excerpt, nearest, text};
+use crate::scenario::{Error, text};
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::sync::LazyLock;
+use wording::Refusal;
 
 pub const CUSTOM: &str = "custom";
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Lab {
     pub name: String,
     pub group: String,
@@ -19,48 +25,27 @@ pub struct Lab {
     pub parts: Vec<Part>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Part {
     pub title: String,
     pub sweep: String,
+    #[serde(default)]
     pub published: Vec<Published>,
 }
 
 /// Figures from elsewhere, to draw into a metric's chart.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Published {
     pub metric: String,
     pub name: String,
     pub points: Vec<(f64, f64)>,
 }
 
-fn list_of<T>(value: &Value, read: impl Fn(&Value) -> T) -> Vec<T> {
-    value.as_array().into_iter().flatten().map(read).collect()
-}
-
 pub fn all() -> &'static [Lab] {
-    static LABS: LazyLock<Vec<Lab>> = LazyLock::new(|| {
-        let point = |pair: &Value| (pair[0].as_f64().unwrap_or(0.0), pair[1].as_f64().unwrap_or(0.0));
-        let published = |entry: &Value| Published {
-            metric: text_of(&entry["metric"]),
-            name: text_of(&entry["name"]),
-            points: list_of(&entry["points"], point),
-        };
-        let part = |part: &Value| Part {
-            title: text_of(&part["title"]),
-            sweep: text_of(&part["sweep"]),
-            published: list_of(&part["published"], published),
-        };
-        list_of(&serde_json::from_str(include_str!("labs.json")).unwrap_or_default(), |lab| Lab {
-            name: text_of(&lab["name"]),
-            group: text_of(&lab["group"]),
-            title: text_of(&lab["title"]),
-            summary: text_of(&lab["summary"]),
-            introduction: text_of(&lab["introduction"]),
-            questions: list_of(&lab["questions"], text_of),
-            parts: list_of(&lab["parts"], part),
-        })
-    });
+    static LABS: LazyLock<Vec<Lab>> =
+        LazyLock::new(|| serde_json::from_str(include_str!("labs.json")).expect("a test reads labs.json"));
     &LABS
 }
 
@@ -80,18 +65,13 @@ impl Lab {
 
     pub fn named(name: &str) -> Result<Self, Error> {
         if name == CUSTOM {
-            return Ok(Self::custom("model=bus load=0.1..1.5:0.1 stations=4,16,64 capacity=8 packets=2e4 seed=1"));
+            return Ok(Self::custom(EXAMPLE_SWEEP));
         }
-        all().iter().find(|lab| lab.name.eq_ignore_ascii_case(name)).cloned().ok_or_else(|| {
-            let names = || all().iter().map(|lab| lab.name.as_str());
-            let advice =
-                nearest(name, names()).map(|near| format!("; did you mean {near}?")).unwrap_or_else(|| ".".into());
-            Error::new(format!(
-                "lab \"{}\" is unknown{advice} The labs are: {}",
-                excerpt(name),
-                names().collect::<Vec<_>>().join(", ")
-            ))
-        })
+        all()
+            .iter()
+            .find(|lab| lab.name.eq_ignore_ascii_case(name))
+            .cloned()
+            .ok_or_else(|| Error::new(Refusal::UnknownLab(name)))
     }
 
     /// Whether a key of a link names the lab or one of its sweeps.
@@ -115,7 +95,7 @@ impl Lab {
             };
             let count = self.parts.len();
             let part = nth.parse().ok().and_then(|nth: usize| self.parts.get_mut(nth.checked_sub(1)?));
-            let unknown = || Error::new(format!("{} is no part of this lab, whose last is sweep{count}", excerpt(key)));
+            let unknown = || Error::new(Refusal::NoSuchPart { key, count });
             part.ok_or_else(unknown)?.sweep = value.clone();
         }
         if !changes.is_empty() {
@@ -148,7 +128,8 @@ impl Lab {
             let sweep = Sweep::from_pairs(&scenario_pairs(&saved, part)?)?;
             Ok((text_of(&part["title"]), sweep.to_string()))
         };
-        let sweeps: Result<Vec<(String, String)>, Error> = list_of(&saved["parts"], part).into_iter().collect();
+        let sweeps: Result<Vec<(String, String)>, Error> =
+            saved["parts"].as_array().into_iter().flatten().map(part).collect();
         Some(lab.and_then(|lab| Ok(lab.with_parts(sweeps?))))
     }
 
@@ -163,13 +144,34 @@ impl Lab {
 
     /// Each part's sweep, with `changes` in place of its own keys.
     pub fn sweeps(&self, changes: &[(String, String)]) -> Result<Vec<Sweep>, Error> {
-        let sweep = |part: &Part| Sweep::from_pairs(&text::replaced(text::pairs(&part.sweep)?, changes));
+        let sweep = |part: &Part| Sweep::from_pairs(&changed(text::pairs(&part.sweep)?, changes, Manner::Override));
         self.parts.iter().map(sweep).collect()
     }
 
+    /// `studies` are the results of its parts, in order.
+    pub fn to_json(&self, studies: &[&Study]) -> String {
+        #[derive(Serialize)]
+        struct PartJson<'a> {
+            title: &'a str,
+            #[serde(flatten)]
+            study: json::StudyJson<'a>,
+        }
+        #[derive(Serialize)]
+        struct LabJson<'a> {
+            lab: &'a str,
+            parts: Vec<PartJson<'a>>,
+        }
+        let parts = self
+            .parts
+            .iter()
+            .zip(studies)
+            .map(|(part, study)| PartJson { title: &part.title, study: json::of_study(study) });
+        json::write(LabJson { lab: &self.name, parts: parts.collect() })
+    }
+
     #[cfg(test)]
-    pub fn studies(&self) -> Result<Vec<crate::experiment::Study>, Error> {
-        self.sweeps(&[])?.into_iter().map(crate::experiment::Study::new).collect()
+    pub fn studies(&self) -> Result<Vec<Study>, Error> {
+        self.sweeps(&[])?.into_iter().map(Study::new).collect()
     }
 }
 

@@ -37,7 +37,10 @@ fn the_gallery_is_whole() {
 #[test]
 fn a_link_to_a_lab_uses_or_refuses_every_key() {
     let open = |link: &str| Lab::from_link(&crate::scenario::text::pairs(link).unwrap()).unwrap();
-    assert_eq!(open("lab=mm1&seed=7&theme=dark").unwrap().sweeps(&[]).unwrap()[0].base.number("seed"), Some(7.0));
+    assert_eq!(
+        open("lab=mm1&seed=7&theme=dark").unwrap().sweeps(&[]).unwrap()[0].base.get(&crate::scenario::keys::SEED),
+        Some(7)
+    );
     assert!(open("lab=mm1&sweep2=load%3D0.5").unwrap_err().to_string().contains("last is sweep1"));
     assert!(open("lab=mm1&model=bus").unwrap_err().to_string().contains("does not apply"));
 }
@@ -68,7 +71,10 @@ fn pareto_rates() {
     let studies = run("pareto-rates");
     let reports = || studies[0].points().iter().map(|point| &point.report);
     assert!(reports().any(|report| report.is_unstable));
-    assert!(reports().all(|report| report.is_unstable == (report.scenario.number("lambda").unwrap() >= 1.0)));
+    assert!(
+        reports()
+            .all(|report| report.is_unstable == (report.scenario.get(&crate::scenario::keys::LAMBDA).unwrap() >= 1.0))
+    );
     assert!(
         read(&studies[1], "lambda=0.7 arrivals=pareto", "delay")
             > 3.0 * read(&studies[1], "lambda=0.7 arrivals=poisson", "delay")

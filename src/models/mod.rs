@@ -1,9 +1,30 @@
-//! The models.
+//! The models, and the registry through which all other code knows them.
 
-pub mod bus;
-pub mod fast;
-pub mod queue;
-pub mod ring;
+mod bus;
+mod changes;
+mod fast;
+mod queue;
+mod registry;
+mod resolve;
+mod ring;
+
+pub use changes::{Manner, changed};
+pub use registry::*;
+
+use crate::sim::Model;
+
+/// In the order of the tabs. The first is the default.
+pub static MODELS: [&Model; 4] = [&queue::MODEL, &bus::MODEL, &ring::MODEL, &fast::MODEL];
+
+/// For `lanlab --help`.
+#[cfg(not(target_arch = "wasm32"))]
+pub const EXAMPLES: &str = "Examples:
+  lanlab run model=queue lambda=0.9 mu=1 packets=1e6 seed=1
+  lanlab sweep model=bus load=0.1..2:0.1 size=64,512,1500 capacity=8 --csv
+  lanlab lab mm1";
+
+/// What a user's own sweep starts from.
+pub const EXAMPLE_SWEEP: &str = "model=bus load=0.1..1.5:0.1 stations=4,16,64 capacity=8 packets=2e4 seed=1";
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

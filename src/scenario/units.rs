@@ -1,5 +1,7 @@
 //! Quantities as people type and read them.
 
+use super::Fault;
+
 /// m/s in a cable, two thirds of the speed of light.
 const SIGNAL_SPEED: f64 = 2e8;
 
@@ -31,7 +33,7 @@ impl Unit {
         }
     }
 
-    fn accepted(self) -> &'static str {
+    pub(super) fn accepted(self) -> &'static str {
         match self {
             Self::Seconds => "s, ms, us, ns, min or h",
             Self::Propagation => "s, ms, us or ns, or a length in m or km",
@@ -79,34 +81,33 @@ impl Unit {
         })
     }
 
-    /// Reads a number or a fraction, with an optional unit. The error is the reason, to be put after the text.
-    pub fn parse(self, text: &str) -> Result<f64, String> {
-        let (digits, exponent, suffix) = split_number(text).ok_or("is not a number")?;
+    /// Reads a number or a fraction, with an optional unit.
+    pub fn parse(self, text: &str) -> Result<f64, Fault> {
+        let (digits, exponent, suffix) = split_number(text).ok_or(Fault::NotANumber)?;
         let digits = plain_digits(digits)?;
         let scaled =
-            |power: i32| format!("{digits}e{}", exponent + power).parse::<f64>().map_err(|_| "is not a number");
+            |power: i32| format!("{digits}e{}", exponent + power).parse::<f64>().map_err(|_| Fault::NotANumber);
         if let Some(divisor) = suffix.strip_prefix('/').filter(|rest| split_number(rest).is_some()) {
             return self.quotient(scaled(0)?, divisor);
         }
         if let (Self::Propagation, Some(power)) = (self, length_power(suffix)) {
             return Ok(rounded(scaled(power)? / SIGNAL_SPEED, 15));
         }
-        let (power, factor) =
-            self.scale(suffix).ok_or_else(|| format!("has an unknown unit (use {})", self.accepted()))?;
+        let (power, factor) = self.scale(suffix).ok_or(Fault::UnknownUnit(self))?;
         // Adding zero turns -0 into 0.
         Ok(scaled(power)? * factor + 0.0)
     }
 
     /// `1/3 ms` is a third of a millisecond. As a rate, `1/5 min` is one in five minutes.
-    fn quotient(self, dividend: f64, divisor: &str) -> Result<f64, String> {
+    fn quotient(self, dividend: f64, divisor: &str) -> Result<f64, Fault> {
         let suffix = unit_of(divisor);
         let number = divisor.trim().trim_end_matches(suffix);
         let quotient = match Self::Seconds.parse(divisor) {
-            _ if suffix.starts_with('/') => return Err("has more than one slash".into()),
+            _ if suffix.starts_with('/') => return Err(Fault::TwoSlashes),
             Ok(seconds) if self == Self::PerSecond => dividend / seconds,
             _ => self.parse(&format!("{dividend}{suffix}"))? / Self::Plain.parse(number)?,
         };
-        if quotient.is_finite() { Ok(quotient) } else { Err("divides by zero".into()) }
+        if quotient.is_finite() { Ok(quotient) } else { Err(Fault::DividesByZero) }
     }
 
     /// The shortest natural text that reads back as exactly this number, with no space in it.
@@ -186,7 +187,7 @@ fn split_number(text: &str) -> Option<(&str, i32, &str)> {
 }
 
 /// Settles what the commas in a number mean.
-fn plain_digits(digits: &str) -> Result<String, String> {
+fn plain_digits(digits: &str) -> Result<String, Fault> {
     let whole = digits.split('.').next().unwrap_or_default().trim_start_matches(['+', '-']);
     let groups: Vec<&str> = whole.split(',').collect();
     let is_grouped = (1..=3).contains(&groups[0].len())
@@ -194,11 +195,7 @@ fn plain_digits(digits: &str) -> Result<String, String> {
         && groups[1..].iter().all(|group| group.len() == 3);
     match (groups.len(), is_grouped, digits.contains('.')) {
         (1, ..) => Ok(digits.to_owned()),
-        (2, true, false) => Err(format!(
-            "is ambiguous: write {} or {}",
-            digits.replace(',', ""),
-            digits.replace(',', ".").trim_end_matches('0').trim_end_matches('.')
-        )),
+        (2, true, false) => Err(Fault::Ambiguous(digits.into())),
         (_, true, _) => Ok(digits.replace(',', "")),
         _ => Ok(digits.replace(',', ".")),
     }

@@ -1,10 +1,9 @@
 //! The kinds of value that a key can take.
 
-use super::error::{Error, excerpt};
-use super::synonyms;
 use super::units::{Unit, significant, unit_of};
+use super::{Fault, Word};
 
-pub const INFINITE: &str = "inf";
+pub const INFINITE: Word = Word { name: "inf", synonyms: &["∞", "infinity", "infinite", "unlimited"] };
 const MOST_PLACES: f64 = 1e9;
 const LONGEST_TEXT: usize = 1024;
 
@@ -17,7 +16,7 @@ pub enum Value {
     Bytes(f64),
     /// A number of bits, given as the seconds that they take to send.
     Seconds(f64),
-    Shares(Vec<f64>),
+    List(Vec<f64>),
     Text(String),
 }
 
@@ -28,58 +27,65 @@ pub enum Kind {
         unit: Unit,
         least: f64,
         most: f64,
-        words: &'static [&'static str],
+        words: &'static [Word],
     },
-    Choice(&'static [&'static str]),
+    Choice(fn() -> Vec<Word>),
     /// A number of packets, a size with its unit, or `inf`.
-    Capacity {
+    Room {
         least: f64,
     },
-    /// Numbers from 0 to 1, separated by semicolons.
-    Shares,
+    /// One number within bounds for each station, separated by semicolons.
+    PerStation {
+        unit: Unit,
+        least: f64,
+        most: f64,
+        example: &'static str,
+    },
     Text,
 }
 
+impl Value {
+    pub fn number(&self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+}
+
 impl Kind {
+    pub const fn between(unit: Unit, least: f64, most: f64) -> Self {
+        Self::Quantity { unit, least, most, words: &[] }
+    }
+
     pub fn unit(self) -> Option<Unit> {
         match self {
             Self::Quantity { unit, .. } => Some(unit),
-            Self::Capacity { .. } => Some(Unit::Count),
-            Self::Choice(_) | Self::Shares | Self::Text => None,
+            Self::Room { .. } => Some(Unit::Count),
+            Self::Choice(_) | Self::PerStation { .. } | Self::Text => None,
         }
     }
 
-    /// The error is the reason, to be put after the text.
-    pub fn parse(self, text: &str) -> Result<Value, String> {
+    pub fn parse(self, text: &str) -> Result<Value, Fault> {
         let text = text.trim();
-        if text.is_empty() {
-            return Err("has no value".into());
-        }
-        let word = |words: &[&'static str]| synonyms::word_among(text, words).map(Value::Word);
+        let word = |words: &[Word]| words.iter().find(|word| word.is(text)).map(|word| Value::Word(word.name));
         match self {
+            _ if text.is_empty() => Err(Fault::Empty),
             Self::Quantity { unit: Unit::Bits, .. } if is_time(text) => {
                 bounded(Unit::Seconds, text, 0.0, f64::MAX).map(Value::Seconds)
             }
             Self::Quantity { unit, least, most, words } => {
                 word(words).map_or_else(|| bounded(unit, text, least, most).map(Value::Number), Ok)
             }
-            Self::Choice(words) => word(words).ok_or_else(|| match nearest(text, words.iter().copied()) {
-                Some(word) => format!("is unknown; did you mean {word}?"),
-                None => "is unknown".into(),
-            }),
-            Self::Capacity { least } => match word(&[INFINITE]) {
-                Some(infinite) => Ok(infinite),
-                None if Unit::Count.parse(text).is_ok() => {
-                    bounded(Unit::Count, text, least, MOST_PLACES).map(Value::Number)
-                }
-                None => bounded(Unit::Bytes, text, least, 1e12).map(Value::Bytes),
-            },
-            Self::Shares => text
-                .split(';')
-                .map(|share| bounded(Unit::Fraction, share, 0.0, 1.0))
-                .collect::<Result<_, _>>()
-                .map(Value::Shares),
-            Self::Text if text.len() > LONGEST_TEXT => Err("is too long".into()),
+            Self::Choice(words) => word(&words())
+                .ok_or_else(|| Fault::UnknownWord { nearest: nearest(text, words().iter().map(|word| word.name)) }),
+            Self::Room { .. } if INFINITE.is(text) => Ok(Value::Word(INFINITE.name)),
+            Self::Room { least } if Unit::Count.parse(text).is_ok() => {
+                bounded(Unit::Count, text, least, MOST_PLACES).map(Value::Number)
+            }
+            Self::Room { least } => bounded(Unit::Bytes, text, least, 1e12).map(Value::Bytes),
+            Self::PerStation { unit, least, most, .. } => {
+                let numbers = text.split(';').map(|number| bounded(unit, number, least, most));
+                numbers.collect::<Result<_, _>>().map(Value::List)
+            }
+            Self::Text if text.len() > LONGEST_TEXT => Err(Fault::TooLong),
             Self::Text => Ok(Value::Text(text.into())),
         }
     }
@@ -100,26 +106,25 @@ impl Kind {
         }
     }
 
-    /// The whole message for a `reason` that [`Self::parse`] gave.
-    pub fn refusal(self, key: &str, text: &str, reason: &str) -> Error {
-        let stop = if reason.ends_with('?') { "" } else { "." };
-        Error::new(format!("{key}={} {reason}{stop} Allowed: {}", excerpt(text), self.allowed()))
-    }
-
     pub fn allowed(self) -> String {
+        let range = |unit: Unit, least: f64, most: f64| {
+            let show = |bound: f64| match unit {
+                Unit::Count | Unit::Fraction | Unit::Plain if bound >= 1e9 => format!("{bound:e}"),
+                _ => unit.show_to(bound, 6),
+            };
+            format!("{} to {}", show(least), show(most))
+        };
         match self {
             Self::Quantity { unit, least, most, words } => {
                 let whole = if unit == Unit::Count { "a whole number from " } else { "" };
-                let words: String = words.iter().map(|word| format!(", or {word}")).collect();
-                let show = |bound: f64| match unit {
-                    Unit::Count | Unit::Fraction | Unit::Plain if bound >= 1e9 => format!("{bound:e}"),
-                    _ => unit.show_to(bound, 6),
-                };
-                format!("{whole}{} to {}{words}", show(least), show(most))
+                let words: String = words.iter().map(|word| format!(", or {}", word.name)).collect();
+                format!("{whole}{}{words}", range(unit, least, most))
             }
-            Self::Choice(words) => words.join(", "),
-            Self::Capacity { least } => format!("{least} to 1e9 packets, a size such as 4500B, or inf"),
-            Self::Shares => "one number from 0 to 1 for each station, such as 0;0.4;1".into(),
+            Self::Choice(words) => words().iter().map(|word| word.name).collect::<Vec<_>>().join(", "),
+            Self::Room { least } => format!("{least} to 1e9 packets, a size such as 4500B, or inf"),
+            Self::PerStation { unit, least, most, example } => {
+                format!("one number from {} for each station, such as {example}", range(unit, least, most))
+            }
             Self::Text => "the name of a file".into(),
         }
     }
@@ -134,7 +139,7 @@ impl Kind {
                 natural if is_time(&natural) => natural,
                 bare => format!("{bare}s"),
             },
-            Value::Shares(shares) => shares.iter().map(f64::to_string).collect::<Vec<_>>().join(";"),
+            Value::List(numbers) => numbers.iter().map(f64::to_string).collect::<Vec<_>>().join(";"),
             Value::Text(text) => text.clone(),
         }
     }
@@ -156,12 +161,12 @@ fn is_time(text: &str) -> bool {
     unit_of(text).contains(char::is_alphabetic) && Unit::Seconds.parse(text).is_ok()
 }
 
-fn bounded(unit: Unit, text: &str, least: f64, most: f64) -> Result<f64, String> {
+fn bounded(unit: Unit, text: &str, least: f64, most: f64) -> Result<f64, Fault> {
     match unit.parse(text)? {
-        number if number < 0.0 => Err("is negative".into()),
-        number if number < least => Err("is too small".into()),
-        number if number > most => Err("is over the limit".into()),
-        number if unit == Unit::Count && number.fract() != 0.0 => Err("is not a whole number".into()),
+        number if number < 0.0 => Err(Fault::Negative),
+        number if number < least => Err(Fault::TooSmall),
+        number if number > most => Err(Fault::OverLimit),
+        number if unit == Unit::Count && number.fract() != 0.0 => Err(Fault::NotWhole),
         number => Ok(number),
     }
 }

@@ -1,8 +1,7 @@
 //! Packets in line, and the rule that lets one more in.
 
-use super::{Packet, World};
+use super::{Capacity, Packet, Settings, World};
 use crate::engine::Duration;
-use crate::scenario::{Capacity, Settings};
 use std::collections::VecDeque;
 
 /// [`Capacity`] with bytes as the ticks that they take to send.
@@ -18,10 +17,10 @@ impl Limit {
         match settings.capacity {
             Capacity::Unlimited => Self::Packets(usize::MAX),
             Capacity::Packets(places) => Self::Packets(places),
-            Capacity::Bytes { bytes, with_sending } => {
+            Capacity::Bytes { size, with_sending } => {
                 // Counted in mean packets, so that rounding cannot cost a buffer of exactly n packets its last place.
                 let ticks =
-                    libm::ceil(bytes / settings.size * settings.clock.duration(settings.service()).as_f64()) as i128;
+                    libm::ceil(size / settings.size * settings.clock.duration(settings.service()).as_f64()) as i128;
                 if with_sending { Self::AllTicks(ticks) } else { Self::WaitingTicks(ticks) }
             }
         }

@@ -1,18 +1,21 @@
-//! The one stream of what happens in a run. Views, the event log and tests all read it.
+//! The one stream of what happens in a run. Scenes, the event log and tests all read it.
 
-use crate::engine::{Duration, Instant};
-use crate::models::bus::machine::distributed::{Input, Signal, State};
+use crate::engine::{Clock, Duration, Instant};
+use std::any::Any;
+use std::fmt::Debug;
+use std::sync::Arc;
 
+/// `Own` is the model's own enum of events, where the reader knows it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Event {
+pub struct Event<Own = Arc<dyn OwnEvent>> {
     pub time: Instant,
-    /// Numbered from 0. In the queue it is the server for what a server does, else the source.
+    /// Numbered from 0. Where stations share servers, it is the server for what a server does.
     pub station: usize,
-    pub kind: EventKind,
+    pub kind: EventKind<Own>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum EventKind {
+pub enum EventKind<Own = Arc<dyn OwnEvent>> {
     /// The packet was let in.
     Arrived {
         packet: u64,
@@ -39,68 +42,69 @@ pub enum EventKind {
     GaveUp {
         packet: u64,
     },
-    /// The frame was hit on the cable, but its sender had finished and heard nothing.
-    LostUnheard {
-        packet: u64,
-    },
     /// The sender learns after the event that its attempt failed.
     Failed,
-    /// An observer counts the packets in the queue.
-    Observed {
-        found: u64,
-    },
+    Own(Own),
+}
 
-    /// The station has a frame and waits for the cable.
-    Deferred,
-    /// The station hears a collision, and jams between these instants.
-    Collided {
-        with: Option<usize>,
-        jam_from: Instant,
-        until: Instant,
-    },
-    /// `draw` is the number of slots and the number of choices, unless backoff is continuous.
-    BackedOff {
-        draw: Option<(u32, u32)>,
-        until: Instant,
-        from_busy_cable: bool,
-    },
-    /// A station of the distributed bus passes a signal to its neighbour.
-    Passed {
-        signal: Signal,
-        to: usize,
-        arrives: Instant,
-    },
-    Changed {
-        from: State,
-        input: Input,
-        to: State,
-    },
+/// An event as the log writes it. Times are in seconds, and stations count from 1.
+pub struct LogEntry {
+    pub name: &'static str,
+    pub packet: Option<u64>,
+    /// As `key=value`.
+    pub detail: String,
+}
 
-    /// A ring transmission gets its number, destination and priority (from 0 to 1). Follows [`EventKind::Started`].
-    Launched {
-        transmission: u64,
-        destination: usize,
-        priority: Option<f32>,
-    },
-    Yielded {
-        to: usize,
-    },
-    /// The header has reached this station, which takes the transmission off the ring instead of forwarding it.
-    Absorbing {
-        transmission: u64,
-        source: usize,
-    },
-    /// The transmission's last bit has left the ring.
-    Removed {
-        transmission: u64,
-    },
-    TokenTaken,
-    TokenReleased,
+impl LogEntry {
+    pub fn new(name: &'static str, detail: impl Into<String>) -> Self {
+        Self { name, packet: None, detail: detail.into() }
+    }
 
-    /// The fast model's verdict on the packet that has just arrived, and the load and size (bytes) behind it.
-    Predicted {
-        load: f32,
-        size: f32,
-        delay: Option<Duration>,
-    },
+    pub fn of(self, packet: u64) -> Self {
+        Self { packet: Some(packet), ..self }
+    }
+}
+
+pub trait OwnEvent: Any + Debug + Send + Sync {
+    /// `None` for one that serves only the scene.
+    fn log_entry(&self, clock: Clock) -> Option<LogEntry>;
+}
+
+impl Event {
+    /// `None` if it is another model's.
+    pub fn of<Own: OwnEvent + Copy>(&self) -> Option<Event<Own>> {
+        use EventKind::{Arrived, Delivered, Failed, GaveUp, Overflowed, Released, Started, Stopped};
+        let kind = match self.kind {
+            Arrived { packet, length } => Arrived { packet, length },
+            Overflowed { packet, length } => Overflowed { packet, length },
+            Started { packet, attempt, until } => Started { packet, attempt, until },
+            Stopped => Stopped,
+            Released => Released,
+            Delivered { packet, delay } => Delivered { packet, delay },
+            GaveUp { packet } => GaveUp { packet },
+            Failed => Failed,
+            EventKind::Own(ref own) => EventKind::Own(*(&**own as &dyn Any).downcast_ref()?),
+        };
+        Some(Event { time: self.time, station: self.station, kind })
+    }
+
+    pub fn log_entry(&self, clock: Clock) -> Option<LogEntry> {
+        Some(match self.kind {
+            EventKind::Arrived { packet, length } => {
+                LogEntry::new("arrived", format!("length={}", clock.seconds(length))).of(packet)
+            }
+            EventKind::Overflowed { packet, .. } => LogEntry::new("overflowed", "").of(packet),
+            EventKind::Started { packet, attempt, .. } => {
+                LogEntry::new("started", format!("attempt={attempt}")).of(packet)
+            }
+            EventKind::Stopped => LogEntry::new("stopped", ""),
+            EventKind::Released => LogEntry::new("released", ""),
+            EventKind::Delivered { packet, delay } => {
+                LogEntry::new("delivered", format!("delay={}", clock.seconds(delay))).of(packet)
+            }
+            EventKind::GaveUp { packet } => LogEntry::new("given_up", "").of(packet),
+            EventKind::Failed => LogEntry::new("failed", ""),
+            EventKind::Own(ref own) => return own.log_entry(clock),
+        })
+    }
 }

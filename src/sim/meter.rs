@@ -51,8 +51,6 @@ pub struct Meter {
     pub unheard: u64,
     /// Attempts whose outcome is known.
     pub attempts: u64,
-    /// Predictions for which the monitor's reading lay outside the table.
-    pub off_table: u64,
     pub present: TimeWeighted,
     /// Packets in their successful attempt.
     pub serving: TimeWeighted,
@@ -121,7 +119,6 @@ impl Meter {
     /// Books the successful attempt of a LAN's frame, from its start until its delivery.
     #[inline(always)]
     pub fn credit(&mut self, station: usize, attempts: u32, started: Instant, delivered: Instant) {
-        self.attempts += 1;
         self.shares[station] += 1;
         self.attempts_taken[(attempts as usize).min(ATTEMPT_BINS) - 1] += 1;
         self.serving.add_span(delivered - started);

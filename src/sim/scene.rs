@@ -1,10 +1,10 @@
 //! What the stage needs of each model's view. A scene knows the run only through its stream of events.
 
 use super::pace::Pace;
+use super::{Event, Run, Settings};
 use crate::draw::{Pen, Point};
-use crate::experiment::{Report, Run};
-use crate::scenario::Settings;
-use crate::sim::Event;
+use crate::scenario::{Pairs, Wording};
+use std::rc::Rc;
 
 /// How much an event deserves the one line of narration.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,7 +16,7 @@ pub enum Weight {
 
 #[derive(Default)]
 pub struct Reaction {
-    pub sentence: Option<(Weight, String)>,
+    pub sentence: Option<(Weight, Rc<dyn Wording>)>,
     /// Whether "next collision", or its like, stops here.
     pub is_landmark: bool,
     /// Whether the first screen should open here: shortly before something happens.
@@ -24,8 +24,8 @@ pub struct Reaction {
 }
 
 impl Reaction {
-    pub fn says(weight: Weight, sentence: String) -> Self {
-        Self { sentence: Some((weight, sentence)), ..Self::default() }
+    pub fn says(weight: Weight, sentence: impl Wording + 'static) -> Self {
+        Self { sentence: Some((weight, Rc::new(sentence))), ..Self::default() }
     }
 
     pub fn landmark(self, is_landmark: bool) -> Self {
@@ -50,10 +50,41 @@ pub struct View<'a> {
     /// Real seconds since the last drawing, for things that glide. Infinite if they should jump.
     pub elapsed: f64,
     pub selected: usize,
-    /// The detailed bus under the same load, for the fast model.
-    pub detailed: Option<&'a Report>,
-    /// The user's α, for the fast model.
-    pub alpha: Option<f64>,
+    /// The delay distribution of the run that the model is measured against: seconds, and the share below them.
+    pub reference: &'a [(f64, f64)],
+}
+
+/// The least pixels that a scene needs, in a column of a page and on a phone.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Heights {
+    pub column: u32,
+    pub phone: u32,
+}
+
+impl Default for Heights {
+    fn default() -> Self {
+        Self { column: 230, phone: 340 }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum ByHand {
+    Nothing,
+    /// A click makes a station send, whatever the traffic.
+    Send,
+    /// Stations can also be moved, and their backoff chosen. With traffic on, a click only selects one.
+    SendMoveAndBackOff,
+}
+
+/// A slider of the scene's own, with a button that gives the choice back to the scene.
+#[derive(Clone, PartialEq)]
+pub struct Dial {
+    pub label: &'static str,
+    pub help: &'static str,
+    pub reset: &'static str,
+    pub range: (f64, f64),
+    /// With the text that a screen reader gives for it.
+    pub position: Option<(f64, String)>,
 }
 
 pub trait Scene {
@@ -75,6 +106,27 @@ pub trait Scene {
     /// Each swatch's class in www/lanlab.css, and its meaning.
     fn legend(&self) -> Vec<(&'static str, &'static str)>;
 
+    fn heights(&self) -> Heights {
+        Heights::default()
+    }
+
+    /// What the user can do to its stations.
+    fn by_hand(&self) -> ByHand {
+        ByHand::Nothing
+    }
+
+    /// Whether it hurries through idle time, so that there is a constant speed to offer instead.
+    fn hurries(&self) -> bool {
+        true
+    }
+
+    fn dial(&self, _reference: &[(f64, f64)]) -> Option<Dial> {
+        None
+    }
+
+    /// `None` lets the scene choose.
+    fn set_dial(&mut self, _position: Option<f64>) {}
+
     /// The label of the button that skips to the next landmark.
     fn landmark(&self) -> Option<&'static str> {
         None
@@ -94,6 +146,16 @@ pub trait Scene {
         None
     }
 
+    /// A station's share of the cable.
+    fn place_of(&self, _station: usize) -> Option<f64> {
+        None
+    }
+
+    /// The changes to the scenario that move a station to a share of the cable.
+    fn move_station(&self, _station: usize, _share: f64) -> Pairs {
+        Pairs::new()
+    }
+
     /// The run goes on under a new load.
     fn follow(&mut self, _settings: &Settings) {}
 
@@ -103,9 +165,4 @@ pub trait Scene {
     }
 
     fn work(&mut self) {}
-}
-
-pub fn plural(count: impl Into<u64>, noun: &str) -> String {
-    let count = count.into();
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

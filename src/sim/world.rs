@@ -1,9 +1,9 @@
 //! What every model shares: the clock, the traffic, the meter and the observer. Each fate of a packet is booked here.
 
-use super::{Event, EventKind, Meter};
+use super::{Event, EventKind, Meter, OwnEvent, Settings};
 use crate::engine::{Duration, Instant};
-use crate::scenario::Settings;
 use crate::traffic::{Arrival, Source};
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Packet {
@@ -41,6 +41,12 @@ impl World {
     pub fn emit(&mut self, station: usize, kind: EventKind) {
         if let Some(log) = &mut self.log {
             record(log, Event { time: self.now, station, kind });
+        }
+    }
+
+    pub fn emit_own(&mut self, station: usize, event: impl OwnEvent) {
+        if self.is_watched() {
+            self.emit(station, EventKind::Own(Arc::new(event)));
         }
     }
 
@@ -93,14 +99,8 @@ impl World {
         self.emit(station, EventKind::GaveUp { packet: packet.number });
     }
 
-    pub fn lose_unheard(&mut self, station: usize, packet: Packet) {
-        self.abandon(packet);
-        self.meter.attempts += 1;
-        self.meter.unheard += 1;
-        self.emit(station, EventKind::LostUnheard { packet: packet.number });
-    }
-
-    fn abandon(&mut self, packet: Packet) {
+    /// Books a packet as given up, and leaves the telling to the model.
+    pub fn abandon(&mut self, packet: Packet) {
         self.meter.given_up += 1;
         self.meter.early.given_up += u64::from(self.meter.is_in_warm_up(packet.arrived));
         self.meter.present.fall(self.now);

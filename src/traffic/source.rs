@@ -51,6 +51,21 @@ impl Workload {
         self.pattern == Pattern::POISSON && !self.closed && self.trace.is_none()
     }
 
+    /// Whether a station's next packet comes only after its last has left.
+    pub fn is_closed(&self) -> bool {
+        self.closed || self.pattern == Pattern::Saturated
+    }
+
+    /// Whether every packet has the mean length.
+    pub fn has_one_length(&self) -> bool {
+        self.sizes == Distribution::Fixed && self.trace.is_none()
+    }
+
+    /// The mean seconds between two arrivals, or a packet's length if there are none.
+    pub fn mean_gap(&self) -> f64 {
+        if self.total_rate() > 0.0 { 1.0 / self.total_rate() } else { self.mean_length }
+    }
+
     /// The squared coefficients of variation of gaps and sizes, added up. The backlog's variance grows by this for each
     /// packet. `None` where it is infinite.
     pub fn variability(&self) -> Option<f64> {
@@ -157,7 +172,7 @@ impl Source {
                 }
             },
             pattern: workload.pattern,
-            closed: workload.closed || workload.pattern == Pattern::Saturated,
+            closed: workload.is_closed(),
             extra: Vec::new(),
             stations: workload.stations as u32,
             ticks_per_second,

@@ -1,12 +1,14 @@
-//! What the user's clicks, keys and drags do. One listener of each kind serves the whole element; controls name their
-//! deed in `data-action` and `data-argument`.
+//! Turns clicks, keys and drags into actions. One listener of each kind serves the whole element; controls name their deed
+//! in `data-action` and `data-argument`.
 
-use super::app::App;
 use super::dom::Node;
+use super::page::Page;
 use super::{export, share};
+use crate::app::{Action, BenchAction, StageAction};
 use crate::experiment::Plot;
-use crate::lab::Lab;
-use crate::scenario::{Error, Model};
+use crate::models::{model, parameter};
+use crate::scenario::Error;
+use crate::sim::scene::ByHand;
 use wasm_bindgen::JsCast;
 use web_sys::{Event, HtmlDialogElement, HtmlDocument, HtmlTextAreaElement, KeyboardEvent, MouseEvent, PointerEvent};
 
@@ -16,41 +18,56 @@ pub const KINDS: [&str; 8] =
 const DRAG_FROM: i32 = 5;
 
 /// Returns whether the event may have changed what is shown.
-pub fn answer(app: &mut App, event: &Event) -> bool {
+pub fn answer(page: &mut Page, event: &Event) -> bool {
     let Some(target) = event.target().map(|target| Node::of(target.unchecked_into())) else { return false };
     let kind = event.type_();
     if kind == "keydown" {
-        keep_key_from_host(app, &target, event.unchecked_ref());
+        keep_key_from_host(page, &target, event.unchecked_ref());
     }
     let Some(control) = target.closest("[data-action]") else { return false };
-    let (action, argument) =
+    let (name, argument) =
         (control.get("data-action").unwrap_or_default(), control.get("data-argument").unwrap_or_default());
-    let outcome = match (kind.as_str(), action.as_str()) {
-        ("click", _) => click(app, &action, &argument, event.unchecked_ref()),
-        ("input", _) => input(app, &action, &argument, &control),
-        ("change", _) => change(app, &action, &argument, &control),
-        ("keydown", "rerun-on-enter")
-            if event.unchecked_ref::<KeyboardEvent>().key() == "Enter"
-                && target.get("type").as_deref() == Some("text") =>
-        {
-            click(app, "rerun", &argument, event.unchecked_ref())
-        }
-        ("keydown", "stage") => return stage_key(app, event.unchecked_ref(), true),
-        (_, "stage") => return stage_pointer(app, &kind, &control, event.unchecked_ref()),
+    let is_enter_in_text =
+        || event.unchecked_ref::<KeyboardEvent>().key() == "Enter" && target.get("type").as_deref() == Some("text");
+    let action = match (kind.as_str(), name.as_str()) {
+        ("click", _) => clicked(page, &name, &argument, event.unchecked_ref()),
+        ("input", _) => slid(&name, &argument, &control),
+        ("change", _) => changed(&name, &argument, &control),
+        ("keydown", "rerun-on-enter") if is_enter_in_text() => clicked(page, "rerun", &argument, event.unchecked_ref()),
+        ("keydown", "stage") => return stage_key(page, event.unchecked_ref(), true),
+        (_, "stage") => return stage_pointer(page, &kind, &control, event.unchecked_ref()),
         _ => return false,
     };
-    if let Err(error) = outcome {
-        app.refuse(&error);
+    if let Some(action) = action {
+        let focus = focus_after(&action);
+        page.act(action);
+        if let Some(selector) = focus {
+            page.root.find(selector).focus();
+        }
+    } else if kind == "click" {
+        toolbar(page, &name, &argument).unwrap_or_else(|error| page.refuse(&error));
+    } else if name == "address" || name == "embed" {
+        share::write(page);
     }
     true
 }
 
+/// Where the focus goes if an action takes the control that had it out of sight.
+fn focus_after(action: &Action) -> Option<&'static str> {
+    match action {
+        Action::ShowGallery => Some(".cards button"),
+        Action::OpenLab(_) => Some(".lab h2"),
+        Action::Watch { .. } => Some("[data-action=play]"),
+        _ => None,
+    }
+}
+
 /// Keys that a control uses must not also turn a host's slides; all others, a presenter's remote among them, must.
-fn keep_key_from_host(app: &App, target: &Node, event: &KeyboardEvent) {
+fn keep_key_from_host(page: &Page, target: &Node, event: &KeyboardEvent) {
     let key = event.key();
     let is = |selector: &str| target.0.matches(selector).unwrap_or(false);
     if key.starts_with("Page") && !is("dialog *") {
-        if !app.owns_page && is("input, select") {
+        if !page.owns_page && is("input, select") {
             event.prevent_default();
         }
     } else if is("dialog *, input[type=text], input[type=number], select")
@@ -66,88 +83,67 @@ fn part_and_index(argument: &str) -> Option<(usize, usize)> {
     argument.split_once(':').and_then(|(part, index)| part.parse().ok().zip(index.parse().ok()))
 }
 
-fn click(app: &mut App, action: &str, argument: &str, event: &MouseEvent) -> Result<(), Error> {
-    match (action, part_and_index(argument)) {
-        ("tab", _) => match Model::named(argument) {
-            Some(model) => app.open_model(model)?,
-            // From the workbench the tab leads back to the lab that is open, and from there to the gallery.
-            None if !app.shows_labs && app.labs.open.is_some() => app.show_tab(true),
-            None => app.show_gallery(),
-        },
-        ("gallery", _) => {
-            app.show_gallery();
-            app.root.find(".cards button").focus();
+fn clicked(page: &Page, name: &str, argument: &str, event: &MouseEvent) -> Option<Action> {
+    Some(match (name, part_and_index(argument)) {
+        ("tab", _) => Action::OpenModel(model(argument)?),
+        ("labs", _) => Action::ShowLabs,
+        ("gallery", _) => Action::ShowGallery,
+        ("lab", _) => Action::OpenLab(argument.into()),
+        ("cancel", _) => Action::ToggleCancelled,
+        ("rerun", _) => {
+            let part = argument.parse().ok()?;
+            page.labs.parts.get::<usize>(part)?.form.rerun(part)
         }
-        ("lab", _) => {
-            app.open_lab(Lab::named(argument)?)?;
-            app.labs.focus_heading();
-        }
-        ("cancel", _) => app.labs.toggle_cancelled(),
-        ("rerun", _) => app.labs.rerun(argument.parse().unwrap_or(0), &|scenario| app.files.attach_trace(scenario)),
-        ("watch", Some((part, point))) => watch(app, part, Some(point))?,
+        ("watch", Some((part, point))) => Action::Watch { part, point },
         ("chart-point", Some((part, chart))) => {
-            let point = app.labs.parts()[part].charts[chart].source_at(event);
-            watch(app, part, point)?;
+            Action::Watch { part, point: page.labs.parts[part].charts[chart].source_at(event)? }
         }
-        ("chart-point", None) => app.bench.go_to_point(argument.parse().unwrap_or(0), event),
-        ("table", Some((part, chart))) => app.labs.parts()[part].charts[chart].toggle_table(),
-        ("table", None) => app.bench.plots.views[usize::from(argument == "1")].toggle_table(),
-        ("pin", _) => app.bench.pin(),
-        ("unpin", _) => app.bench.unpin(),
-        ("with-bus", _) => app.bench.toggle_bus(),
-        ("by-hand", _) => app.bench.toggle_traffic(),
-        ("drop-trace", _) => app.open_scenario(app.bench.scenario.clone().without(&["trace", "arrivals"]))?,
-        ("best-fit", _) => app.bench.stage.set_alpha(None),
-        ("play" | "step" | "seek" | "restart" | "send", _) => transport(app, action),
-        _ => toolbar(app, action, argument)?,
-    }
-    Ok(())
+        ("chart-point", None) => {
+            BenchAction::GoToPoint(page.bench.plots.charts[usize::from(argument == "1")].source_at(event)?).into()
+        }
+        ("drop-trace", _) => Action::DropTrace,
+        ("dismiss", _) => Action::Dismiss,
+        ("theme", _) => Action::SetTheme { is_dark: page.root.get("data-theme").as_deref() != Some("dark") },
+        ("pin", _) => BenchAction::Pin.into(),
+        ("unpin", _) => BenchAction::Unpin.into(),
+        ("extra-curves", _) => BenchAction::ToggleExtraCurves.into(),
+        ("by-hand", _) => BenchAction::ToggleTraffic.into(),
+        ("restart", _) => BenchAction::Restart.into(),
+        ("reset-dial", _) => StageAction::SetDial(None).into(),
+        ("play", _) => StageAction::TogglePlay.into(),
+        ("step", _) => StageAction::Step.into(),
+        ("seek", _) => StageAction::Seek.into(),
+        ("send", _) => StageAction::Send.into(),
+        _ => return None,
+    })
 }
 
-fn watch(app: &mut App, part: usize, point: Option<usize>) -> Result<(), Error> {
-    let Some(scenario) = point.map(|point| app.labs.parts()[part].scenario_at(point)) else { return Ok(()) };
-    app.open_scenario(scenario)?;
-    app.root.find("[data-action=play]").focus();
-    Ok(())
-}
-
-pub fn transport(app: &mut App, action: &str) {
-    let stage = &mut app.bench.stage;
-    match action {
-        "play" => stage.set_playing(!stage.is_playing()),
-        "step" => stage.step(),
-        "seek" => stage.seek(),
-        "send" => stage.send(),
-        _ => app.bench.restart(),
-    }
-}
-
-fn toolbar(app: &mut App, action: &str, argument: &str) -> Result<(), Error> {
-    let dialog = |app: &App| app.root.find(&format!("dialog.{argument}")).0.unchecked_into::<HtmlDialogElement>();
+/// Deeds that concern only the browser, and leave the state alone.
+fn toolbar(page: &mut Page, action: &str, argument: &str) -> Result<(), Error> {
+    let dialog = |page: &Page| page.root.find(&format!("dialog.{argument}")).0.unchecked_into::<HtmlDialogElement>();
     match action {
         "dialog" => {
-            share::prepare(app);
-            export::prepare(app);
-            _ = dialog(app).show_modal();
+            share::prepare(page);
+            export::prepare(page);
+            _ = dialog(page).show_modal();
         }
-        "close" => dialog(app).close(),
-        "copy" => copy(app, argument),
-        "own-address" => share::use_own_address(app),
-        "export" => export::save(app, argument)?,
-        "choose-file" => app.root.find("input[type=file]").0.click(),
-        "dismiss" => app.tell(""),
+        "close" => dialog(page).close(),
+        "copy" => copy(page, argument),
+        "own-address" => share::use_own_address(page),
+        "export" => export::save(page, argument)?,
+        "choose-file" => page.root.find("input[type=file]").0.click(),
+        "table" => match part_and_index(argument) {
+            Some((part, chart)) => page.labs.parts[part].charts[chart].toggle_table(),
+            None => page.bench.plots.charts[usize::from(argument == "1")].toggle_table(),
+        },
         "explain" => {
-            let is_on = app.root.get("data-explain").is_none();
-            app.root.flag("data-explain", is_on).find("[data-action=explain]").pressed(is_on);
-        }
-        "theme" => {
-            let is_dark = Some(app.root.get("data-theme").as_deref() != Some("dark"));
-            app.set_options(super::options::Options { is_dark, ..app.options.clone() });
+            let is_on = page.root.get("data-explain").is_none();
+            page.root.flag("data-explain", is_on).find("[data-action=explain]").pressed(is_on);
         }
         "projector" => {
-            let is_on = app.root.get("data-projector").is_none();
-            set_projector(app, is_on);
-            request_full_screen(app, is_on);
+            let is_on = page.root.get("data-projector").is_none();
+            set_projector(page, is_on);
+            request_full_screen(page, is_on);
         }
         _ => {}
     }
@@ -155,8 +151,8 @@ fn toolbar(app: &mut App, action: &str, argument: &str) -> Result<(), Error> {
 }
 
 /// Copies a dialog's text area. Unlike the clipboard API, this way works from a file and in a sandboxed frame.
-fn copy(app: &App, class: &str) {
-    let field = app.root.find(&format!("textarea.{class}"));
+fn copy(page: &Page, class: &str) {
+    let field = page.root.find(&format!("textarea.{class}"));
     field.focus();
     field.0.unchecked_ref::<HtmlTextAreaElement>().select();
     let is_copied = field.document().unchecked_into::<HtmlDocument>().exec_command("copy").unwrap_or(false);
@@ -166,103 +162,96 @@ fn copy(app: &App, class: &str) {
     }
 }
 
-pub fn set_projector(app: &mut App, is_on: bool) {
-    app.root.flag("data-projector", is_on).find("[data-action=projector]").pressed(is_on);
-    app.restyle();
+pub fn set_projector(page: &mut Page, is_on: bool) {
+    page.root.flag("data-projector", is_on).find("[data-action=projector]").pressed(is_on);
+    page.restyle();
 }
 
 /// Where full screen is not allowed, the large type alone remains.
-fn request_full_screen(app: &App, is_on: bool) {
-    let document = app.host.document();
+fn request_full_screen(page: &Page, is_on: bool) {
+    let document = page.host.document();
     if is_on && document.fullscreen_enabled() {
-        _ = app.host.0.request_fullscreen();
+        _ = page.host.0.request_fullscreen();
     } else if !is_on && document.fullscreen_element().is_some() {
         document.exit_fullscreen();
     }
 }
 
-fn input(app: &mut App, action: &str, argument: &str, control: &Node) -> Result<(), Error> {
-    let number = control.value().parse::<f64>().ok();
-    match (action, number) {
-        ("slide", _) => app.bench.slide(argument, &control.value()),
-        ("address", _) => share::write(app),
-        ("speed", Some(doublings)) => app.bench.stage.set_speed(doublings),
-        ("alpha", alpha) => app.bench.stage.set_alpha(alpha),
-        ("select-station", Some(number @ 1.0..)) => app.bench.stage.select(number as usize - 1),
-        ("move-station", Some(share)) => app.bench.move_station(|_| share),
-        _ => {}
-    }
-    Ok(())
+fn slid(name: &str, argument: &str, control: &Node) -> Option<Action> {
+    let number: f64 = control.value().parse().ok()?;
+    Some(match name {
+        "slide" => BenchAction::Slide { parameter: parameter(argument)?, position: number }.into(),
+        "move-station" => BenchAction::MoveStationTo(number).into(),
+        "speed" => StageAction::SetSpeed { doublings: number }.into(),
+        "dial" => StageAction::SetDial(Some(number)).into(),
+        "select-station" => StageAction::Select((number as usize).checked_sub(1)?).into(),
+        _ => return None,
+    })
 }
 
-fn change(app: &mut App, action: &str, argument: &str, control: &Node) -> Result<(), Error> {
-    match action {
-        "edit" => app.bench.type_into(argument, &control.value()),
-        "constant" => app.bench.stage.set_constant(control.is_checked()),
-        "backoff" => app.bench.stage.choose_backoff(control.value().parse().ok()),
-        "embed" => share::write(app),
-        "plot" => {
-            let mut charts = app.bench.plots.chosen.clone();
-            charts[usize::from(argument == "1")] = Plot::parse(&control.value())?;
-            app.set_options(super::options::Options { charts, ..app.options.clone() });
-        }
-        _ => {}
-    }
-    Ok(())
+fn changed(name: &str, argument: &str, control: &Node) -> Option<Action> {
+    Some(match name {
+        "edit" => BenchAction::Type { parameter: parameter(argument)?, text: control.value() }.into(),
+        "constant" => StageAction::SetConstant(control.is_checked()).into(),
+        "backoff" => StageAction::ChooseBackoff(control.value().parse().ok()).into(),
+        "plot" => Action::ChoosePlot { chart: usize::from(argument == "1"), plot: Plot::parse(&control.value()).ok()? },
+        _ => return None,
+    })
 }
 
 /// The stage's shortcuts. Arrows and Enter act on stations, and only while the stage itself has the focus.
-pub fn stage_key(app: &mut App, event: &KeyboardEvent, has_focus: bool) -> bool {
-    let has_stations = has_focus && matches!(app.bench.settings.model(), Model::Bus | Model::Ring);
-    let (selected, count) = (app.bench.stage.selected, app.bench.settings.stations);
-    match (event.key().as_str(), event.shift_key()) {
-        _ if event.ctrl_key() || event.meta_key() || event.alt_key() || app.shows_labs => return false,
-        (" ", _) => transport(app, "play"),
-        ("s", _) => transport(app, "step"),
-        ("n", _) => transport(app, "seek"),
-        ("r", _) => transport(app, "restart"),
-        ("Enter", _) if has_stations => transport(app, "send"),
-        ("ArrowLeft", false) if has_stations => app.bench.stage.select((selected + count - 1) % count),
-        ("ArrowRight", false) if has_stations => app.bench.stage.select((selected + 1) % count),
-        ("ArrowLeft", true) if has_stations => app.bench.move_station(|share| share - 0.02),
-        ("ArrowRight", true) if has_stations => app.bench.move_station(|share| share + 0.02),
+pub fn stage_key(page: &mut Page, event: &KeyboardEvent, has_focus: bool) -> bool {
+    let stage = &page.app.bench.stage;
+    let has_stations = has_focus && stage.scene().by_hand() != ByHand::Nothing;
+    let (selected, count) = (stage.selected, stage.settings().stations);
+    let action: Action = match (event.key().as_str(), event.shift_key()) {
+        _ if event.ctrl_key() || event.meta_key() || event.alt_key() || page.app.shows_labs => return false,
+        (" ", _) => StageAction::TogglePlay.into(),
+        ("s", _) => StageAction::Step.into(),
+        ("n", _) => StageAction::Seek.into(),
+        ("r", _) => BenchAction::Restart.into(),
+        ("Enter", _) if has_stations => StageAction::Send.into(),
+        ("ArrowLeft", false) if has_stations => StageAction::Select((selected + count - 1) % count).into(),
+        ("ArrowRight", false) if has_stations => StageAction::Select((selected + 1) % count).into(),
+        ("ArrowLeft", true) if has_stations => BenchAction::MoveStationBy(-0.02).into(),
+        ("ArrowRight", true) if has_stations => BenchAction::MoveStationBy(0.02).into(),
         _ => return false,
-    }
+    };
+    page.act(action);
     event.prevent_default();
     event.stop_propagation();
     true
 }
 
-fn stage_pointer(app: &mut App, kind: &str, canvas: &Node, event: &PointerEvent) -> bool {
-    let look = app.look;
-    match (kind, app.press) {
+fn stage_pointer(page: &mut Page, kind: &str, canvas: &Node, event: &PointerEvent) -> bool {
+    let (point, scene) = (page.bench.stage.locate(event, page.look), page.app.bench.stage.scene());
+    match (kind, page.press) {
         ("pointerdown", _) => {
             // A click leaves the focus alone, so that a host's arrow keys go on working.
-            if !app.owns_page {
+            if !page.owns_page {
                 event.prevent_default();
             }
-            let Some(station) = app.bench.stage.station_at(event, look) else { return false };
-            app.bench.stage.select(station);
-            app.press = Some((event.client_x(), false));
+            let Some(station) = scene.station_at(point) else { return false };
+            page.act(StageAction::Select(station));
+            page.press = Some((event.client_x(), false));
             canvas.flag("data-held", true);
             _ = canvas.0.set_pointer_capture(event.pointer_id());
         }
         ("pointermove", Some((from, is_dragging))) if is_dragging || (event.client_x() - from).abs() > DRAG_FROM => {
-            let Some(share) = app.bench.stage.share_at(event, look) else { return false };
-            app.press = Some((from, true));
-            app.bench.move_station(|_| share);
+            let Some(share) = scene.share_at(point.0) else { return false };
+            page.press = Some((from, true));
+            page.act(BenchAction::MoveStationTo(share));
         }
         ("pointermove", None) => {
-            canvas.style("cursor", if app.bench.stage.station_at(event, look).is_some() { "pointer" } else { "" });
+            canvas.style("cursor", if scene.station_at(point).is_some() { "pointer" } else { "" });
             return false;
         }
         ("pointerup" | "pointercancel", Some((_, is_dragging))) => {
-            app.press = None;
+            page.press = None;
             canvas.flag("data-held", false);
-            // With traffic on the bus, a click only selects, so that looking at a station does not disturb it.
-            let sends = app.bench.settings.model() == Model::Ring || app.bench.settings.load == 0.0;
+            let sends = scene.by_hand() == ByHand::Send || page.app.bench.settings.load == 0.0;
             if sends && !is_dragging && kind == "pointerup" {
-                app.bench.stage.send();
+                page.act(StageAction::Send);
             }
         }
         _ => return false,

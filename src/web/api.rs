@@ -1,13 +1,14 @@
 //! What the scripts of www/ call. They wrap it into the public JavaScript API.
 
-use super::app::{App, Pairs};
-use super::bench::Published;
 use super::dom::{Listener, Node, document, media_query, now, window};
-use super::files::Files;
+use super::page::Page;
 use super::{actions, frame_loop};
-use crate::experiment::Run;
+use crate::app::bench::Published;
+use crate::app::{Action, BenchAction, Files, Refusal, StageAction};
 use crate::lab::Lab;
-use crate::scenario::{Error, PARAMETERS, Scenario, nearest, parameter, synonyms, text};
+use crate::models::{parameter, parameters};
+use crate::scenario::{Error, Pairs, Scenario, nearest, text};
+use crate::sim::Run;
 use crate::traffic::trace::TraceReader;
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
@@ -40,9 +41,9 @@ pub fn is_our_attribute(name: &str) -> bool {
     let is_slip = || {
         name.len() > 4
             && !name.contains(['-', '_', ':'])
-            && nearest(name, PARAMETERS.iter().map(|p| p.key)).is_some_and(|key| strsim::osa_distance(key, name) <= 1)
+            && nearest(name, parameters().iter().map(|p| p.key)).is_some_and(|key| strsim::osa_distance(key, name) <= 1)
     };
-    parameter(&synonyms::key(name)).is_some() || text::is_view_key(name) || Lab::is_own_key(name) || is_slip()
+    parameter(name).is_some() || text::is_view_key(name) || Lab::is_own_key(name) || is_slip()
 }
 
 fn thrown(error: &dyn std::fmt::Display) -> JsError {
@@ -93,13 +94,13 @@ impl Job {
     }
 }
 
-/// Runs `deed` on the app if it is still there and not in the middle of something, such as moving the focus.
+/// Runs `deed` on the page if it is still there and not in the middle of something, such as moving the focus.
 /// `deed` returns whether it may have changed what is shown.
-fn with_app(app: &Weak<RefCell<App>>, deed: impl FnOnce(&mut App) -> bool) {
-    let Some(app) = app.upgrade() else { return };
-    let Ok(mut app) = app.try_borrow_mut() else { return };
-    if deed(&mut app) {
-        app.is_stale = true;
+fn with_page(page: &Weak<RefCell<Page>>, deed: impl FnOnce(&mut Page) -> bool) {
+    let Some(page) = page.upgrade() else { return };
+    let Ok(mut page) = page.try_borrow_mut() else { return };
+    if deed(&mut page) {
+        page.is_stale = true;
         frame_loop::wake();
     }
 }
@@ -120,8 +121,8 @@ fn observer_in<Observer: JsCast>(window: &Window, class: &str, callback: &JsValu
 /// A running element. Parking it removes every listener and observer that it added.
 #[wasm_bindgen]
 pub struct Mounted {
-    app: Rc<RefCell<App>>,
-    /// Apart from the app, since a host's listener may ask for it while the app is busy.
+    page: Rc<RefCell<Page>>,
+    /// Apart from the page, since a host's listener may ask for it while the page is busy.
     published: Rc<RefCell<Published>>,
     listeners: Vec<Listener>,
     observers: (ResizeObserver, IntersectionObserver),
@@ -159,23 +160,23 @@ impl Mounted {
             (None, pairs) => (pairs, Files::default()),
         };
         let root = Node(root);
-        let app =
-            App::new(Node(host), root.clone(), owns_page, script_url, pairs, files).map_err(|error| thrown(&error))?;
-        let published = app.bench.published.clone();
-        let app = Rc::new(RefCell::new(app));
-        let observer = |deed: fn(&mut App, js_sys::Array)| {
-            let app = Rc::downgrade(&app);
+        let page =
+            Page::new(Node(host), root.clone(), owns_page, script_url, pairs, files).map_err(|error| thrown(&error))?;
+        let published = page.app.bench.published.clone();
+        let page = Rc::new(RefCell::new(page));
+        let observer = |deed: fn(&mut Page, js_sys::Array)| {
+            let page = Rc::downgrade(&page);
             Closure::<dyn Fn(js_sys::Array)>::new(move |entries| {
-                with_app(&app, |app| {
-                    deed(app, entries);
+                with_page(&page, |page| {
+                    deed(page, entries);
                     true
                 });
             })
         };
-        let on_resize = observer(|app, _| app.resized());
-        let on_scroll = observer(|app, entries| {
-            app.is_intersecting = entries.at(-1).unchecked_into::<IntersectionObserverEntry>().is_intersecting();
-            app.resized();
+        let on_resize = observer(|page, _| page.resized());
+        let on_scroll = observer(|page, entries| {
+            page.is_intersecting = entries.at(-1).unchecked_into::<IntersectionObserverEntry>().is_intersecting();
+            page.resized();
         });
         let observers: (ResizeObserver, IntersectionObserver) = (
             observer_in(&root.window(), "ResizeObserver", on_resize.as_ref())?,
@@ -183,36 +184,37 @@ impl Mounted {
         );
         root.all(".canvas-box, .labs").iter().for_each(|node| observers.0.observe(&node.0));
         observers.1.observe(&root.0);
-        frame_loop::add(&app);
-        let mut mounted = Self { app, published, listeners: Vec::new(), observers, _callbacks: [on_resize, on_scroll] };
+        frame_loop::add(&page);
+        let mut mounted =
+            Self { page, published, listeners: Vec::new(), observers, _callbacks: [on_resize, on_scroll] };
         mounted.listen_everywhere(&root, owns_page);
         Ok(mounted)
     }
 
     pub fn park(self) -> Parked {
-        let mut app = self.app.borrow_mut();
-        Parked { pairs: app.link_pairs(), files: std::mem::take(&mut app.files) }
+        let mut page = self.page.borrow_mut();
+        Parked { pairs: page.app.link_pairs(), files: std::mem::take(&mut page.app.files) }
     }
 
-    fn listen(&mut self, target: &EventTarget, kind: &'static str, deed: fn(&mut App, &Event) -> bool) {
-        let app = Rc::downgrade(&self.app);
+    fn listen(&mut self, target: &EventTarget, kind: &'static str, deed: fn(&mut Page, &Event) -> bool) {
+        let page = Rc::downgrade(&self.page);
         self.listeners.push(Listener::new(
             target,
             kind,
-            Box::new(move |event| with_app(&app, |app| deed(app, &event))),
+            Box::new(move |event| with_page(&page, |page| deed(page, &event))),
         ));
     }
 
     fn listen_everywhere(&mut self, root: &Node, owns_page: bool) {
         actions::KINDS.into_iter().for_each(|kind| self.listen(&root.0, kind, actions::answer));
-        let restyle = |app: &mut App, _: &Event| {
-            app.restyle();
+        let restyle = |page: &mut Page, _: &Event| {
+            page.restyle();
             true
         };
         // The window's resize event also tells of a change in pixel ratio.
         self.listen(&root.window(), "resize", restyle);
-        self.listen(&root.window(), "beforeprint", |app, _| {
-            app.prepare_for_print();
+        self.listen(&root.window(), "beforeprint", |page, _| {
+            page.prepare_for_print();
             true
         });
         for query in
@@ -220,69 +222,73 @@ impl Mounted {
         {
             self.listen(&query, "change", restyle);
         }
-        self.listen(&root.document(), "fullscreenchange", |app, _| {
-            actions::set_projector(app, app.host.0.matches(":fullscreen").unwrap_or(false));
+        self.listen(&root.document(), "fullscreenchange", |page, _| {
+            actions::set_projector(page, page.host.0.matches(":fullscreen").unwrap_or(false));
             true
         });
         if owns_page {
-            self.listen(&window(), "hashchange", |app, _| {
-                if let Err(error) = link_pairs().and_then(|pairs| app.open(&pairs)) {
-                    app.refuse(&error);
+            self.listen(&window(), "hashchange", |page, _| {
+                if let Err(error) = link_pairs().and_then(|pairs| page.apply(Action::Open(pairs))) {
+                    page.refuse(&error);
                 }
                 true
             });
-            self.listen(&document(), "keydown", |app, event| {
+            self.listen(&document(), "keydown", |page, event| {
                 let is_on_page = event.target() == document().body().map(Into::into);
-                is_on_page && actions::stage_key(app, event.unchecked_ref(), false)
+                is_on_page && actions::stage_key(page, event.unchecked_ref(), false)
             });
         }
     }
 
     /// A fault is thrown, and with `shows_fault` also shown on the element.
-    fn attempt(&self, shows_fault: bool, deed: impl FnOnce(&mut App) -> Result<(), Error>) -> Result<(), JsError> {
+    fn attempt(&self, shows_fault: bool, deed: impl FnOnce(&mut Page) -> Result<(), Error>) -> Result<(), JsError> {
         frame_loop::wake();
-        let mut app = self.app.borrow_mut();
-        app.is_stale = true;
-        deed(&mut app).map_err(|error| {
+        let mut page = self.page.borrow_mut();
+        page.is_stale = true;
+        deed(&mut page).map_err(|error| {
             if shows_fault {
-                app.refuse(&error);
+                page.refuse(&error);
             }
             thrown(&error)
         })
     }
 
     pub fn change(&self, settings: &str, shows_fault: bool) -> Result<(), JsError> {
-        self.attempt(shows_fault, |app| app.change(&text::pairs(settings)?))
+        self.attempt(shows_fault, |page| page.apply(Action::Change(text::pairs(settings)?)))
     }
 
     /// Refuses a file that is too large, before it is read.
     #[wasm_bindgen(js_name = checkSize)]
     pub fn check_size(&self, bytes: f64) -> Result<(), JsError> {
-        self.attempt(true, |_| TraceReader::check_size(bytes).map_err(|error| Error::new(error.message)))
+        self.attempt(true, |_| TraceReader::check_size(bytes).map_err(|error| Error::new(Refusal::FileSize(error))))
     }
 
     #[wasm_bindgen(js_name = openFile)]
     pub fn open_file(&self, name: &str, bytes: Vec<u8>) -> Result<(), JsError> {
-        self.attempt(true, |app| app.open_file(name, bytes))
+        self.attempt(true, |page| page.apply(Action::OpenFile { name: name.into(), bytes }))
     }
 
     /// Reads the trace that is being opened for one slice. Returns whether there is more.
     #[wasm_bindgen(js_name = readOn)]
     pub fn read_on(&self) -> Result<bool, JsError> {
         let deadline = now() + JOB_SLICE;
-        while self.app.borrow().files.is_reading() && now() < deadline {
-            self.attempt(true, App::read_trace)?;
+        while self.page.borrow().app.files.is_reading() && now() < deadline {
+            self.attempt(true, |page| page.apply(Action::ReadTrace))?;
         }
-        Ok(self.app.borrow().files.is_reading())
+        Ok(self.page.borrow().app.files.is_reading())
     }
 
     /// `play`, `pause`, `step` or `restart`.
-    pub fn transport(&self, action: &str) {
-        with_app(&Rc::downgrade(&self.app), |app| {
-            match action {
-                "play" | "pause" => app.bench.stage.set_playing(action == "play"),
-                _ => actions::transport(app, action),
-            }
+    pub fn transport(&self, name: &str) {
+        let action: Action = match name {
+            "play" => StageAction::Play.into(),
+            "pause" => StageAction::Pause.into(),
+            "step" => StageAction::Step.into(),
+            "restart" => BenchAction::Restart.into(),
+            _ => unreachable!("www/element.js has no other"),
+        };
+        with_page(&Rc::downgrade(&self.page), |page| {
+            page.act(action);
             true
         });
     }

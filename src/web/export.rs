@@ -1,8 +1,11 @@
 //! Results, logs, charts and the printable report as files.
 
-use super::app::App;
+use super::chart_view::ChartView;
 use super::dom::{Node, window};
+use super::page::Page;
 use super::sharp_canvas;
+use crate::app::Refusal;
+use crate::app::labs::OpenLab;
 use crate::chart::printable::{self, Section};
 use crate::chart::{Figure, svg};
 use crate::draw::Look;
@@ -26,57 +29,45 @@ enum Contents {
 use Contents::{Picture, Text};
 
 /// Offers what there is to export.
-pub fn prepare(app: &App) {
-    let dialog = app.root.find("dialog.export");
-    dialog.find(".of-results").show(!app.shows_labs || app.labs.open.is_some());
-    dialog.find(".of-log").show(!app.shows_labs);
+pub fn prepare(page: &Page) {
+    let dialog = page.root.find("dialog.export");
+    dialog.find(".of-results").show(!page.app.shows_labs || page.app.labs.open.is_some());
+    dialog.find(".of-log").show(!page.app.shows_labs);
     dialog.find(".saved").show(false);
 }
 
-fn studies(app: &App) -> Vec<&Study> {
-    app.labs.open.iter().flat_map(|(_, parts)| parts).map(|part| &part.study).collect()
-}
-
-fn figures_of(charts: &[super::chart_view::ChartView]) -> Vec<Figure> {
+fn figures_of(charts: &[ChartView]) -> Vec<Figure> {
     charts.iter().filter_map(|chart| chart.figure.clone()).collect()
 }
 
-fn figures(app: &App) -> Vec<Figure> {
-    match app.labs.open.as_ref().filter(|_| app.shows_labs) {
-        Some((_, parts)) => parts.iter().flat_map(|part| figures_of(&part.charts)).collect(),
-        None => figures_of(&app.bench.plots.views[..app.bench.plots.chosen.len()]),
+fn figures(page: &Page) -> Vec<Figure> {
+    match page.app.lab_on_show() {
+        Some(_) => page.labs.parts.iter().flat_map(|part| figures_of(&part.charts)).collect(),
+        None => figures_of(&page.bench.plots.charts[..page.app.bench.plots.chosen.len()]),
     }
 }
 
-fn curve_points(app: &App) -> Vec<&Report> {
-    app.bench.survey.curves.iter().flat_map(|curve| &curve.probes).filter_map(|probe| probe.report.as_ref()).collect()
-}
-
-fn printable(app: &App) -> String {
-    let Some((lab, parts)) = app.labs.open.as_ref().filter(|_| app.shows_labs) else {
-        let (report, survey) = (app.bench.report(), &app.bench.survey);
-        let beside = survey
-            .beside
-            .as_ref()
-            .and_then(|probe| Some((survey.curves.get(1)?.name.as_str(), probe.report.as_ref()?)));
-        let (scenario, sheet, notes) =
-            (report.scenario.to_string(), report.sheet(beside, |metric| metric.label), report.notes().to_vec());
-        let section = Section { title: "Results".into(), scenario, sheet, notes, figures: figures(app) };
-        return printable::html(&format!("lanlab report: {}", app.bench.settings.protocol.name()), "", &[section], &[]);
+fn printable(page: &Page) -> String {
+    let Some(OpenLab { lab, parts }) = page.app.lab_on_show() else {
+        let (bench, report) = (&page.app.bench, page.app.bench.report());
+        let beside = bench.beside().and_then(|(name, other)| Some((name, other?)));
+        let section = Section {
+            title: "Results".into(),
+            scenario: report.scenario.to_string(),
+            sheet: report.sheet(beside, |metric| metric.label),
+            notes: report.notes().to_vec(),
+            figures: figures(page),
+        };
+        return printable::html(&format!("lanlab report: {}", bench.settings.protocol.word.name), "", &[section], &[]);
     };
-    let section = |(part, view): (&crate::lab::Part, &super::labs::PartView)| Section {
-        title: part.title.clone(),
-        scenario: view.study.sweep.to_string(),
-        sheet: view.study.sheet(),
-        notes: view.study.notes(),
-        figures: figures_of(&view.charts),
+    let section = |nth: usize| Section {
+        title: lab.parts[nth].title.clone(),
+        scenario: parts[nth].study.sweep.to_string(),
+        sheet: parts[nth].study.sheet(),
+        notes: parts[nth].study.notes(),
+        figures: figures_of(&page.labs.parts[nth].charts),
     };
-    printable::html(
-        &lab.title,
-        &lab.introduction,
-        &lab.parts.iter().zip(parts).map(section).collect::<Vec<_>>(),
-        &lab.questions,
-    )
+    printable::html(&lab.title, &lab.introduction, &(0..parts.len()).map(section).collect::<Vec<_>>(), &lab.questions)
 }
 
 /// The figures one below the other.
@@ -106,41 +97,41 @@ fn address_of(text: &str, media_type: &str) -> Result<String, JsValue> {
 }
 
 /// `what` is the file's name after `lanlab-`.
-pub fn save(app: &App, what: &str) -> Result<(), Error> {
-    let lab = app.labs.open.as_ref().map(|(lab, _)| lab).filter(|_| app.shows_labs);
-    let log = || EventLog::record(app.bench.settings.clone(), DEFAULT_ROWS);
-    if what.starts_with("events") && app.bench.survey.focus.run().calibrating().is_some() {
-        return Err(Error::new("The event log can be saved once the table has been calibrated."));
+pub fn save(page: &Page, what: &str) -> Result<(), Error> {
+    let lab = page.app.lab_on_show().map(|open| &open.lab);
+    let studies: Vec<&Study> = page.app.labs.parts().iter().map(|part| &part.study).collect();
+    let points: Vec<&Report> = page.app.bench.survey.points().filter_map(|probe| probe.report()).collect();
+    let log = || EventLog::record(page.app.bench.settings.clone(), DEFAULT_ROWS);
+    if what.starts_with("events") && page.app.bench.survey.focus.progress.preparing.is_some() {
+        return Err(Error::new(Refusal::LogWhilePreparing));
     }
     let contents = match (what, lab) {
-        ("results.csv", Some(_)) => Text(csv::of_studies(&studies(app)), "text/csv"),
-        ("results.csv", None) => {
-            Text(csv::of_reports(&[vec![&app.bench.report()], curve_points(app)].concat()), "text/csv")
-        }
-        ("results.json", Some(lab)) => Text(lab.to_json(&studies(app)), "application/json"),
-        ("results.json", None) => Text(json::of_curves(&app.bench.report(), &curve_points(app)), "application/json"),
+        ("results.csv", Some(_)) => Text(csv::of_studies(&studies), "text/csv"),
+        ("results.csv", None) => Text(csv::of_reports(&[vec![&page.app.bench.report()], points].concat()), "text/csv"),
+        ("results.json", Some(lab)) => Text(lab.to_json(&studies), "application/json"),
+        ("results.json", None) => Text(json::of_curves(&page.app.bench.report(), &points), "application/json"),
         ("events.csv", _) => Text(log().to_csv(), "text/csv"),
         ("events.json", _) => Text(log().to_json(), "application/json"),
-        ("charts.svg", _) => Text(svg::of(&figures(app)), "image/svg+xml"),
-        ("charts.png", _) => Picture(picture(&figures(app))),
-        _ => Text(printable(app), "text/html"),
+        ("charts.svg", _) => Text(svg::of(&figures(page)), "image/svg+xml"),
+        ("charts.png", _) => Picture(picture(&figures(page))),
+        _ => Text(printable(page), "text/html"),
     };
-    let name = format!("lanlab-{}-{what}", lab.map_or(app.bench.settings.model().name(), |lab| &lab.name));
-    offer_to_copy(app, &name, &contents);
+    let name = format!("lanlab-{}-{what}", lab.map_or(page.app.bench.settings.model.name, |lab| &lab.name));
+    offer_to_copy(page, &name, &contents);
     let url = match &contents {
         Text(text, media_type) => address_of(text, media_type),
         Picture(canvas) => canvas.to_data_url(),
     };
-    let url = url.map_err(|_| Error::new("This browser would not make the file."))?;
+    let url = url.map_err(|_| Error::new(Refusal::BrowserMadeNoFile))?;
     Node::create("a").attribute("href", &url).attribute("download", &name).0.click();
     Ok(())
 }
 
 /// A sandbox can forbid downloads, and a page is not told when it does.
-fn offer_to_copy(app: &App, name: &str, contents: &Contents) {
+fn offer_to_copy(page: &Page, name: &str, contents: &Contents) {
     let may_be_sandboxed = window().origin() == "null" && window().location().protocol().as_deref() != Ok("file:")
         || window().top().ok().flatten() != Some(window());
-    let saved = app.root.find("dialog.export .saved").show(true);
+    let saved = page.root.find("dialog.export .saved").show(true);
     saved.find("p").text(&format!("{name} should now be in your downloads. Some sites and notebooks forbid that."));
     saved.find("details").flag("open", may_be_sandboxed).find(".copied").text("");
     let as_text = saved.find(".as-text").show(matches!(contents, Text(..)));

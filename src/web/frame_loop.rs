@@ -1,8 +1,8 @@
 //! The page's one `requestAnimationFrame` loop. Every element in sight draws, and then all share one budget for
 //! simulating. The loop rests when nobody has anything to do.
 
-use super::app::App;
 use super::dom::{now, window};
+use super::page::Page;
 use crate::experiment::survey::Depth;
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
@@ -20,10 +20,10 @@ const LONGEST_STEP: f64 = 0.1;
 const UNSEEN_WORK: f64 = 0.04;
 const UNSEEN_INTERVAL: i32 = 200;
 
-type Shared = Rc<RefCell<App>>;
+type Shared = Rc<RefCell<Page>>;
 
 thread_local! {
-    static APPS: RefCell<Vec<Weak<RefCell<App>>>> = const { RefCell::new(Vec::new()) };
+    static PAGES: RefCell<Vec<Weak<RefCell<Page>>>> = const { RefCell::new(Vec::new()) };
     static REQUEST: Cell<Option<i32>> = const { Cell::new(None) };
     static TIMER: Cell<Option<i32>> = const { Cell::new(None) };
     static HAS_HAD_FRAME: Cell<bool> = const { Cell::new(false) };
@@ -33,16 +33,16 @@ thread_local! {
     static ON_TIMER: Closure<dyn Fn()> = Closure::new(work_without_frames);
 }
 
-pub fn add(app: &Shared) {
-    APPS.with_borrow_mut(|apps| {
-        apps.retain(|app| app.strong_count() > 0);
-        apps.push(Rc::downgrade(app));
+pub fn add(page: &Shared) {
+    PAGES.with_borrow_mut(|pages| {
+        pages.retain(|page| page.strong_count() > 0);
+        pages.push(Rc::downgrade(page));
     });
     wake();
 }
 
-fn apps() -> Vec<Shared> {
-    APPS.with_borrow(|apps| apps.iter().filter_map(Weak::upgrade).collect())
+fn pages() -> Vec<Shared> {
+    PAGES.with_borrow(|pages| pages.iter().filter_map(Weak::upgrade).collect())
 }
 
 pub fn wake() {
@@ -85,7 +85,7 @@ pub fn stop_for_good() {
 
 /// Elements out of sight take their turns one by one, so that the first has its report soon.
 fn next_unseen_with_work(unseen: &[Shared]) -> Option<&Shared> {
-    unseen.iter().find(|app| app.borrow().has_work(Depth::Rough))
+    unseen.iter().find(|page| page.borrow().app.has_work(Depth::Rough))
 }
 
 fn frame(milliseconds: f64) {
@@ -96,25 +96,26 @@ fn frame(milliseconds: f64) {
     // The frame began before this call, with the input events that it had to handle.
     let time = milliseconds / 1e3;
     let elapsed = LAST_FRAME.replace(Some(time)).map_or(0.0, |last| (time - last).clamp(0.0, LONGEST_STEP));
-    let (seen, unseen): (Vec<Shared>, Vec<Shared>) = apps().into_iter().partition(|app| app.borrow().is_intersecting);
+    let (seen, unseen): (Vec<Shared>, Vec<Shared>) =
+        pages().into_iter().partition(|page| page.borrow().is_intersecting);
     let mut wants_frame = false;
-    for app in &seen {
-        wants_frame |= app.borrow_mut().draw(elapsed);
+    for page in &seen {
+        wants_frame |= page.borrow_mut().draw(elapsed);
     }
-    for app in &unseen {
-        wants_frame |= app.borrow_mut().draw_unseen();
+    for page in &unseen {
+        wants_frame |= page.borrow_mut().draw_unseen();
     }
-    let busy = seen.iter().filter(|app| app.borrow().has_work(Depth::Full)).map(|app| (app, Depth::Full));
-    let busy: Vec<_> = busy.chain(next_unseen_with_work(&unseen).map(|app| (app, Depth::Rough))).collect();
+    let busy = seen.iter().filter(|page| page.borrow().app.has_work(Depth::Full)).map(|page| (page, Depth::Full));
+    let busy: Vec<_> = busy.chain(next_unseen_with_work(&unseen).map(|page| (page, Depth::Rough))).collect();
     let work_from = now();
     let budget = (FRAME_BUDGET - (work_from - time)).clamp(LEAST_WORK, MOST_WORK);
-    for (nth, (app, depth)) in (1..).zip(&busy) {
-        app.borrow_mut().work_until(work_from + budget * f64::from(nth) / busy.len() as f64, *depth);
+    for (nth, (page, depth)) in (1..).zip(&busy) {
+        page.borrow_mut().work_until(work_from + budget * f64::from(nth) / busy.len() as f64, *depth);
     }
     if !wants_frame && busy.is_empty() {
         rest();
     }
-    seen.iter().chain(&unseen).for_each(App::deliver_events);
+    seen.iter().chain(&unseen).for_each(Page::deliver_events);
 }
 
 /// The frame stays asked for, so that the animation goes on when frames come again.
@@ -122,17 +123,17 @@ fn work_without_frames() {
     if HAS_HAD_FRAME.replace(false) {
         return;
     }
-    let apps = apps();
+    let pages = pages();
     let mut has_more = false;
-    if let Some(app) = next_unseen_with_work(&apps) {
-        app.borrow_mut().work_until(now() + UNSEEN_WORK, Depth::Rough);
+    if let Some(page) = next_unseen_with_work(&pages) {
+        page.borrow_mut().work_until(now() + UNSEEN_WORK, Depth::Rough);
         has_more = true;
     }
-    for app in &apps {
-        has_more |= app.borrow_mut().draw_unseen();
+    for page in &pages {
+        has_more |= page.borrow_mut().draw_unseen();
     }
     if !has_more {
         stop_timer();
     }
-    apps.iter().for_each(App::deliver_events);
+    pages.iter().for_each(Page::deliver_events);
 }

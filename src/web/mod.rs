@@ -1,16 +1,14 @@
-//! The only code that knows the browser.
+//! The only code that knows the browser. It shows the state in `app/`, and forwards actions to it.
 
 mod actions;
 mod api;
-mod app;
 mod bench;
 mod chart_view;
 mod dom;
 mod export;
-mod files;
 mod frame_loop;
 mod labs;
-mod options;
+mod page;
 mod share;
 mod sharp_canvas;
 mod stage;

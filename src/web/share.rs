@@ -1,10 +1,10 @@
 //! The dialog that gives a link and writes an embedding snippet. What it writes must work for other people, so it
 //! names no address that the author has not confirmed, or else says whom that address serves.
 
-use super::app::App;
 use super::dom::{Node, window};
-use super::options::{Options, PANELS};
-use crate::scenario::{Protocol, text};
+use super::page::Page;
+use crate::app::{Options, Panel};
+use crate::scenario::text;
 use web_sys::Url;
 
 const PAGE: &str = "lanlab.html";
@@ -15,10 +15,10 @@ fn beside(url: &Url, file: &str) -> Option<Url> {
 }
 
 /// This page or, for an element in another page, the one beside its script. `None` if that has no lasting address.
-fn own_address(app: &App) -> Option<Url> {
-    let url = match app.owns_page {
+fn own_address(page: &Page) -> Option<Url> {
+    let url = match page.owns_page {
         true => Url::new(&window().location().href().ok()?).ok()?,
-        false => beside(&Url::new(&app.script_url).ok()?, PAGE)?,
+        false => beside(&Url::new(&page.script_url).ok()?, PAGE)?,
     };
     // On a learning platform the query holds a personal token.
     url.set_search("");
@@ -53,32 +53,32 @@ fn typed_address(typed: &str) -> Result<Option<Url>, &'static str> {
     Ok(if path.ends_with('/') || path.ends_with(SCRIPT) { beside(&url, PAGE) } else { Some(url) })
 }
 
-pub fn prepare(app: &App) {
-    app.root.find("dialog.share .copied").text("");
-    write(app);
+pub fn prepare(page: &Page) {
+    page.root.find("dialog.share .copied").text("");
+    write(page);
 }
 
-pub fn use_own_address(app: &App) {
-    let field = app.root.find("dialog.share .address");
-    field.set_value(&own_address(app).map(|url| url.href()).unwrap_or_default()).focus();
-    write(app);
+pub fn use_own_address(page: &Page) {
+    let field = page.root.find("dialog.share .address");
+    field.set_value(&own_address(page).map(|url| url.href()).unwrap_or_default()).focus();
+    write(page);
 }
 
 /// Brings the link and the snippet up to date.
-pub fn write(app: &App) {
-    let dialog = app.root.find("dialog.share");
+pub fn write(page: &Page) {
+    let dialog = page.root.find("dialog.share");
     let typed = typed_address(dialog.find(".address").value().trim());
     dialog.find("#address-error").text(typed.as_ref().err().unwrap_or(&""));
-    let (typed, own) = (typed.unwrap_or_default(), own_address(app));
+    let (typed, own) = (typed.unwrap_or_default(), own_address(page));
     dialog.find(".own-address").show(typed.is_none() && own.as_ref().is_some_and(|own| !is_local(own)));
     let target = typed.as_ref().or(own.as_ref());
-    let page = target.map_or(PAGE.into(), Url::href);
-    dialog.find(".link").set_value(&format!("{page}#{}", text::link(&app.link_pairs())));
-    dialog.find(".notes").list("li", &cautions(app, target, typed.is_some()));
-    write_snippet(app, &dialog, typed.as_ref());
+    let address = target.map_or(PAGE.into(), Url::href);
+    dialog.find(".link").set_value(&format!("{address}#{}", text::link(&page.app.link_pairs())));
+    dialog.find(".notes").list("li", &cautions(page, target, typed.is_some()));
+    write_snippet(page, &dialog, typed.as_ref());
 }
 
-fn cautions(app: &App, target: Option<&Url>, is_typed: bool) -> Vec<String> {
+fn cautions(page: &Page, target: Option<&Url>, is_typed: bool) -> Vec<String> {
     let has_query = window().location().search().is_ok_and(|query| !query.is_empty());
     let of_address = match target {
         None => Some(
@@ -88,41 +88,41 @@ fn cautions(app: &App, target: Option<&Url>, is_typed: bool) -> Vec<String> {
             "This link is local: it works only on this computer or its network. Put lanlab.html on a site, and give its address above.",
         ),
         Some(_) if is_typed => None,
-        Some(_) if !app.owns_page => Some("This link needs lanlab.html beside this site's lanlab.js."),
+        Some(_) if !page.owns_page => Some("This link needs lanlab.html beside this site's lanlab.js."),
         Some(_) if has_query => Some(
             "This page's address had a part after \"?\", which can be a personal token and is left out. If the page does not open without it, give a public address above.",
         ),
         Some(_) => None,
     };
-    let of_trace = app.trace_on_show().map(|name| {
+    let of_trace = page.app.trace_on_show().map(|name| {
         format!("The link and the snippet name the trace {name}, but do not contain it. Send that file too: the page asks for it.")
     });
     of_address.map(String::from).into_iter().chain(of_trace).collect()
 }
 
-/// Pixels that hold the app in a column of 600 px or more. In a narrower one it scrolls.
-fn frame_height(app: &App, options: &Options) -> u32 {
-    let top_bar = if options.shows("tabs") || options.shows("toolbar") { 80 } else { 0 };
-    let state_diagram = if app.bench.settings.protocol == Protocol::Distributed { 310 } else { 0 };
-    800 + top_bar + state_diagram
+/// Pixels that hold the element in a column of 600 px or more. In a narrower one it scrolls.
+fn frame_height(page: &Page, options: &Options) -> u32 {
+    let top_bar = if options.shows(Panel::Tabs) || options.shows(Panel::Toolbar) { 80 } else { 0 };
+    570 + top_bar + page.app.bench.stage.scene().heights().column
 }
 
-fn write_snippet(app: &App, dialog: &Node, address: Option<&Url>) {
+fn write_snippet(page: &Page, dialog: &Node, address: Option<&Url>) {
     let ticked: Vec<String> = dialog.all(".panel-choices input:checked").iter().map(Node::value).collect();
     let options = Options {
-        panels: (ticked.len() < PANELS.len())
-            .then(|| PANELS.into_iter().filter(|panel| ticked.iter().any(|name| name == panel)).collect()),
+        panels: (ticked.len() < Panel::ALL.len()).then(|| {
+            Panel::ALL.iter().copied().filter(|panel| ticked.iter().any(|name| name == panel.word().name)).collect()
+        }),
         is_dark: Some(dialog.find(".theme-choice").value())
             .filter(|theme| theme != "auto")
             .map(|theme| theme == "dark"),
         autoplay: (!dialog.find(".autoplay-choice").is_checked()).then_some(false),
-        ..app.options.clone()
+        ..page.app.options.clone()
     };
-    let pairs = [app.shown_pairs(), options.pairs()].concat();
+    let pairs = [page.app.shown_pairs(), options.pairs()].concat();
     let quoted = |text: &str| text.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;");
     let (file, snippet) = if dialog.find(".kind-choice").value() == "iframe" {
         let source = quoted(&format!("{}#{}", address.map_or(PAGE.into(), Url::href), text::link(&pairs)));
-        let height = frame_height(app, &options);
+        let height = frame_height(page, &options);
         (
             PAGE,
             format!(
@@ -130,7 +130,8 @@ fn write_snippet(app: &App, dialog: &Node, address: Option<&Url>) {
             ),
         )
     } else {
-        let source = quoted(&address.and_then(|page| beside(page, SCRIPT)).map_or(SCRIPT.into(), |url| url.href()));
+        let source =
+            quoted(&address.and_then(|address| beside(address, SCRIPT)).map_or(SCRIPT.into(), |url| url.href()));
         let attributes: String = pairs.iter().map(|(key, value)| format!(" {key}=\"{}\"", quoted(value))).collect();
         (SCRIPT, format!("<script src=\"{source}\"></script>\n<lan-lab{attributes}></lan-lab>"))
     };

@@ -1,23 +1,32 @@
 //! No wrong number in silence, over random scenarios.
 
 use super::sweeps::carried_out;
-use crate::experiment::{METRICS, Note, Report, Run, Study, Sweep};
-use crate::scenario::{Model, PARAMETERS, Parameter, Protocol, Scenario, Value, text};
+use crate::experiment::{Note, Report, Study, Sweep};
+use crate::models::{choices_of, parameters, protocols};
+use crate::scenario::keys::{BUFFER, SEED, WARMUP};
+use crate::scenario::{Parameter, Scenario, text};
+use crate::sim::Run;
 use crate::testing::*;
 use proptest::prelude::*;
 
 fn any_pair() -> impl Strategy<Value = String> {
-    let key = prop::sample::select(PARAMETERS.iter().map(|parameter| parameter.key).collect::<Vec<_>>());
+    let key = prop::sample::select(parameters().iter().map(|parameter| parameter.key).collect::<Vec<_>>());
     let value = "0|1|2|3|1024|1e-9|1e-3|0[.]5|1e3|1e6|1e9|1e12|inf|1bit|1500B|4500B|1us|0;1|saturated|closed|fixed|pareto|in-phase|skewed|linear|continuous|late|on";
     (key, value).prop_map(|(key, value)| format!("{key}={value}"))
 }
 
+fn any_protocol() -> impl Strategy<Value = String> {
+    let pairs = protocols().flat_map(|(model, protocol)| match choices_of(model) {
+        [] => vec![format!("model={}", model.name); 3],
+        _ => vec![format!("protocol={}", protocol.word.name)],
+    });
+    prop::sample::select(pairs.collect::<Vec<_>>())
+}
+
 /// Pairs that a scenario refuses are left out, so that every case runs.
 fn any_extreme() -> impl Strategy<Value = String> {
-    let protocol = prop::sample::select(Protocol::all().chain([Protocol::Fifo; 3]).collect::<Vec<_>>());
-    (protocol, prop::collection::vec(any_pair(), 0..60)).prop_map(|(protocol, pairs)| {
-        let mut text =
-            if protocol == Protocol::Fifo { "seed=1".into() } else { format!("seed=1 protocol={}", protocol.name()) };
+    (any_protocol(), prop::collection::vec(any_pair(), 0..60)).prop_map(|(protocol, pairs)| {
+        let mut text = format!("seed=1 {protocol}");
         for pair in
             pairs.iter().filter(|pair| !["duration", "packets", "events"].iter().any(|stop| pair.starts_with(stop)))
         {
@@ -67,12 +76,9 @@ fn other_value(parameter: &Parameter) -> Option<&'static str> {
 
 /// Busy enough for every rule to come into play, unless the scenario rules it out.
 fn any_busy_scenario() -> impl Strategy<Value = String> {
-    let protocol = prop::sample::select(Protocol::all().collect::<Vec<_>>());
     let variant = "||arrivals=saturated|loop=closed|arrivals=skewed|sizes=pareto|stations=1|attempts=1|propagation=0|timing=continuous|capacity=1|mu=2";
-    (protocol, variant).prop_map(|(protocol, variant)| match protocol {
-        Protocol::Fifo => format!("load=1.1 seed=1 packets=1500 {variant}"),
-        _ => format!("protocol={} load=1.1 seed=1 packets=1500 {variant}", protocol.name()),
-    })
+    (any_protocol(), variant)
+        .prop_map(|(protocol, variant)| format!("{protocol} load=1.1 seed=1 packets=1500 {variant}"))
 }
 
 fn names(report: &Report, key: &str) -> bool {
@@ -86,7 +92,7 @@ proptest! {
     #[test]
     fn time_advances_and_every_value_is_finite(scenario in any_extreme()) {
         let mut run = Run::new(settings(&scenario));
-        if run.calibrating().is_some() {
+        if run.preparing().is_some() {
             return Ok(());
         }
         run.advance(2000);
@@ -103,7 +109,7 @@ proptest! {
     fn every_report_opens_again_with_the_same_numbers(scenario in any_extreme()) {
         let Ok(settings) = Scenario::parse(&format!("{scenario} events=1500")).unwrap().resolve() else { return Ok(()) };
         let run = Run::new(settings);
-        if run.calibrating().is_some() {
+        if run.preparing().is_some() {
             return Ok(());
         }
         let json = run.finish().to_json();
@@ -117,13 +123,13 @@ proptest! {
         let mut run = Run::new(settings(&format!("{scenario} packets={packets} events=1e5 warmup={}", length * f64::from(share) / 100.0)));
         run.advance(u64::MAX);
         let (report, settings) = (run.report(), run.settings());
-        for metric in METRICS.iter().filter(|metric| metric.applies(settings) && run.is_warm) {
+        for metric in settings.metrics().filter(|_| run.is_warm()) {
             let Some(raw) = metric.estimate(&run).map(|estimate| estimate.value) else { continue };
             if metric.allows(raw, settings) {
                 prop_assert_eq!(report.measure(metric).value, Some(raw));
             } else {
                 // The fast model has no medium that would hold it to a bound.
-                prop_assert_eq!(settings.model(), Model::Fast, "{} is {}", metric.key, raw);
+                prop_assert_eq!(settings.model.name, "fast", "{} is {}", metric.key, raw);
                 prop_assert_eq!(report.measure(metric).value, None);
                 prop_assert!(report.notes.iter().any(|note| matches!(note, Note::Impossible { .. })), "no note");
             }
@@ -138,25 +144,25 @@ proptest! {
     fn every_key_has_an_effect_or_a_note(base in any_busy_scenario()) {
         let Ok(settings) = Scenario::parse(&base).unwrap().resolve() else { return Ok(()) };
         let before = Run::new(settings.clone());
-        if before.calibrating().is_some() {
+        if before.preparing().is_some() {
             return Ok(());
         }
         let before = before.finish();
-        for parameter in &PARAMETERS {
+        for parameter in parameters() {
             let Some(text) = other_value(parameter) else { continue };
             let value = parameter.parse(text).unwrap();
             let mut changed = Scenario::parse(&base).unwrap();
-            changed.insert(parameter.key, value.clone());
-            let Some(run) = changed.resolve().ok().map(Run::new).filter(|run| run.calibrating().is_none()) else { continue };
-            if settings.complete.get(parameter.key) == Some(&value) {
+            changed.insert(parameter, value.clone());
+            let Some(run) = changed.resolve().ok().map(Run::new).filter(|run| run.preparing().is_none()) else { continue };
+            if settings.complete.value(parameter) == Some(&value) {
                 continue;
             }
             let after = run.finish();
             let is_same = (&after.metrics, after.counts) == (&before.metrics, before.counts);
             // A key that others are worked out from shows in those.
-            let moves_others = after.scenario.clone().without(&[parameter.key, "buffer"]) != before.scenario.clone().without(&[parameter.key, "buffer"]);
+            let moves_others = after.scenario.clone().without(&[parameter, &BUFFER]) != before.scenario.clone().without(&[parameter, &BUFFER]);
             prop_assert!(!is_same || moves_others || names(&after, parameter.key), "{} is ignored in silence", parameter.key);
-            let only_the_warm_up = after.scenario.get("warmup") != before.scenario.get("warmup");
+            let only_the_warm_up = after.scenario.get(&WARMUP) != before.scenario.get(&WARMUP);
             prop_assert!(is_same || only_the_warm_up || !names(&after, parameter.key), "{} has an effect after all", parameter.key);
         }
     }
@@ -172,7 +178,7 @@ proptest! {
         let in_sweep = Sweep::parse(&swept).and_then(Study::new).map(|study| carried_out(study).points()[0].report.clone());
         prop_assert_eq!(in_sweep.ok(), alone.clone().ok());
 
-        let set = Scenario::default().with("seed", Value::Number(0.0)).changed(&given).resolve();
+        let set = Scenario::default().with(&SEED, 0).edited(&pairs).and_then(|edited| edited.resolve());
         prop_assert_eq!(set.map(|settings| Run::new(settings).finish()).ok(), alone.ok());
     }
 }

@@ -1,9 +1,6 @@
 //! What holds for every run.
 
-use crate::experiment::survey::{Depth, Span, Survey};
-use crate::experiment::{Run, csv, event_log::EventLog};
-use crate::scenario::{Model, Scenario};
-use crate::sim::EventKind;
+use crate::sim::{EventKind, Run};
 use crate::testing::*;
 use proptest::prelude::*;
 
@@ -18,13 +15,15 @@ proptest! {
 
     #[test]
     fn packets_are_conserved(scenario in any_scenario(), stop in any_stop()) {
-        let (events, report) = watch(settings(&format!("{scenario} {stop}")));
+        let settings = settings(&format!("{scenario} {stop}"));
+        let (clock, (events, report)) = (settings.clock, watch(settings));
         let [offered, delivered, overflowed, given_up, present] = ["offered", "delivered", "overflowed", "given_up", "present"].map(|key| report.count(key).unwrap());
         prop_assert_eq!(offered, delivered + overflowed + given_up + present);
         let told = |kind: fn(&EventKind) -> bool| events.iter().filter(|event| kind(&event.kind)).count() as u64;
         prop_assert_eq!(told(|kind| matches!(kind, EventKind::Arrived { .. })), offered - overflowed);
         prop_assert_eq!(told(|kind| matches!(kind, EventKind::Delivered { .. })), delivered);
-        prop_assert_eq!(told(|kind| matches!(kind, EventKind::GaveUp { .. } | EventKind::LostUnheard { .. })), given_up);
+        let names = events.iter().filter_map(|event| Some(event.log_entry(clock)?.name));
+        prop_assert_eq!(names.filter(|name| ["given_up", "lost_unheard"].contains(name)).count() as u64, given_up);
         prop_assert!(events.is_sorted_by_key(|event| event.time));
     }
 
@@ -32,7 +31,7 @@ proptest! {
     #[test]
     fn littles_law_holds(scenario in any_scenario()) {
         let settings = settings(&format!("{scenario} warmup=0"));
-        let stay = if settings.model() == Model::Bus { "delay_all" } else { "delay" };
+        let stay = if settings.model.name == "bus" { "delay_all" } else { "delay" };
         let mut run = Run::new(settings);
         run.advance(10_000);
         run.stop_traffic();
@@ -118,47 +117,4 @@ fn the_cables_time_divides_as_worked_by_hand() {
     run.advance_until(run.settings().clock.instant(2000.0), u64::MAX);
     let bits = ["throughput", "overhead", "collisions", "idle"].map(|key| (2000.0 * value(&run.report(), key)).round());
     assert_eq!(bits, [2.0 * 512.0, 2.0 * (64.0 + 96.0), 132.0, 100.0 + 100.0 + 324.0]);
-}
-
-#[test]
-fn a_survey_is_rough_everywhere_first_and_ends_on_the_scenarios_own_report() {
-    let scenario = Scenario::parse("load=0.5 capacity=5 seed=1").unwrap();
-    let settings = scenario.resolve().unwrap();
-    let mut survey = Survey::new(&settings);
-    survey.set_curves(vec![(String::new(), scenario)], Span::of(&settings));
-    survey.set_metrics(["throughput", "delay"].map(|key| crate::experiment::metric(key).unwrap()).into());
-    (0..30).for_each(|_| _ = survey.work(Depth::Full, &|| 0.0));
-    assert!(survey.curves[0].probes.iter().all(|probe| probe.report.is_some()));
-    while !survey.has_reached(Depth::Full) {
-        survey.work(Depth::Full, &|| 0.0);
-    }
-    assert_eq!(survey.focus.report, Some(Run::new(settings).finish()));
-    for report in survey.curves[0].probes.iter().filter_map(|probe| probe.report.as_ref()) {
-        assert_meets_theory(report, &["throughput", "delay"]);
-        assert!(report.metric("delay").unwrap().ci95.unwrap() <= 0.01 * value(report, "delay"));
-    }
-}
-
-#[test]
-fn the_event_log_carries_its_scenario() {
-    let log = EventLog::record(with_trace("model=queue", "time,service\n1,2"), 10);
-    let csv = log.to_csv();
-    let lines: Vec<&str> = csv.lines().collect();
-    assert!(lines[1].starts_with("1,1,arrived,1,length=2,model=queue ") && lines[1].contains("seed=1"));
-    assert_eq!(lines[2..], ["1,1,started,1,attempt=1,,", "3,1,delivered,1,delay=2,,"]);
-    let json: serde_json::Value = serde_json::from_str(&log.to_json()).unwrap();
-    assert_eq!((&json["events"][2]["event"], &json["scenario"]["seed"]), (&"delivered".into(), &1.into()));
-}
-
-#[test]
-fn csv_has_a_byte_order_mark_only_where_excel_needs_one() {
-    assert_eq!(csv::write(&[vec!["λ.csv".into()]]), "\u{FEFF}λ.csv\n");
-    let csv = csv::of_reports(&[&report("model=bus size=8 propagation=25us packets=100")]);
-    assert!(csv.starts_with("model,") && csv.contains("12.8 us"));
-}
-
-#[test]
-fn text_stays_text_in_a_spreadsheet() {
-    let row = ["=1+1", "@SUM(A1)", "-2+3", " +cmd", "-2.5", "a,\"b\""].map(String::from).to_vec();
-    assert_eq!(csv::write(&[row]), "'=1+1,'@SUM(A1),'-2+3,' +cmd,-2.5,\"a,\"\"b\"\"\"\n");
 }

@@ -1,10 +1,11 @@
-use crate::experiment::{Study, Sweep};
+use crate::experiment::work::{Client, Worker};
+use crate::experiment::{Study, Sweep, json};
 use crate::testing::*;
 
 pub fn carried_out(mut study: Study) -> Study {
-    let start = std::time::Instant::now();
+    let (start, mut worker) = (std::time::Instant::now(), Worker::default());
     while !study.remaining().is_empty() {
-        study.advance(100_000, &|| start.elapsed().as_secs_f64());
+        study.work_with(&mut worker, &|| start.elapsed().as_secs_f64());
     }
     study
 }
@@ -19,7 +20,7 @@ fn the_first_range_is_the_x_axis_and_its_values_are_clean() {
     let shown: Vec<Vec<String>> =
         sweep.axes.iter().map(|axis| (0..axis.values.len()).map(|index| axis.show(index)).collect()).collect();
     assert_eq!(shown, [&["0.1", "0.2", "0.3", "2"][..], &["64 B", "512 B"], &["1 µs", "1.5 µs", "2 µs"]]);
-    assert_eq!(sweep.runs().unwrap()[2].load, 0.3);
+    assert_eq!(sweep.runs().unwrap()[2].resolve().unwrap().load, 0.3);
 }
 
 #[test]
@@ -46,10 +47,10 @@ fn replications_use_consecutive_seeds() {
 
 #[test]
 fn a_saved_sweep_gives_the_same_results() {
+    let saved = |text: &str| json::write(json::of_study(&study(text)));
     let json =
-        study("lambda=pareto(0.1,1.3,3) sizes=fixed,uniform packets=1000 replications=2 metrics=delay_distribution")
-            .to_json();
-    assert_eq!(study(&json).to_json(), json);
+        saved("lambda=pareto(0.1,1.3,3) sizes=fixed,uniform packets=1000 replications=2 metrics=delay_distribution");
+    assert_eq!(saved(&json), json);
 }
 
 #[test]

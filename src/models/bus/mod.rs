@@ -1,6 +1,43 @@
-pub mod machine;
-pub mod scene;
-pub mod theory;
+//! Stations on a shared cable: ALOHA, CSMA and Ethernet.
+
+pub(super) mod events;
+mod keys;
+mod machine;
+mod metrics;
+pub(super) mod notes;
+mod rules;
+mod scene;
+mod theory;
+
+pub(super) use rules::MOST_SIGNALS;
+
+use crate::scenario::keys::LOAD;
+use crate::sim::metrics::{DELAY, EFFICIENCY, FAIRNESS, LOSS, THROUGHPUT, UTILIZATION};
+use crate::sim::{Model, Span, Tab};
+use metrics::{CABLE_TIME, COLLISIONS, DELAY_ALL, OVERHEAD};
+
+const GUIDE: &str = "An 802.3 station waits for a quiet gap and sends. If it hears another signal it jams, then waits a \
+    random number of slots, from a window that doubles with each collision. It gives up after 16 attempts. The \
+    distributed protocol follows Wang and Keshav; its transitions are derived from their text.";
+
+pub static MODEL: Model = Model {
+    name: "bus",
+    protocols: keys::protocols,
+    resolve: rules::resolve,
+    metrics: &[&EFFICIENCY, &FAIRNESS, &OVERHEAD, &COLLISIONS, &DELAY_ALL],
+    tab: Tab {
+        title: "Bus",
+        preset: "model=bus load=0.7 stations=8 capacity=8",
+        headline: &[&UTILIZATION, &THROUGHPUT, &DELAY, &LOSS, &EFFICIENCY],
+        charts: [&THROUGHPUT, &DELAY],
+        breakdown: Some(&CABLE_TIME),
+        charts_stations: true,
+        axis: &LOAD,
+        span: |settings| Span::of_load(settings, 2.0),
+        comparisons: |_| Vec::new(),
+        guide: &[("The bus", &[GUIDE])],
+    },
+};
 
 #[cfg(test)]
 mod tests;

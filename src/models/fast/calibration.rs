@@ -1,14 +1,19 @@
 //! Measures the fast model's table with the detailed 802.3 bus.
 
-use crate::experiment::Run;
-use crate::models::fast::machine::shipped;
-use crate::models::fast::machine::table::{Cell, LOADS, PREAMBLE_BYTES, Table};
-use crate::scenario::{MOST_FAST_PLACES, Scenario, Settings, Value};
+use super::machine::shipped;
+use super::machine::table::{Cell, LOADS, PREAMBLE_BYTES, Table};
+use super::rules::{FastRules, MOST_PLACES};
+use crate::models::PROTOCOL;
+use crate::scenario::keys::{CAPACITY, LOAD, PACKETS, RATE, Room, SEED, SHAPE, SIZE, SIZES, STATIONS, WARMUP};
+use crate::scenario::{BitRate, Scenario, Size, Word};
+use crate::sim::medium::PROPAGATION;
+use crate::sim::metrics::{DELAY, LOSS, THROUGHPUT, UTILIZATION};
+use crate::sim::{Metric, Run, Settings};
 use crate::traffic::Distribution;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// About how many packets are delivered for each cell.
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(test)]
 const SHIPPED_PACKETS: f64 = 400_000.0;
 const ON_DEMAND_PACKETS: f64 = 60_000.0;
 /// A cell whose buffers were still filling is measured again, with this many packets for each place on the bus.
@@ -24,39 +29,40 @@ const MOST_KEPT: usize = 8;
 fn cell_run(bus: &Scenario, [capacity, size, load]: [f64; 3], delivered: f64) -> Option<Run> {
     // Beyond saturation most packets overflow; the cap keeps absurd loads quick.
     let packets = libm::round(delivered * (load / 0.7).clamp(1.0, 20.0));
-    let numbers = [("capacity", capacity), ("size", size), ("load", load), ("packets", packets)];
-    let scenario = numbers.into_iter().fold(bus.clone(), |scenario, (key, number)| scenario.with_number(key, number));
+    let scenario = bus.clone().with(&CAPACITY, Room::Packets(capacity as usize)).with(&SIZE, Size::from_bytes(size));
     // Large buffers take long to fill, so the warm-up is a fixed share of the run.
-    let seconds = packets * 8.0 * size / (scenario.number("rate")? * load);
-    scenario.with_number("warmup", 0.05 * seconds).resolve().ok().map(Run::new)
+    let seconds = packets * 8.0 * size / (scenario.get(&RATE)?.bits_per_second() * load);
+    scenario.with(&LOAD, load).with(&PACKETS, packets as u64).with(&WARMUP, 0.05 * seconds).resolve().ok().map(Run::new)
 }
 
 /// The share of the measured packets by which the backlog rose. They were neither delivered nor lost.
 fn piled_up(run: &Run) -> f64 {
-    (run.world.meter.totals(run.now()).held() - run.batches.snapshots()[0].held()) / run.measured().max(1) as f64
+    (run.meter().totals(run.now()).held() - run.batches().snapshots()[0].held()) / run.measured().max(1) as f64
 }
 
 fn measured_cell(run: &Run) -> Cell {
-    let (report, settings) = (run.report(), run.settings());
-    let value = |key: &str| report.metric(key).and_then(|found| found.value);
-    let unit = settings.clock.ticks_per_second * 8.0 * (settings.size + PREAMBLE_BYTES) / settings.rate;
+    let settings = run.settings();
+    let value =
+        |metric: &Metric| metric.estimate(run).map(|found| found.value).filter(|&value| metric.allows(value, settings));
+    let unit = settings.clock.ticks_per_second * 8.0 * (settings.size.bytes() + PREAMBLE_BYTES)
+        / settings.rate.bits_per_second();
     let is_settled = piled_up(run) <= TOLERATED_PILE_UP;
     // Once the buffers are full, what piled up until then is lost.
-    let delivered = 1.0 - value("loss").unwrap_or(1.0) - if is_settled { 0.0 } else { piled_up(run) };
+    let delivered = 1.0 - value(&LOSS).unwrap_or(1.0) - if is_settled { 0.0 } else { piled_up(run) };
     // As a ratio to the throughput, so that the chance variation of the offered load cancels.
-    let cable_time = delivered
-        * value("utilization").zip(value("throughput")).map_or(1.0, |(used, carried)| used / carried.max(1e-9));
-    let mean_delay = value("delay").map_or(unit, |delay| delay * settings.clock.ticks_per_second);
-    Cell { is_settled, ..Cell::measured(delivered, cable_time, mean_delay, &run.world.meter.delays, unit) }
+    let cable_time =
+        delivered * value(&UTILIZATION).zip(value(&THROUGHPUT)).map_or(1.0, |(used, carried)| used / carried.max(1e-9));
+    let mean_delay = value(&DELAY).map_or(unit, |delay| delay * settings.clock.ticks_per_second);
+    Cell { is_settled, ..Cell::measured(delivered, cable_time, mean_delay, &run.meter().delays, unit) }
 }
 
-fn detailed_bus(stations: usize, propagation: f64, rate: f64) -> Scenario {
-    let bus = Scenario::default().with("protocol", Value::Word("802.3")).with_number("seed", 1.0);
-    bus.with_number("stations", stations as f64).with_number("propagation", propagation).with_number("rate", rate)
+fn detailed_bus(stations: usize, propagation: f64, rate: BitRate) -> Scenario {
+    let bus = Scenario::default().with(&PROTOCOL, Word::new(super::DETAILED)).with(&SEED, 1);
+    bus.with(&STATIONS, stations).with(&PROPAGATION, propagation).with(&RATE, rate)
 }
 
 /// Measures one cell of the shipped table.
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(test)]
 pub fn shipped_cell(coordinates: [f64; 3]) -> Cell {
     let bus = detailed_bus(shipped::STATIONS, shipped::PROPAGATION, shipped::RATE);
     let mut run = cell_run(&bus, coordinates, SHIPPED_PACKETS).expect("the shipped grid holds valid scenarios");
@@ -91,8 +97,7 @@ impl Calibration {
         }
         let (cell, places) = (measured_cell(&run), coordinates[0] * run.settings().stations as f64);
         let longer = PACKETS_PER_PLACE * places;
-        self.is_repeat =
-            !cell.is_settled && !self.is_repeat && longer > ON_DEMAND_PACKETS && places <= MOST_FAST_PLACES;
+        self.is_repeat = !cell.is_settled && !self.is_repeat && longer > ON_DEMAND_PACKETS && places <= MOST_PLACES;
         self.current = cell_run(&self.bus, coordinates, longer).filter(|_| self.is_repeat);
         if self.current.is_none() {
             Arc::make_mut(&mut self.table).cells.push(cell);
@@ -105,6 +110,12 @@ impl Calibration {
 pub enum TableSource {
     Shipped,
     Calibrated(Arc<Mutex<Calibration>>),
+}
+
+impl std::fmt::Debug for TableSource {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(if *self == Self::Shipped { "Shipped" } else { "Calibrated" })
+    }
 }
 
 impl PartialEq for TableSource {
@@ -122,29 +133,30 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl TableSource {
-    pub fn covering(settings: &Settings) -> Self {
-        let capacity =
-            if settings.paper_predictor { 1.0 } else { settings.places().unwrap_or(1).min(1_000_000) as f64 };
+    pub fn covering(settings: &Settings, rules: &FastRules) -> Self {
+        let capacity = if rules.paper_predictor { 1.0 } else { settings.places().unwrap_or(1).min(1_000_000) as f64 };
         let within = |axis: &[f64], value: f64| (axis[0]..=axis[axis.len() - 1]).contains(&value);
         let mut loads = LOADS.to_vec();
         while let Some(&last) = loads.last().filter(|&&last| last < (LOAD_MARGIN * settings.load).min(1000.0)) {
             loads.push((1.5 * last).min(1000.0));
         }
-        let is_same_bus = (settings.stations, settings.propagation, settings.rate)
+        let is_same_bus = (settings.stations, rules.propagation, settings.rate)
             == (shipped::STATIONS, shipped::PROPAGATION, shipped::RATE);
         let is_inside = within(&shipped::CAPACITIES, capacity)
-            && within(&shipped::SIZES, settings.size)
+            && within(&shipped::SIZES, settings.size.bytes())
             && loads.len() == LOADS.len();
         if is_same_bus && is_inside && settings.workload.sizes == Distribution::Fixed {
             return Self::Shipped;
         }
-        let mut bus = detailed_bus(settings.stations, settings.propagation, settings.rate);
-        for key in ["sizes", "shape"] {
-            settings.complete.get(key).into_iter().for_each(|value| bus.set(key, value.clone()));
+        let mut bus = detailed_bus(settings.stations, rules.propagation, settings.rate);
+        for parameter in [&*SIZES, &*SHAPE] {
+            if let Some(value) = settings.complete.value(parameter) {
+                bus.insert(parameter, value.clone());
+            }
         }
         Self::calibrated(
             bus,
-            Table { capacities: vec![capacity], sizes: vec![settings.size], loads, cells: Vec::new() },
+            Table { capacities: vec![capacity], sizes: vec![settings.size.bytes()], loads, cells: Vec::new() },
         )
     }
 

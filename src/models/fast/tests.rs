@@ -3,7 +3,7 @@ use super::machine::hyperbola::{Hyperbola, fit};
 use super::machine::monitor::Monitor;
 use super::machine::shipped;
 use crate::engine::{Duration, Instant};
-use crate::experiment::Run;
+use crate::sim::Run;
 use crate::testing::*;
 use proptest::prelude::*;
 
@@ -13,11 +13,17 @@ fn the_shipped_table_is_what_the_simulator_gives() {
     assert_eq!(shipped::table().cells.len(), coordinates.len());
     for index in [3, 642, 1149, 1415, 1733] {
         let is_current = shipped::holds(index, &calibration::shipped_cell(coordinates[index]));
-        assert!(
-            is_current,
-            "the bus has changed: run `cargo run --release -- table src/models/fast/machine/table.bin`"
-        );
+        assert!(is_current, "the bus has changed: run `cargo test measure_the_shipped_table -- --ignored`");
     }
+}
+
+#[test]
+#[ignore = "rewrites table.bin, and takes minutes"]
+fn measure_the_shipped_table() {
+    let cells: Vec<_> = shipped::grid().coordinates().into_iter().map(calibration::shipped_cell).collect();
+    let file = shipped::encode(&cells);
+    assert_eq!(file.len(), shipped::FILE.len());
+    std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/src/models/fast/machine/table.bin"), file).unwrap();
 }
 
 #[test]
@@ -70,7 +76,7 @@ fn the_papers_predictor_multiplies_by_the_capacity() {
 fn another_bus_is_calibrated_in_slices_with_progress() {
     let bus = "stations=6 propagation=2us rate=100Mb/s size=300 capacity=3 load=0.9";
     let (mut run, mut shares) = (Run::new(settings(&format!("model=fast {bus} packets=2e5"))), Vec::new());
-    while let Some(share) = run.calibrating() {
+    while let Some(share) = run.preparing() {
         shares.push(share);
         run.advance(100_000);
     }

@@ -1,5 +1,6 @@
-use crate::experiment::Run;
-use crate::sim::Pending;
+use super::events::Pending;
+use super::machine::Queue;
+use crate::sim::Run;
 use crate::testing::*;
 
 const MEANS: [&str; 7] = ["utilization", "throughput", "delay", "wait", "in_system", "in_queue", "idle"];
@@ -97,10 +98,13 @@ fn an_unstable_queue_says_so_and_grows() {
 
 #[test]
 fn the_note_on_instability_gives_the_growth() {
+    use super::theory::Growth;
     use crate::experiment::Note;
-    use crate::sim::theory::Growth;
-    let growth = |report: &crate::Report| match report.notes[0] {
-        Note::Unstable { growth, .. } => growth,
+    let growth = |report: &crate::Report| match &report.notes[..] {
+        [Note::Unstable { .. }, Note::Own(note), ..] => match note.get()? {
+            super::notes::Note::Grows(growth) => Some(*growth),
+            _ => None,
+        },
         _ => None,
     };
     let three_servers = report("lambda=4 mu=1 servers=3 duration=1e5");
@@ -137,7 +141,10 @@ fn pending_events_are_listed_in_the_order_they_run() {
     let mut run = Run::new(with_trace("model=queue", "time,service\n1,2\n3,2")).watched();
     run.advance(1);
     let three = run.settings().clock.instant(3.0);
-    assert_eq!(run.pending(), [(three, Pending::Departure { server: 0, packet: 1 }), (three, Pending::Arrival)]);
+    assert_eq!(
+        run.machine::<Queue>().unwrap().pending(run.next_arrival()),
+        [(three, Pending::Departure { packet: 1 }), (three, Pending::Arrival)]
+    );
 }
 
 #[test]
@@ -151,4 +158,16 @@ fn a_saturated_source_with_no_room_waits_for_a_departure() {
 fn very_dense_arrivals_keep_their_rate() {
     let report = report("servers=1024 load=1000 arrivals=in-phase buffer=0 duration=0.1");
     assert_close(report.count("offered").unwrap() as f64 / 102_400.0, 1.0, 0.005);
+}
+
+#[test]
+fn the_chain_balances_and_sums_to_one() {
+    for text in ["load=0.8 servers=3", "load=1.3 servers=2 capacity=9", "load=0.9 servers=1000"] {
+        let chain = super::theory::Chain::new(&settings(text)).unwrap();
+        let p = |state| chain.probability(state).unwrap();
+        assert_close((0..3000).map(p).sum(), 1.0, 1e-9);
+        for state in 0..9 {
+            assert_close(p(state) * chain.birth(state), p(state + 1) * chain.death(state + 1), 1e-12);
+        }
+    }
 }

@@ -1,7 +1,8 @@
 //! M/M/c and M/M/c/K, the closed loop of N sources, and M/G/1.
 
-use crate::scenario::{Capacity, Model, Settings};
-use crate::sim::theory::{Exact, PERCENTILES, is_unstable, mg1_wait};
+use super::rules::{QueueRules, servers_may_lack_room};
+use crate::sim::theory::{Exact, PERCENTILES, Theory, diffusion_relaxation, is_overloaded, mg1_wait};
+use crate::sim::{Capacity, Settings};
 use crate::traffic::{Distribution, Pattern};
 
 /// Longer finite chains are not summed.
@@ -48,7 +49,7 @@ impl Chain {
         let lambda = if workload.closed { settings.lambda } else { workload.total_rate() };
         let (mu, servers) = (1.0 / settings.service(), settings.servers);
         let mut chain = Self { lambda, mu, servers, closed_sources, last, probabilities: Vec::new() };
-        if is_unstable(settings) != Some(true) {
+        if settings.is_unstable() != Some(true) {
             chain.solve();
         }
         Some(chain)
@@ -162,7 +163,7 @@ impl Chain {
 }
 
 /// Whether nothing in the scenario is random enough to build a backlog at a load of exactly 1.
-pub fn is_clockwork(settings: &Settings) -> bool {
+fn is_clockwork(settings: &Settings) -> bool {
     let is_random = matches!(settings.workload.pattern, Pattern::Renewal(gaps) if gaps != Distribution::Fixed);
     settings.workload.sizes == Distribution::Fixed && !is_random
 }
@@ -176,7 +177,7 @@ pub enum Growth {
 
 /// Between two instants in seconds. `None` just above load 1, where neither drift nor chance has the upper hand yet.
 pub fn growth(settings: &Settings, from: f64, to: f64) -> Option<Growth> {
-    if settings.model() != Model::Queue || to <= from {
+    if to <= from {
         return None;
     }
     // With no drift the length is a reflected random walk, whose mean at time t is the root of 2σ²t/π.
@@ -192,12 +193,26 @@ pub fn growth(settings: &Settings, from: f64, to: f64) -> Option<Growth> {
     }
 }
 
-pub fn exact(settings: &Settings) -> Exact {
+impl Theory for QueueRules {
+    fn exact(&self, settings: &Settings) -> Exact {
+        exact(settings)
+    }
+
+    fn is_unstable(&self, settings: &Settings) -> Option<bool> {
+        Some(is_overloaded(settings, 1.0) && !(settings.load == 1.0 && is_clockwork(settings)))
+    }
+
+    fn relaxation(&self, settings: &Settings) -> Option<f64> {
+        Some(diffusion_relaxation(settings, 1.0, settings.servers as f64))
+    }
+}
+
+fn exact(settings: &Settings) -> Exact {
     let workload = &settings.workload;
-    if settings.servers_may_lack_room() {
+    if servers_may_lack_room(settings) {
         return Exact::default();
     }
-    if is_unstable(settings) == Some(true) || settings.is_saturated() {
+    if settings.is_unstable() == Some(true) || settings.is_saturated() {
         return Exact { utilization: Some(1.0), throughput: Some(1.0), idle: Some(0.0), ..Exact::default() };
     }
     if let Some(exact) = Chain::new(settings).and_then(|chain| chain.exact(workload.sizes == Distribution::Exponential))

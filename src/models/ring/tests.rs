@@ -1,6 +1,7 @@
-use crate::experiment::Run;
-use crate::scenario::Protocol;
+use super::events::RingEvent;
+use super::rules::Protocol;
 use crate::sim::EventKind;
+use crate::sim::Run;
 use crate::testing::*;
 use proptest::prelude::*;
 use std::collections::BTreeSet;
@@ -56,7 +57,7 @@ fn a_gigabit_ring_of_100_km_and_1024_stations_is_exact() {
         let settings = settings(&format!(
             "protocol={protocol} stations=1024 rate=1Gb/s propagation=500us header=40bit load=0.1 packets=500"
         ));
-        let geometry = super::machine::Geometry::new(&settings);
+        let geometry = super::machine::Geometry::new(&settings, settings.rules_as().unwrap());
         assert_eq!(geometry.latency(), settings.clock.duration(1e-9) * 540_960);
         assert!(Run::new(settings).finish().count("delivered").unwrap() > 400);
     }
@@ -140,7 +141,7 @@ fn the_lower_priority_yields_or_is_discarded() {
     for seed in 1..10 {
         let staged = || ring(&format!("contention-priority seed={seed}")).send(0.0, 0).send(50.0, 1);
         let priority = |event: crate::sim::Event| {
-            if let EventKind::Launched { priority, .. } = event.kind { priority } else { None }
+            if let EventKind::Own(RingEvent::Launched { priority, .. }) = event.of()?.kind { priority } else { None }
         };
         let mut probe = staged();
         probe.0.advance(1);
@@ -178,26 +179,26 @@ proptest! {
     #[test]
     fn one_token_every_fragment_removed_no_packet_twice_and_the_ring_drains(ring in any_ring(), traffic in any_traffic()) {
         let settings = settings(&format!("{ring} {traffic}"));
-        let (geometry, has_token) = (super::machine::Geometry::new(&settings), settings.protocol != Protocol::ContentionPriority);
+        let (geometry, has_token) = (super::machine::Geometry::new(&settings, settings.rules_as().unwrap()), settings.protocol.word != Protocol::ContentionPriority.word());
         let mut run = Run::new(settings).watched().endless();
         run.advance(10_000);
         run.stop_traffic();
         run.advance(20_000_000);
         let (mut holder, mut free) = (None, geometry.first_token());
         let (mut circulating, mut undelivered) = (BTreeSet::new(), BTreeSet::new());
-        for event in run.take_events() {
+        for event in take_as::<RingEvent>(&mut run) {
             match event.kind {
-                EventKind::TokenTaken => {
+                EventKind::Own(RingEvent::TokenTaken) => {
                     prop_assert!(has_token && holder.replace(event.station).is_none());
                     prop_assert_eq!(geometry.token_reaches(free, event.station, event.time), event.time, "the token is elsewhere");
                 }
-                EventKind::TokenReleased => {
+                EventKind::Own(RingEvent::TokenReleased) => {
                     prop_assert_eq!(holder.take(), Some(event.station));
                     free = super::machine::FreeToken { left: event.station, at: event.time };
                 }
-                EventKind::Yielded { .. } => prop_assert_ne!(holder, Some(event.station)),
-                EventKind::Launched { transmission, destination, .. } => prop_assert!(circulating.insert(transmission) && destination != event.station),
-                EventKind::Removed { transmission } => prop_assert!(circulating.remove(&transmission)),
+                EventKind::Own(RingEvent::Yielded { .. }) => prop_assert_ne!(holder, Some(event.station)),
+                EventKind::Own(RingEvent::Launched { transmission, destination, .. }) => prop_assert!(circulating.insert(transmission) && destination != event.station),
+                EventKind::Own(RingEvent::Removed { transmission }) => prop_assert!(circulating.remove(&transmission)),
                 EventKind::Arrived { packet, .. } => prop_assert!(undelivered.insert(packet)),
                 EventKind::Delivered { packet, .. } => prop_assert!(undelivered.remove(&packet)),
                 _ => {}

@@ -1,57 +1,73 @@
 //! The token ring as a symmetric polling system.
 
-use crate::scenario::{Protocol, Service, Settings};
-use crate::sim::theory::{Exact, is_unstable};
+use super::rules::{Protocol, RingRules, Service};
+use crate::sim::Settings;
+use crate::sim::theory::{Exact, Theory, diffusion_relaxation, is_overloaded};
 
-/// Seconds that the token is held beyond the packet itself, at a visit that sends one packet.
-fn holding_extra(settings: &Settings) -> f64 {
-    if settings.ring.late_release { settings.ring_latency() } else { 0.0 }
-}
-
-/// `extra` is the seconds that the token is held beyond the packet.
-pub fn most_with_one_packet_a_visit(settings: &Settings, extra: f64) -> f64 {
-    let walk = settings.ring_latency() / settings.stations as f64;
-    settings.service() / (settings.service() + extra + walk)
-}
-
-/// The load from which a token ring is unstable; `None` for other protocols.
-pub fn most_throughput(settings: &Settings) -> Option<f64> {
-    (settings.protocol == Protocol::Token).then(|| match settings.ring.service {
-        Service::Limited => most_with_one_packet_a_visit(settings, holding_extra(settings)),
-        Service::Gated | Service::Exhaustive => 1.0,
-    })
-}
-
-pub fn exact(settings: &Settings) -> Exact {
-    let Some(most) = most_throughput(settings) else { return Exact::default() };
-    let is_limited = settings.ring.service == Service::Limited;
-    if (settings.is_saturated() && is_limited) || is_unstable(settings) == Some(true) {
-        return Exact { throughput: Some(most), efficiency: Some(1.0), ..Exact::default() };
-    }
-    if !settings.can_grow() {
-        return Exact::default();
-    }
-    // A destination is half a ring away on average.
-    let span = settings.service() + settings.ring_latency() / 2.0;
-    Exact {
-        utilization: Some(settings.load),
-        efficiency: Some(1.0),
-        ..Exact::lossless(settings, mean_wait(settings), span)
-    }
-}
-
-fn mean_wait(settings: &Settings) -> Option<f64> {
-    let (workload, extra) = (&settings.workload, holding_extra(settings));
-    let (rate, walk, stations) = (workload.total_rate(), settings.ring_latency(), settings.stations as f64);
-    let moment = workload.second_moment().filter(|_| workload.is_poisson())?;
-    let residual = rate * (moment + 2.0 * extra * settings.service() + extra * extra);
-    let rho = settings.load + rate * extra;
-    match settings.ring.service {
-        Service::Limited => {
-            Some((residual + walk * (1.0 + rho / stations)) / (2.0 * (1.0 - rho - rate * walk / stations)))
+impl Theory for RingRules {
+    fn exact(&self, settings: &Settings) -> Exact {
+        let Some(most) = self.most_throughput(settings) else { return Exact::default() };
+        if (settings.is_saturated() && self.service == Service::Limited) || settings.is_unstable() == Some(true) {
+            return Exact { throughput: Some(most), efficiency: Some(1.0), ..Exact::default() };
         }
-        _ if settings.ring.late_release => None,
-        Service::Gated => Some((residual + walk * (1.0 + rho / stations)) / (2.0 * (1.0 - rho))),
-        Service::Exhaustive => Some((residual + walk * (1.0 - rho / stations)) / (2.0 * (1.0 - rho))),
+        if !settings.can_grow() {
+            return Exact::default();
+        }
+        // A destination is half a ring away on average.
+        let span = settings.service() + self.latency / 2.0;
+        Exact {
+            utilization: Some(settings.load),
+            efficiency: Some(1.0),
+            ..Exact::lossless(settings, self.mean_wait(settings), span)
+        }
+    }
+
+    fn is_unstable(&self, settings: &Settings) -> Option<bool> {
+        Some(is_overloaded(settings, self.most_throughput(settings)?))
+    }
+
+    fn relaxation(&self, settings: &Settings) -> Option<f64> {
+        let most = match self.protocol {
+            Protocol::Token => self.most_throughput(settings)?,
+            Protocol::ContentionToken => self.most_with_one_packet_a_visit(settings),
+            Protocol::ContentionPriority => return None,
+        };
+        Some(diffusion_relaxation(settings, most, 1.0 + self.latency / settings.service()))
+    }
+}
+
+impl RingRules {
+    /// Seconds that the token is held beyond the packet itself, at a visit that sends one packet.
+    fn holding_extra(&self) -> f64 {
+        if self.late_release { self.latency } else { 0.0 }
+    }
+
+    fn most_with_one_packet_a_visit(&self, settings: &Settings) -> f64 {
+        let walk = self.latency / settings.stations as f64;
+        settings.service() / (settings.service() + self.holding_extra() + walk)
+    }
+
+    /// The load from which a token ring is unstable; `None` for other protocols.
+    fn most_throughput(&self, settings: &Settings) -> Option<f64> {
+        (self.protocol == Protocol::Token).then(|| match self.service {
+            Service::Limited => self.most_with_one_packet_a_visit(settings),
+            Service::Gated | Service::Exhaustive => 1.0,
+        })
+    }
+
+    fn mean_wait(&self, settings: &Settings) -> Option<f64> {
+        let (workload, extra) = (&settings.workload, self.holding_extra());
+        let (rate, walk, stations) = (workload.total_rate(), self.latency, settings.stations as f64);
+        let moment = workload.second_moment().filter(|_| workload.is_poisson())?;
+        let residual = rate * (moment + 2.0 * extra * settings.service() + extra * extra);
+        let rho = settings.load + rate * extra;
+        match self.service {
+            Service::Limited => {
+                Some((residual + walk * (1.0 + rho / stations)) / (2.0 * (1.0 - rho - rate * walk / stations)))
+            }
+            _ if self.late_release => None,
+            Service::Gated => Some((residual + walk * (1.0 + rho / stations)) / (2.0 * (1.0 - rho))),
+            Service::Exhaustive => Some((residual + walk * (1.0 - rho / stations)) / (2.0 * (1.0 - rho))),
+        }
     }
 }

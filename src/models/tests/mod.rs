@@ -1,1 +1,4 @@
+mod scenarios;
+pub mod staged;
+pub mod strategies;
 mod theory;

@@ -1,11 +1,10 @@
 //! The formulas against values worked by hand or found in textbooks.
 
-use crate::sim::theory::{Chain, approximations, exact, is_unstable};
 use crate::testing::{assert_close, settings};
 
 #[test]
 fn queue_formulas() {
-    let of = |text: &str| exact(&settings(text));
+    let of = |text: &str| settings(text).exact();
     for (found, expected) in [
         (of("lambda=0.9").delay, 10.0),
         (of("lambda=0.9").in_queue, 8.1),
@@ -28,18 +27,6 @@ fn queue_formulas() {
 }
 
 #[test]
-fn the_chain_balances_and_sums_to_one() {
-    for text in ["load=0.8 servers=3", "load=1.3 servers=2 capacity=9", "load=0.9 servers=1000"] {
-        let chain = Chain::new(&settings(text)).unwrap();
-        let p = |state| chain.probability(state).unwrap();
-        assert_close((0..3000).map(p).sum(), 1.0, 1e-9);
-        for state in 0..9 {
-            assert_close(p(state) * chain.birth(state), p(state + 1) * chain.death(state + 1), 1e-12);
-        }
-    }
-}
-
-#[test]
 fn instability() {
     for (text, expected) in [
         ("load=0.999", Some(false)),
@@ -49,7 +36,7 @@ fn instability() {
         ("protocol=token load=0.97 stations=100 header=40bit size=1000bit propagation=0", Some(true)),
         ("protocol=802.3 load=2", None),
     ] {
-        assert_eq!(is_unstable(&settings(text)), expected, "{text}");
+        assert_eq!(settings(text).is_unstable(), expected, "{text}");
     }
 }
 
@@ -59,13 +46,13 @@ fn polling_formulas() {
         let ring = format!(
             "protocol=token stations=10 size=1000bit rate=1000 load=0.5 header=100bit propagation=0 service={service}"
         );
-        assert_close(exact(&settings(&ring)).wait.unwrap(), wait, 5e-5);
+        assert_close(settings(&ring).exact().wait.unwrap(), wait, 5e-5);
     }
 }
 
 #[test]
 fn textbook_approximations() {
-    let first = |text: &str| approximations(&settings(text))[0].1;
+    let first = |text: &str| settings(text).rules.approximations(&settings(text))[0].1;
     assert_close(first("protocol=aloha load=0.5"), 0.1839, 5e-5);
     assert_close(first("protocol=slotted-aloha load=1"), 0.3679, 5e-5);
     assert_close(first("protocol=csma load=1 propagation=0"), 0.5379, 5e-5);

@@ -8,7 +8,7 @@ mod reader;
 pub use decode::decode_text;
 #[cfg(not(target_arch = "wasm32"))]
 pub use reader::MOST_BYTES;
-pub use reader::TraceReader;
+pub use reader::{TraceError, TraceReader};
 
 use super::{Pattern, Workload};
 use crate::engine::{Clock, Duration, Instant, Purpose, Stream};

@@ -1,5 +1,5 @@
 use super::{Trace, TraceReader};
-use crate::experiment::Run;
+use crate::sim::Run;
 use crate::testing::*;
 use proptest::prelude::*;
 

@@ -1,7 +1,10 @@
 //! A sweep's settings as a form. It serves the labs and users' own sweeps alike.
 
-use crate::experiment::{METRICS, Plot, Sweep};
-use crate::scenario::{Error, PARAMETERS, text};
+use crate::app::Action;
+use crate::experiment::{Plot, Sweep};
+use crate::models::parameters;
+use crate::scenario::keys::TRACE;
+use crate::scenario::{Error, text};
 use crate::web::dom::Node;
 
 pub struct Form {
@@ -29,9 +32,9 @@ impl Form {
         // Not a <form>, which a sandboxed frame may not submit.
         let root = details.add("div.sweep-form").acts("rerun-on-enter", &index.to_string());
         let keys = || {
-            PARAMETERS
+            parameters()
                 .iter()
-                .filter(|parameter| parameter.key != "trace")
+                .filter(|parameter| parameter.key != TRACE.key)
                 .map(|parameter| (parameter.key, parameter.key))
         };
         let axes = [["X axis", "X values"], ["Series", "Series values"]].map(|[key, values]| {
@@ -44,8 +47,9 @@ impl Form {
         let rest = text_field(&root, "Other settings, as key=value");
         let metrics = root.add("fieldset");
         metrics.add("legend").text("Charts");
-        let whole = [Plot::DelayDistribution, Plot::Attempts, Plot::Shares, Plot::TimeSplit];
-        METRICS.iter().map(Plot::Metric).chain(whole).for_each(|plot| add_checkbox(&metrics, plot));
+        for plot in Plot::all() {
+            add_checkbox(&metrics, plot);
+        }
         root.add_button("Run", "rerun", &index.to_string()).attribute("class", "primary");
         root.add("p.error").attribute("role", "alert");
         Self { root, axes, rest, replications }
@@ -56,7 +60,7 @@ impl Form {
             key.set_value(sweep.axes.get(index).map_or("", |axis| axis.parameter.key));
             values.set_value(sweep.axes.get(index).map_or("", |axis| &axis.text));
         }
-        let more_axes = sweep.axes.iter().skip(2).map(|axis| (axis.parameter.key, axis.text.clone()));
+        let more_axes = sweep.axes.iter().skip(2).map(|axis| text::pair(axis.parameter.key, &axis.text));
         self.rest.set_value(&text::join(&sweep.base.pairs().into_iter().chain(more_axes).collect::<Vec<_>>(), " "));
         self.replications.set_value(&sweep.replications.to_string());
         let plots = sweep.plots();
@@ -68,10 +72,10 @@ impl Form {
         for checkbox in self.root.all("fieldset input") {
             checkbox.set_property("checked", plots.iter().any(|plot| plot.key() == checkbox.value()));
         }
-        self.root.find(".error").text("");
     }
 
-    pub fn read(&self) -> Result<Sweep, Error> {
+    /// The action that runs this part as the form now stands.
+    pub fn rerun(&self, part: usize) -> Action {
         let mut pairs: Vec<(String, String)> = self
             .axes
             .iter()
@@ -82,11 +86,11 @@ impl Form {
         let metrics: Vec<String> = self.root.all("fieldset input:checked").iter().map(Node::value).collect();
         pairs.extend((!metrics.is_empty()).then(|| ("metrics".into(), metrics.join(","))));
         pairs.push(("replications".into(), self.replications.value()));
-        Sweep::from_pairs(&text::replaced(text::pairs(&self.rest.value())?, &pairs))
+        Action::Rerun { part, text: self.rest.value(), pairs }
     }
 
-    pub fn show_error(&self, error: &Error) {
-        self.root.find(".error").text(&error.to_string());
+    pub fn show_fault(&self, fault: Option<&Error>) {
+        self.root.find(".error").text(&fault.map(Error::to_string).unwrap_or_default());
     }
 }
 

@@ -3,26 +3,37 @@
 mod form;
 mod part;
 
-use super::dom::{Node, now};
+use super::dom::Node;
+use crate::app::labs::{Labs, OpenLab};
 use crate::draw::Look;
-use crate::experiment::{Study, Sweep};
 use crate::lab::{self, Lab};
-use crate::scenario::{Error, Scenario};
-pub use part::PartView;
+use part::PartView;
 
-pub struct Labs {
+pub struct LabsView {
     root: Node,
-    pub open: Option<(Lab, Vec<PartView>)>,
-    is_cancelled: bool,
+    pub parts: Vec<PartView>,
+    revision: u64,
 }
 
-impl Labs {
+impl LabsView {
     pub fn new(root: Node) -> Self {
-        Self { root, open: None, is_cancelled: false }
+        Self { root, parts: Vec::new(), revision: 0 }
     }
 
-    pub fn show_gallery(&mut self) {
-        self.open = None;
+    pub fn show(&mut self, labs: &Labs) {
+        if std::mem::replace(&mut self.revision, labs.revision) != labs.revision {
+            match &labs.open {
+                Some(open) => self.show_lab(open),
+                None => self.show_gallery(),
+            }
+        }
+        for (view, part) in self.parts.iter_mut().zip(labs.parts()) {
+            view.show(part);
+        }
+    }
+
+    fn show_gallery(&mut self) {
+        self.parts.clear();
         self.root.find(".lab").show(false).find(".parts").clear();
         let gallery = self.root.find(".gallery").show(true).clear();
         let custom = Lab { group: "Your own".into(), ..Lab::custom("") };
@@ -38,10 +49,7 @@ impl Labs {
         }
     }
 
-    /// `with_trace` gives a sweep the trace that it names.
-    pub fn open(&mut self, lab: Lab, with_trace: &dyn Fn(Scenario) -> Scenario) -> Result<(), Error> {
-        let studies =
-            lab.sweeps(&[])?.into_iter().map(|sweep| study(sweep, with_trace)).collect::<Result<Vec<_>, _>>()?;
+    fn show_lab(&mut self, OpenLab { lab, .. }: &OpenLab) {
         self.root.find(".gallery").show(false);
         let page = self.root.find(".lab").show(true);
         page.find("h2").text(&lab.title);
@@ -49,84 +57,27 @@ impl Labs {
         page.find(".questions").show(!lab.questions.is_empty()).find("ol").list("li", &lab.questions);
         let parent = page.find(".parts").clear();
         let is_custom = lab.name == lab::CUSTOM;
-        let parts = lab
+        self.parts = lab
             .parts
             .iter()
-            .zip(studies)
             .enumerate()
-            .map(|(index, (part, study))| PartView::new(&parent, index, part, study, is_custom));
-        self.open = Some((lab.clone(), parts.collect()));
-        self.is_cancelled = false;
-        Ok(())
+            .map(|(index, part)| PartView::new(&parent, index, &part.title, is_custom))
+            .collect();
     }
 
-    pub fn focus_heading(&self) {
-        self.root.find(".lab h2").focus();
-    }
-
-    pub fn parts(&mut self) -> &mut [PartView] {
-        self.open.as_mut().map_or(&mut [], |(_, parts)| parts)
-    }
-
-    /// Runs a part again with the settings in its form. A fault is shown there, and the old results stay.
-    pub fn rerun(&mut self, index: usize, with_trace: &dyn Fn(Scenario) -> Scenario) {
-        let Some((lab, parts)) = self.open.as_mut().filter(|(_, parts)| index < parts.len()) else { return };
-        match parts[index].form.read().and_then(|sweep| study(sweep, with_trace)) {
-            Ok(study) => {
-                lab.parts[index].sweep = study.sweep.to_string();
-                // Published figures belong to the lab's own axis.
-                if study.sweep.axes.first().map(|axis| axis.parameter.key)
-                    != parts[index].study.sweep.axes.first().map(|axis| axis.parameter.key)
-                {
-                    lab.parts[index].published.clear();
-                }
-                parts[index].replace(study, &lab.parts[index]);
-                self.is_cancelled = false;
-            }
-            Err(error) => parts[index].form.show_error(&error),
+    pub fn draw(&mut self, labs: &Labs, look: Look) {
+        let Some(open) = &labs.open else { return };
+        for ((view, part), of_lab) in self.parts.iter_mut().zip(&open.parts).zip(&open.lab.parts) {
+            view.draw(&part.study, &of_lab.published, look, labs.has_work());
         }
+        let bar = self.root.find(".lab-progress").show(!labs.is_finished());
+        bar.find("progress").attribute("value", &format!("{:.3}", labs.progress()));
+        bar.find("button").text(if labs.is_cancelled { "Resume" } else { "Cancel" });
+        let state = match (labs.is_finished(), labs.is_cancelled) {
+            (true, _) => "finished",
+            (false, false) => "running",
+            (false, true) => "cancelled",
+        };
+        self.root.find(".lab").attribute("data-state", state);
     }
-
-    pub fn toggle_cancelled(&mut self) {
-        self.is_cancelled ^= true;
-    }
-
-    fn unfinished(&self) -> Option<usize> {
-        self.open.as_ref()?.1.iter().position(|part| !part.study.remaining().is_empty())
-    }
-
-    pub fn has_work(&self) -> bool {
-        !self.is_cancelled && self.unfinished().is_some()
-    }
-
-    pub fn work(&mut self) {
-        if let Some(index) = self.unfinished() {
-            self.parts()[index].study.advance(16_384, &now);
-        }
-    }
-
-    pub fn draw(&mut self, look: Look) {
-        let (is_busy, is_finished) = (self.has_work(), self.unfinished().is_none());
-        let parts = self.parts();
-        parts.iter_mut().for_each(|part| part.draw(look, is_busy));
-        let share = parts.iter().map(|part| part.study.progress()).sum::<f64>() / parts.len().max(1) as f64;
-        let bar = self.root.find(".lab-progress").show(!is_finished);
-        bar.find("progress").attribute("value", &format!("{share:.3}"));
-        bar.find("button").text(if self.is_cancelled { "Resume" } else { "Cancel" });
-        self.root.find(".lab").attribute(
-            "data-state",
-            if is_finished {
-                "finished"
-            } else if is_busy {
-                "running"
-            } else {
-                "cancelled"
-            },
-        );
-    }
-}
-
-fn study(mut sweep: Sweep, with_trace: &dyn Fn(Scenario) -> Scenario) -> Result<Study, Error> {
-    sweep.base = with_trace(sweep.base);
-    Study::new(sweep)
 }

@@ -1,7 +1,8 @@
 //! How long a station waits before it tries again.
 
 use crate::engine::{Duration, Purpose, Stream};
-use crate::scenario::Settings;
+use crate::models::bus::rules::BusRules;
+use crate::sim::Settings;
 
 /// The slotted window stops growing at 1,024 slots.
 const MOST_DOUBLINGS: u32 = 10;
@@ -27,14 +28,14 @@ pub struct Backoff {
 }
 
 impl Backoff {
-    pub fn new(settings: &Settings, slot: Duration) -> Self {
+    pub fn new(settings: &Settings, rules: &BusRules, slot: Duration) -> Self {
         // On a cable of no length the window would be empty, and two stations would collide for ever.
-        let window = (2.0 * settings.propagation).max(settings.bus.jam / settings.rate);
+        let window = (2.0 * rules.propagation).max(settings.rate.seconds_for(rules.jam));
         Self {
             stream: Stream::new(settings.seed, Purpose::Backoff),
             slot: slot.as_f64(),
-            linear: settings.bus.linear_backoff,
-            continuous: settings.bus.continuous_backoff.then(|| settings.clock.duration(window).as_f64()),
+            linear: rules.linear_backoff,
+            continuous: rules.continuous_backoff.then(|| settings.clock.duration(window).as_f64()),
             chosen: vec![None; settings.stations],
         }
     }

@@ -18,6 +18,13 @@ struct Signal {
     is_hit: bool,
 }
 
+impl Signal {
+    /// Whether it has yet to pass a place when a later signal starts there.
+    fn is_met_by(&self, position: Duration, start: Instant) -> bool {
+        start < self.end + self.position.abs_diff(position)
+    }
+}
+
 /// When a station may send.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Clearance {
@@ -68,7 +75,7 @@ impl Cable {
         let mut is_hit = false;
         for other in &mut self.signals {
             let distance = other.position.abs_diff(position);
-            if start < other.end + distance {
+            if other.is_met_by(position, start) {
                 (is_hit, other.is_hit) = (true, true);
                 meets(other.station as usize, other.start + distance, other.is_open.then_some(start + distance));
             }
@@ -102,6 +109,13 @@ impl Cable {
         self.signals.truncate(kept);
         self.settled_after = now + self.length + self.gap;
         is_hit
+    }
+
+    /// The station and start of each signal that the latest overlaps.
+    pub fn met_by_latest(&self) -> Vec<(usize, Instant)> {
+        let Some((latest, earlier)) = self.signals.split_last() else { return Vec::new() };
+        let met = earlier.iter().filter(|other| other.is_met_by(latest.position, latest.start));
+        met.map(|other| (other.station as usize, other.start)).collect()
     }
 
     pub fn was_hit(&self, station: usize, start: Instant) -> bool {

@@ -3,7 +3,10 @@
 use super::cable::Clearance;
 use super::senders::Senders;
 use crate::engine::{Calendar, Handle, Instant, Moment, Rank};
-use crate::scenario::{Protocol, Scope, Settings};
+use crate::models::bus::events::BusEvent;
+use crate::models::bus::keys::Protocol;
+use crate::models::bus::rules::BusRules;
+use crate::sim::Settings;
 use crate::sim::{EventKind, Machine, Packet, World};
 
 /// How a station with a frame chooses its moment.
@@ -54,19 +57,19 @@ pub struct Bus {
 }
 
 impl Bus {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(settings: &Settings, rules: &BusRules) -> Self {
         Self {
             calendar: Calendar::default(),
-            senders: Senders::new(settings),
+            senders: Senders::new(settings, rules),
             stations: vec![Station { interruption: Handle::NONE, refusals: 0 }; settings.stations],
             deferring: Vec::new(),
-            access: match settings.protocol {
+            access: match rules.protocol {
                 Protocol::Aloha => Access::AtOnce,
                 Protocol::SlottedAloha => Access::Slotted,
                 Protocol::NonPersistent => Access::NonPersistent,
-                _ => Access::Persistent,
+                Protocol::Ethernet | Protocol::Distributed | Protocol::Csma => Access::Persistent,
             },
-            detects: Scope::DETECTING.has(settings.protocol),
+            detects: rules.protocol.detects(),
         }
     }
 
@@ -91,14 +94,14 @@ impl Bus {
             Clearance::At(time) => _ = self.schedule(time, Rank::Beginning, station, Timer::Try),
             Clearance::After(sender) => self.deferring.push((station, self.latest_signal(sender))),
         }
-        world.emit(station, EventKind::Deferred);
+        world.emit_own(station, BusEvent::Deferred);
     }
 
     /// A non-persistent station sits out a gap, but backs off from a carrier, by at least one slot.
     fn back_off_from_carrier(&mut self, world: &mut World, station: usize) {
         let until = match self.senders.cable.quiet_at(self.senders.stations[station].position, world.now) {
             Some(since) => {
-                world.emit(station, EventKind::Deferred);
+                world.emit_own(station, BusEvent::Deferred);
                 since + self.senders.gap
             }
             None => {
@@ -107,7 +110,7 @@ impl Bus {
                 let wait = self.senders.backoff.draw(station, *refusals);
                 let until = world.now + self.senders.slot + wait.duration;
                 let draw = wait.draw.map(|(slots, choices)| (slots + 1, choices));
-                world.emit(station, EventKind::BackedOff { draw, until, from_busy_cable: true });
+                world.emit_own(station, BusEvent::BackedOff { draw, until, from_busy_cable: true });
                 until
             }
         };
@@ -134,6 +137,7 @@ impl Bus {
                     calendar.schedule(time, Rank::Hearing, (other as u16, Timer::Collision { with: station as u16 }));
             }
         });
+        self.senders.report_overlaps(world, station);
         let interruption = match first_heard < end {
             true => self.schedule(first_heard.max(now), Rank::Hearing, station, Timer::Collision { with: first_other }),
             false => self.schedule(end, Rank::Ending, station, Timer::FrameEnd),

@@ -3,7 +3,10 @@
 use super::backoff::{Backoff, Wait};
 use super::cable::Cable;
 use crate::engine::{Duration, Instant};
-use crate::scenario::{Protocol, Scope, Settings};
+use crate::models::bus::events::BusEvent;
+use crate::models::bus::keys::Protocol;
+use crate::models::bus::rules::BusRules;
+use crate::sim::Settings;
 use crate::sim::buffer::Buffer;
 use crate::sim::{EventKind, Packet, World};
 
@@ -41,22 +44,19 @@ pub struct Senders {
 }
 
 impl Senders {
-    pub fn new(settings: &Settings) -> Self {
-        let (rules, clock) = (&settings.bus, settings.clock);
-        let ticks = |bits: f64| clock.duration(bits / settings.rate);
-        let length = clock.duration(settings.propagation);
+    pub fn new(settings: &Settings, rules: &BusRules) -> Self {
+        let clock = settings.clock;
+        let ticks = |size| clock.duration(settings.rate.seconds_for(size));
+        let length = clock.duration(rules.propagation);
         let positions = rules.placement.positions(settings.stations, settings.seed, length);
         let (left, right) =
             positions.iter().fold((length, Duration::ZERO), |(left, right), &at| (left.min(at), right.max(at)));
-        let slot = match settings.protocol {
-            Protocol::Aloha => clock.duration(settings.service()),
+        let slot = match (rules.slot, rules.protocol) {
+            (Some(slot), _) => ticks(slot),
             // Without this guard, frames in neighbouring slots would overlap along the cable.
-            Protocol::SlottedAloha => clock.duration(settings.service()) + length,
+            (None, Protocol::SlottedAloha) => clock.duration(settings.service()) + length,
             // A collision that nobody detects lasts a whole frame, so a shorter unit would not separate the retries.
-            Protocol::Csma if rules.slot == 0.0 => {
-                clock.duration(settings.service()) + ticks(rules.preamble + rules.gap)
-            }
-            _ => ticks(rules.slot),
+            (None, _) => clock.duration(settings.service()) + ticks(rules.preamble + rules.gap),
         };
         let sender = |position: Duration| Sender {
             position,
@@ -70,13 +70,13 @@ impl Senders {
         Self {
             stations: positions.into_iter().map(sender).collect(),
             cable: Cable::new(length, gap, preamble + jam),
-            backoff: Backoff::new(settings, slot),
+            backoff: Backoff::new(settings, rules, slot),
             preamble,
             gap,
             jam,
             slot,
             attempts: rules.attempts,
-            listens: Scope::LISTENING.has(settings.protocol),
+            listens: rules.protocol.listens(),
             unsettled: Vec::new(),
         }
     }
@@ -93,13 +93,22 @@ impl Senders {
         until
     }
 
+    /// Tells an observer which signals the one just put on the cable will meet.
+    pub fn report_overlaps(&self, world: &mut World, station: usize) {
+        if world.is_watched() {
+            for (with, started) in self.cable.met_by_latest() {
+                world.emit_own(station, BusEvent::Overlapped { with, started });
+            }
+        }
+    }
+
     /// A sender hears a collision: it finishes its preamble, then jams. Returns when it will stop.
     #[inline(always)]
     pub fn collide(&mut self, world: &mut World, station: usize, with: Option<usize>) -> Instant {
         let jam_from = world.now.max(self.stations[station].started + self.preamble);
         let until = jam_from + self.jam;
         self.cable.move_end(station, until);
-        world.emit(station, EventKind::Collided { with, jam_from, until });
+        world.emit_own(station, BusEvent::Collided { with, jam_from, until });
         until
     }
 
@@ -132,9 +141,9 @@ impl Senders {
             return None;
         }
         let wait = self.backoff.draw(station, sender.collisions);
-        world.emit(
+        world.emit_own(
             station,
-            EventKind::BackedOff { draw: wait.draw, until: world.now + wait.duration, from_busy_cable: false },
+            BusEvent::BackedOff { draw: wait.draw, until: world.now + wait.duration, from_busy_cable: false },
         );
         Some(wait)
     }
@@ -163,8 +172,11 @@ impl Senders {
     }
 
     fn book(&self, world: &mut World, frame: &Unsettled, is_hit: bool) {
+        world.meter.attempts += 1;
         if is_hit {
-            return world.lose_unheard(frame.station, frame.packet);
+            world.meter.unheard += 1;
+            world.abandon(frame.packet);
+            return world.emit_own(frame.station, BusEvent::LostUnheard { packet: frame.packet.number });
         }
         world.meter.overhead += i128::from(self.preamble);
         if world.meter.is_in_warm_up(frame.started) {

@@ -6,13 +6,16 @@ mod narration;
 mod space_time;
 mod stations;
 
+use super::events::BusEvent;
+use super::keys::{POSITIONS, Protocol};
+use super::machine::distributed::{self, Input, State};
+use super::rules::BusRules;
 use crate::draw::{Area, Pen, Point};
 use crate::engine::Clock;
-use crate::models::bus::machine::distributed::{self, Input, State};
-use crate::scenario::{Protocol, Scope, Settings};
+use crate::scenario::{Pairs, Value, plural, rounded, text};
 use crate::sim::pace::Pace;
-use crate::sim::scene::{Reaction, Scene, View, plural};
-use crate::sim::{Event, EventKind};
+use crate::sim::scene::{ByHand, Heights, Reaction, Scene, View};
+use crate::sim::{Event, EventKind, Settings};
 use std::collections::VecDeque;
 
 /// Seconds of play for a signal to cross the cable, and for a frame where nothing finer matters.
@@ -84,11 +87,11 @@ pub struct BusScene {
 }
 
 impl BusScene {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(settings: &Settings, rules: &BusRules) -> Self {
         let ticks = |seconds: f64| settings.clock.duration(seconds).as_f64();
         let (length, frame, preamble) =
-            (ticks(settings.propagation), ticks(settings.service()), ticks(settings.bus.preamble / settings.rate));
-        let fragment = preamble + ticks(settings.bus.jam / settings.rate);
+            (ticks(rules.propagation), ticks(settings.service()), ticks(settings.rate.seconds_for(rules.preamble)));
+        let fragment = preamble + ticks(settings.rate.seconds_for(rules.jam));
         let station = |share| Station {
             share,
             activity: Activity::Idle,
@@ -98,25 +101,16 @@ impl BusScene {
             state: State::Idle,
             came_by: None,
         };
-        let finest = if Scope::LISTENING.has(settings.protocol) {
-            (fragment / 2.0).max(frame / 1e4) / CROSSING
-        } else {
-            frame / FRAME
-        };
+        let finest =
+            if rules.protocol.listens() { (fragment / 2.0).max(frame / 1e4) / CROSSING } else { frame / FRAME };
         Self {
-            protocol: settings.protocol,
+            protocol: rules.protocol,
             clock: settings.clock,
             length,
             frame,
             preamble,
             slow_rate: (length / CROSSING).max(finest),
-            stations: settings
-                .bus
-                .placement
-                .shares(settings.stations, settings.seed)
-                .into_iter()
-                .map(station)
-                .collect(),
+            stations: rules.placement.shares(settings.stations, settings.seed).into_iter().map(station).collect(),
             signals: VecDeque::new(),
             hops: Vec::new(),
             cable: Area::default(),
@@ -132,16 +126,7 @@ impl BusScene {
         self.signals.iter_mut().rfind(|signal| signal.station == station)
     }
 
-    /// Returns whether the new signal is the first to spoil some frame.
-    fn add_signal(&mut self, station: usize, packet: Option<u64>, time: f64) -> bool {
-        let (mut is_hit, mut spoils) = (false, false);
-        for other in self.signals.iter_mut().filter(|_| packet.is_some()) {
-            let distance = (self.stations[other.station].share - self.stations[station].share).abs() * self.length;
-            if other.end.is_none_or(|end| time < end + distance.round()) {
-                spoils |= !std::mem::replace(&mut other.is_hit, true);
-                is_hit = true;
-            }
-        }
+    fn add_signal(&mut self, station: usize, packet: Option<u64>, time: f64) {
         self.signals.push_back(Signal {
             station,
             packet,
@@ -149,17 +134,16 @@ impl BusScene {
             jam_from: None,
             end: None,
             detected: None,
-            is_hit: is_hit || packet.is_none(),
+            is_hit: packet.is_none(),
             is_delivered: false,
         });
         if self.signals.len() > MOST_SIGNALS.max(2 * self.stations.len()) {
             self.signals.pop_front();
         }
-        spoils
     }
 
     /// Returns whether a collision has just become certain.
-    fn update(&mut self, &Event { time, station, kind }: &Event) -> bool {
+    fn update(&mut self, &Event { time, station, kind }: &Event<BusEvent>) -> bool {
         let (time, this) = (time.as_f64(), &mut self.stations[station]);
         let resting = |held: usize| if held > 0 { Activity::Deferring } else { Activity::Idle };
         match kind {
@@ -169,12 +153,20 @@ impl BusScene {
                     this.activity = resting(this.held);
                 }
             }
-            EventKind::Deferred => this.activity = Activity::Deferring,
+            EventKind::Own(BusEvent::Deferred) => this.activity = Activity::Deferring,
             EventKind::Started { packet, attempt, .. } => {
                 (this.activity, this.attempt) = (Activity::Sending, attempt);
-                return self.add_signal(station, Some(packet), time);
+                self.add_signal(station, Some(packet), time);
             }
-            EventKind::Collided { with, jam_from, .. } => {
+            EventKind::Own(BusEvent::Overlapped { with, started }) => {
+                if let Some(signal) = self.latest_signal(station) {
+                    signal.is_hit = true;
+                }
+                let met =
+                    self.signals.iter_mut().rfind(|signal| signal.station == with && signal.start == started.as_f64());
+                return met.is_some_and(|signal| !std::mem::replace(&mut signal.is_hit, true));
+            }
+            EventKind::Own(BusEvent::Collided { with, jam_from, .. }) => {
                 let was_sending = this.activity == Activity::Sending;
                 if was_sending {
                     (this.activity, this.heard) = (Activity::Jamming, with);
@@ -190,21 +182,23 @@ impl BusScene {
                 if matches!(this.activity, Activity::Sending | Activity::Jamming) {
                     this.activity = resting(this.held);
                 }
-                self.latest_signal(station).into_iter().for_each(|signal| signal.end = Some(time));
+                if let Some(signal) = self.latest_signal(station) {
+                    signal.end = Some(time);
+                }
             }
-            EventKind::BackedOff { draw, until, .. } => {
+            EventKind::Own(BusEvent::BackedOff { draw, until, .. }) => {
                 this.activity =
                     Activity::Backoff { from: time, until: until.as_f64(), slots: draw.map(|(slots, _)| slots) };
             }
             EventKind::Delivered { packet, .. } => {
-                self.signals
-                    .iter_mut()
-                    .rfind(|signal| signal.packet == Some(packet))
-                    .into_iter()
-                    .for_each(|signal| signal.is_delivered = true);
+                if let Some(signal) = self.signals.iter_mut().rfind(|signal| signal.packet == Some(packet)) {
+                    signal.is_delivered = true;
+                }
             }
-            EventKind::Changed { from, input, to } => (this.state, this.came_by) = (to, Some((from, input))),
-            EventKind::Passed { signal, to, arrives } => {
+            EventKind::Own(BusEvent::Changed { from, input, to }) => {
+                (this.state, this.came_by) = (to, Some((from, input)))
+            }
+            EventKind::Own(BusEvent::Passed { signal, to, arrives }) => {
                 self.hops.retain(|hop| hop.arrives > time);
                 self.hops.push(Hop { signal, from: station, to, sent: time, arrives: arrives.as_f64() });
             }
@@ -224,15 +218,16 @@ impl Scene for BusScene {
     }
 
     fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
+        let Some(event) = &event.of::<BusEvent>() else { return Reaction::default() };
         let time = event.time.as_f64();
         match event.kind {
-            EventKind::Started { until, .. } if !Scope::LISTENING.has(self.protocol) => {
+            EventKind::Started { until, .. } if !self.protocol.listens() => {
                 pace.slow_down(time, until.as_f64() + self.length)
             }
             EventKind::Started { .. } | EventKind::Stopped => {
                 pace.slow_down(time, time + self.length.max(self.slow_rate * CROSSING / 2.0))
             }
-            EventKind::Collided { until, .. } => pace.slow_down(time, until.as_f64() + self.length),
+            EventKind::Own(BusEvent::Collided { until, .. }) => pace.slow_down(time, until.as_f64() + self.length),
             _ => {}
         }
         let is_collision = self.update(event);
@@ -287,7 +282,27 @@ impl Scene for BusScene {
             ("jam", "overlap, jam"),
             ("cross", "heard"),
         ];
-        all[..6 + usize::from(Scope::DETECTING.has(self.protocol))].into()
+        all[..6 + usize::from(self.protocol.detects())].into()
+    }
+
+    fn heights(&self) -> Heights {
+        // The state diagram goes below the cable.
+        if self.protocol == Protocol::Distributed { Heights { column: 540, phone: 540 } } else { Heights::default() }
+    }
+
+    fn by_hand(&self) -> ByHand {
+        ByHand::SendMoveAndBackOff
+    }
+
+    fn place_of(&self, station: usize) -> Option<f64> {
+        Some(self.stations[station].share)
+    }
+
+    fn move_station(&self, station: usize, share: f64) -> Pairs {
+        let mut shares: Vec<f64> = self.stations.iter().map(|station| station.share).collect();
+        shares[station] = share.clamp(0.0, 1.0);
+        let shares = shares.into_iter().map(|share| rounded(libm::round(share * 1e4) / 1e4, 5)).collect();
+        vec![text::pair(POSITIONS.key, POSITIONS.kind.write(&Value::List(shares)))]
     }
 
     fn landmark(&self) -> Option<&'static str> {

@@ -1,5 +1,6 @@
 //! Figures from arithmetic, formulas and other simulations of the same rules.
 
+use crate::models::bus::events::BusEvent;
 use crate::sim::EventKind;
 use crate::testing::*;
 
@@ -87,13 +88,14 @@ fn aloha_formulas() {
 
 #[test]
 fn linear_backoff_grows_by_one_slot() {
-    let (events, _) =
-        watch(settings("protocol=slotted-aloha backoff=linear attempts=inf load=1 capacity=1 packets=2000"));
+    let (events, _) = watch_as::<BusEvent>(settings(
+        "protocol=slotted-aloha backoff=linear attempts=inf load=1 capacity=1 packets=2000",
+    ));
     let (mut attempt, mut largest) = ([0; 20], 0);
     for event in events {
         match event.kind {
             EventKind::Started { attempt: nth, .. } => attempt[event.station] = nth,
-            EventKind::BackedOff { draw: Some((slots, choices)), .. } => {
+            EventKind::Own(BusEvent::BackedOff { draw: Some((slots, choices)), .. }) => {
                 assert!(choices == attempt[event.station] && slots < choices);
                 largest = largest.max(choices);
             }

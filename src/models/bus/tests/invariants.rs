@@ -1,7 +1,8 @@
 //! Random buses, checked from their event stream alone.
 
 use crate::engine::{Duration, Instant};
-use crate::scenario::Settings;
+use crate::models::bus::events::BusEvent;
+use crate::sim::Settings;
 use crate::sim::{Event, EventKind};
 use crate::testing::*;
 use proptest::prelude::*;
@@ -18,7 +19,7 @@ struct Attempt {
     is_delivered: bool,
 }
 
-fn attempts(events: &[Event], stations: usize) -> Vec<Attempt> {
+fn attempts(events: &[Event<BusEvent>], stations: usize) -> Vec<Attempt> {
     let (mut all, mut ready, mut held) = (Vec::<Attempt>::new(), vec![Instant::START; stations], vec![0; stations]);
     for &Event { time, station, kind } in events {
         let open = all.iter().rposition(|attempt| attempt.station == station && attempt.end == Instant::HORIZON);
@@ -28,7 +29,7 @@ fn attempts(events: &[Event], stations: usize) -> Vec<Attempt> {
                 held[station] += 1;
             }
             (EventKind::Released, _) => (held[station], ready[station]) = (held[station] - 1, time),
-            (EventKind::BackedOff { until, .. }, _) => ready[station] = until,
+            (EventKind::Own(BusEvent::BackedOff { until, .. }), _) => ready[station] = until,
             (EventKind::Started { packet, .. }, _) => {
                 all.push(Attempt {
                     station,
@@ -40,7 +41,7 @@ fn attempts(events: &[Event], stations: usize) -> Vec<Attempt> {
                     is_delivered: false,
                 });
             }
-            (EventKind::Collided { .. }, Some(open)) => all[open].heard_collision = Some(time),
+            (EventKind::Own(BusEvent::Collided { .. }), Some(open)) => all[open].heard_collision = Some(time),
             (EventKind::Stopped, Some(open)) => all[open].end = time,
             (EventKind::Delivered { packet, .. }, _) => {
                 all.iter_mut().rfind(|attempt| attempt.packet == packet).unwrap().is_delivered = true
@@ -52,7 +53,8 @@ fn attempts(events: &[Event], stations: usize) -> Vec<Attempt> {
 }
 
 fn positions(settings: &Settings) -> Vec<Duration> {
-    settings.bus.placement.positions(settings.stations, settings.seed, settings.clock.duration(settings.propagation))
+    let rules = settings.rules_as::<crate::models::bus::rules::BusRules>().unwrap();
+    rules.placement.positions(settings.stations, settings.seed, settings.clock.duration(rules.propagation))
 }
 
 /// The standard's deference process, run from time 0 over every carrier (from, to, is own) that a station meets.
@@ -82,7 +84,7 @@ proptest! {
     #[test]
     fn a_delivered_frame_overlaps_no_other_anywhere(bus in any_bus(BUS_PROTOCOLS), traffic in any_traffic()) {
         let settings = settings(&format!("{bus} {traffic} packets=200 events=1e5"));
-        let (positions, all) = (positions(&settings), attempts(&watch(settings.clone()).0, settings.stations));
+        let (positions, all) = (positions(&settings), attempts(&watch_as::<BusEvent>(settings.clone()).0, settings.stations));
         for (index, frame) in all.iter().enumerate().filter(|(_, attempt)| attempt.is_delivered) {
             for other in all[..index].iter().chain(&all[index + 1..]) {
                 let distance = positions[frame.station].abs_diff(positions[other.station]);
@@ -98,7 +100,7 @@ proptest! {
     ) {
         let settings = settings(&format!("model=bus stations={stations} propagation={propagation} placement={placement} size={size} {traffic} events=700"));
         let (positions, gap) = (positions(&settings), settings.clock.duration(9.6e-6));
-        let all = attempts(&watch(settings.clone()).0, settings.stations);
+        let all = attempts(&watch_as::<BusEvent>(settings.clone()).0, settings.stations);
         for (index, attempt) in all.iter().enumerate().filter(|(_, attempt)| attempt.end < Instant::HORIZON) {
             let carrier = |other: &Attempt| {
                 let distance = positions[attempt.station].abs_diff(positions[other.station]);

@@ -1,7 +1,8 @@
 //! Worked by hand, in bit times. A 64-byte frame with its preamble takes 576.
 
+use crate::models::bus::events::BusEvent;
 use crate::sim::EventKind;
-use crate::testing::Staged;
+use crate::testing::*;
 
 const TWO: &str = "stations=2 size=64 propagation=100";
 
@@ -92,11 +93,11 @@ fn the_window_doubles_up_to_1024_slots() {
         staged = staged.draws(0, u32::MAX).draws(1, u32::MAX);
         staged.0.advance_until(staged.0.settings().clock.instant(1e7), 1);
     }
-    let draw = |event: crate::sim::Event| match event.kind {
-        EventKind::BackedOff { draw, .. } if event.station == 0 => draw.map(|(slots, _)| slots),
+    let draw = |event: crate::sim::Event<BusEvent>| match event.kind {
+        EventKind::Own(BusEvent::BackedOff { draw, .. }) if event.station == 0 => draw.map(|(slots, _)| slots),
         _ => None,
     };
-    let largest: Vec<u32> = staged.0.take_events().into_iter().filter_map(draw).collect();
+    let largest: Vec<u32> = take_as::<BusEvent>(&mut staged.0).into_iter().filter_map(draw).collect();
     assert_eq!(largest, [1, 3, 7, 15, 31, 63, 127, 255, 511, 1023, 1023, 1023, 1023, 1023, 1023]);
 }
 

@@ -1,5 +1,4 @@
-//! Ethernet without collisions (Wang and Keshav, sections 5 to 7): each packet's delay or drop is drawn from a table
-//! that the detailed bus has measured.
+//! The monitor, the table and the predictor, joined into a machine that has no events of its own.
 
 pub mod hyperbola;
 pub mod monitor;
@@ -9,21 +8,25 @@ pub mod table;
 
 pub use predictor::Predictor;
 
+use super::events::FastEvent;
+use super::rules::{FastRules, Protocol};
 use crate::engine::{Duration, Instant, Moment};
-use crate::scenario::{Protocol, Settings};
-use crate::sim::{EventKind, Machine, Packet, World};
+use crate::sim::{Machine, Packet, Settings, World};
 use monitor::Monitor;
-use std::sync::Arc;
 use table::{Cell, Table};
 
 /// The cells that a scenario's predictions are mostly mixed from.
-pub fn cells_in_use<'a>(table: &'a Table, settings: &Settings) -> Vec<&'a Cell> {
+pub fn cells_in_use<'a>(table: &'a Table, settings: &Settings, rules: &FastRules) -> Vec<&'a Cell> {
     // The monitor counts Poisson arrivals, so its reading has a deviation of the root of their number.
     let packets = (settings.load * monitor::window_seconds(settings) / settings.service()).max(1.0);
     let spread = 1.0 + settings.workload.sizes.variance().unwrap_or(1.0);
-    let wandering = if settings.protocol == Protocol::Fast { 2.0 * libm::sqrt(spread / packets) } else { 0.0 };
+    let wandering = if rules.protocol == Protocol::Fast { 2.0 * libm::sqrt(spread / packets) } else { 0.0 };
     let places = settings.places().unwrap_or(1) as f64;
-    table.cells_around(places, settings.size, (settings.load * (1.0 - wandering), settings.load * (1.0 + wandering)))
+    table.cells_around(
+        places,
+        settings.size.bytes(),
+        (settings.load * (1.0 - wandering), settings.load * (1.0 + wandering)),
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -45,16 +48,19 @@ pub struct Fast {
     ticks_per_byte: f64,
     /// The load and size (bytes) that predictions are made for at present.
     reading: (f64, f64),
+    off_table: u64,
 }
 
 impl Fast {
-    pub fn new(settings: &Settings, table: Option<Arc<Table>>) -> Self {
-        let ticks_per_byte = settings.clock.ticks_per_second * 8.0 / settings.rate;
-        let mut predictor = table.map(|table| Predictor::new(table, settings, ticks_per_byte));
-        let reading = (if settings.protocol == Protocol::Fast { 0.0 } else { settings.load }, settings.size);
-        predictor.iter_mut().for_each(|predictor| predictor.aim(reading.0, reading.1));
+    pub fn new(settings: &Settings, rules: &FastRules) -> Self {
+        let ticks_per_byte = settings.clock.ticks_per_second * 8.0 / settings.rate.bits_per_second();
+        let mut predictor = rules.table(settings).map(|table| Predictor::new(table, settings, rules, ticks_per_byte));
+        let reading = (if rules.protocol == Protocol::Fast { 0.0 } else { settings.load }, settings.size.bytes());
+        if let Some(predictor) = &mut predictor {
+            predictor.aim(reading.0, reading.1);
+        }
         Self {
-            monitor: (settings.protocol == Protocol::Fast).then(|| Monitor::new(settings)),
+            monitor: (rules.protocol == Protocol::Fast).then(|| Monitor::new(settings)),
             preamble: if predictor.is_some() {
                 Duration::nearest(table::PREAMBLE_BYTES * ticks_per_byte)
             } else {
@@ -65,7 +71,13 @@ impl Fast {
             settle_at: 0,
             ticks_per_byte,
             reading,
+            off_table: 0,
         }
+    }
+
+    /// The packets for which the monitor's load or size lay outside the table.
+    pub fn off_table(&self) -> u64 {
+        self.off_table
     }
 
     #[inline(always)]
@@ -80,7 +92,7 @@ impl Fast {
                 self.reading = (monitor.load(), size);
                 predictor.aim(self.reading.0, self.reading.1);
             }
-            world.meter.off_table += u64::from(predictor.is_off_table() && monitor.is_steady());
+            self.off_table += u64::from(predictor.is_off_table() && monitor.is_steady());
         }
         world.meter.occupied.add_span(Duration::nearest(packet.length.as_f64() * predictor.cable_time_per_length()));
         predictor.draw()
@@ -115,7 +127,10 @@ impl Machine for Fast {
             }
             None => world.overflow(station, packet),
         }
-        world.emit(station, EventKind::Predicted { load: self.reading.0 as f32, size: self.reading.1 as f32, delay });
+        world.emit_own(
+            station,
+            FastEvent::Predicted { load: self.reading.0 as f32, size: self.reading.1 as f32, delay },
+        );
     }
 
     fn settle(&mut self, world: &mut World) {

@@ -1,7 +1,8 @@
 //! The load and mean size over a recent window, from a ring of slots.
 
 use crate::engine::{Duration, Instant};
-use crate::scenario::Settings;
+use crate::models::fast::rules::slowness;
+use crate::sim::Settings;
 
 pub const SLOTS: usize = 1024;
 /// On the standard bus.
@@ -10,7 +11,7 @@ const SLOT_SECONDS: f64 = 1024e-6;
 const STEADY_SLOTS: i64 = 128;
 
 pub fn window_seconds(settings: &Settings) -> f64 {
-    SLOTS as f64 * SLOT_SECONDS * settings.slowness()
+    SLOTS as f64 * SLOT_SECONDS * slowness(settings.rate, settings.size)
 }
 
 #[derive(Clone, Copy, Default)]
@@ -32,7 +33,7 @@ pub struct Monitor {
 
 impl Monitor {
     pub fn new(settings: &Settings) -> Self {
-        Self::with_slots_of(settings.clock.duration(SLOT_SECONDS * settings.slowness()))
+        Self::with_slots_of(settings.clock.duration(SLOT_SECONDS * slowness(settings.rate, settings.size)))
     }
 
     pub fn with_slots_of(slot: Duration) -> Self {

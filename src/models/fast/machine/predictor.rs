@@ -6,7 +6,8 @@
 use super::hyperbola::Hyperbola;
 use super::table::{Cell, KNOTS, PREAMBLE_BYTES, Table};
 use crate::engine::{Duration, Purpose, Stream};
-use crate::scenario::Settings;
+use crate::models::fast::rules::FastRules;
+use crate::sim::Settings;
 use std::sync::Arc;
 
 /// For each 256th of the packets, the knot at or below it.
@@ -123,15 +124,15 @@ pub struct Predictor {
 }
 
 impl Predictor {
-    pub fn new(table: Arc<Table>, settings: &Settings, ticks_per_byte: f64) -> Self {
+    pub fn new(table: Arc<Table>, settings: &Settings, rules: &FastRules, ticks_per_byte: f64) -> Self {
         let places = settings.places().unwrap_or(1) as f64;
         let mut capacity = Between::default();
-        capacity.move_to(&table.capacities, if settings.paper_predictor { 1.0 } else { places }, |places| places);
+        capacity.move_to(&table.capacities, if rules.paper_predictor { 1.0 } else { places }, |places| places);
         let point = |index: usize| {
             let (size, load) = (index / table.loads.len(), index % table.loads.len());
             let cell = |capacity: usize| table.cell(capacity, size, load);
             let curve = |capacity| {
-                if settings.paper_predictor { Curve::paper(cell(0), places) } else { Curve::knots(cell(capacity)) }
+                if rules.paper_predictor { Curve::paper(cell(0), places) } else { Curve::knots(cell(capacity)) }
             };
             Point {
                 throughput: table.loads[load] * capacity.blend(|capacity| cell(capacity).delivered),

@@ -1,15 +1,16 @@
-//! The table that comes with lanlab, and its file. `lanlab table` measures it again.
+//! The table that comes with lanlab, and its file. `cargo test measure_the_shipped_table -- --ignored` measures it again.
 //!
 //! The file is a column of bytes for each field of a cell, which compresses well. Shares and α take two bytes;
 //! the mean delay two and each knot one, both as logarithms.
 
 use super::table::{Cell, KNOTS, LOADS, Table};
+use crate::scenario::BitRate;
 use std::sync::{Arc, LazyLock};
 
 /// The bus that it describes, with fixed sizes.
 pub const STATIONS: usize = 20;
 pub const PROPAGATION: f64 = 10e-6;
-pub const RATE: f64 = 10e6;
+pub const RATE: BitRate = BitRate::per_second(10e6);
 pub const CAPACITIES: [f64; 7] = [1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0];
 pub const SIZES: [f64; 10] = [64.0, 84.0, 112.0, 150.0, 210.0, 300.0, 440.0, 650.0, 1000.0, 1518.0];
 
@@ -53,7 +54,7 @@ fn decode(bytes: [u8; CELL_BYTES]) -> Cell {
     }
 }
 
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(test)]
 pub fn encode(cells: &[Cell]) -> Vec<u8> {
     let bytes_of = |cell: &Cell| {
         let words = [

@@ -1,27 +1,25 @@
 //! The detailed bus's delay distribution, and the hyperbola that stands for it.
 
 use crate::draw::{Align, Area, Pen, Point, faded};
-use crate::experiment::Report;
 use crate::models::fast::machine::hyperbola::{self, Hyperbola};
 use crate::scenario::Unit;
 
 /// Points (x, share) with x from 0 to 1, and the seconds at those two ends.
-fn scaled(report: &Report) -> Option<(Vec<Point>, Point)> {
-    let points = &report.details.delay_distribution;
+fn scaled(points: &[Point]) -> Option<(Vec<Point>, Point)> {
     let (least, most) = (points.first()?.0, points.last()?.0);
     (most > least).then(|| {
         (points.iter().map(|&(delay, share)| ((delay - least) / (most - least), share)).collect(), (least, most))
     })
 }
 
-pub fn best_alpha(report: &Report) -> Option<f64> {
-    Some(hyperbola::fit(&scaled(report)?.0))
+pub fn best_alpha(distribution: &[Point]) -> Option<f64> {
+    Some(hyperbola::fit(&scaled(distribution)?.0))
 }
 
 /// Without an `alpha`, the best is drawn.
-pub fn draw(pen: &Pen, area: Area, report: Option<&Report>, alpha: Option<f64>) {
+pub fn draw(pen: &Pen, area: Area, distribution: &[Point], alpha: Option<f64>) {
     let area = pen.heading("Delay distribution of the detailed bus", area);
-    let Some((points, (least, most))) = report.and_then(scaled) else {
+    let Some((points, (least, most))) = scaled(distribution) else {
         return pen.note("No spread of delays to fit.", area.centre(), Align::Centre);
     };
     let plot = Area::new(area.x + 26.0, area.y + 8.0, area.width - 30.0, area.height - 42.0);

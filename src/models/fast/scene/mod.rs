@@ -4,20 +4,23 @@ mod fit;
 mod ring;
 mod table;
 
-pub use fit::best_alpha;
-
+use super::events::FastEvent;
+use super::machine::monitor::{Monitor, window_seconds};
+use super::notes::Narration;
+use super::rules::FastRules;
 use crate::draw::{Align, Area, Pen};
-use crate::models::fast::machine::monitor::{Monitor, window_seconds};
-use crate::scenario::{Protocol, Settings, Unit, significant};
 use crate::sim::pace::Pace;
-use crate::sim::scene::{Reaction, Scene, View, Weight};
-use crate::sim::{Event, EventKind};
+use crate::sim::scene::{Dial, Heights, Reaction, Scene, View, Weight};
+use crate::sim::{Event, EventKind, Settings};
 
 /// The monitor's ring fills in this many seconds of play.
 const SECONDS_TO_FILL: f64 = 4.2;
 
 pub struct FastScene {
     settings: Settings,
+    rules: FastRules,
+    /// The user's α. Without one, the best fit is drawn.
+    alpha: Option<f64>,
     /// Fed from the event stream, so it holds what the model's own does.
     monitor: Monitor,
     /// The load and size (bytes) behind the latest prediction.
@@ -26,8 +29,15 @@ pub struct FastScene {
 }
 
 impl FastScene {
-    pub fn new(settings: &Settings) -> Self {
-        Self { monitor: Monitor::new(settings), reading: (0.0, settings.size), packet: 0, settings: settings.clone() }
+    pub fn new(settings: &Settings, rules: &FastRules) -> Self {
+        Self {
+            monitor: Monitor::new(settings),
+            reading: (0.0, settings.size.bytes()),
+            packet: 0,
+            alpha: None,
+            rules: rules.clone(),
+            settings: settings.clone(),
+        }
     }
 }
 
@@ -37,24 +47,19 @@ impl Scene for FastScene {
     }
 
     fn see(&mut self, event: &Event, _pace: &mut Pace) -> Reaction {
+        let Some(event) = event.of() else { return Reaction::default() };
         match event.kind {
             EventKind::Arrived { packet, length } | EventKind::Overflowed { packet, length } => {
                 self.packet = packet;
                 self.monitor.record(event.time, length);
                 Reaction::default()
             }
-            EventKind::Predicted { load, size, delay } => {
+            EventKind::Own(FastEvent::Predicted { load, size, delay }) => {
                 self.reading = (load.into(), size.into());
-                let fate = delay.map_or("dropped".into(), |delay| {
-                    format!("delayed by {}", Unit::Seconds.show(self.settings.clock.seconds(delay)))
-                });
-                let source = match self.settings.protocol {
-                    Protocol::Fast => format!("The monitor reads load {}", significant(load.into(), 2)),
-                    Protocol::EasyFast => format!("The load is given as {}", significant(load.into(), 3)),
-                    _ => "There is no protocol".into(),
-                };
-                Reaction::says(Weight::Routine, format!("{source}, and packet {} is {fate}.", self.packet))
-                    .opening(true)
+                let delay = delay.map(|delay| self.settings.clock.seconds(delay));
+                let narration =
+                    Narration { protocol: self.rules.protocol, load: load.into(), packet: self.packet, delay };
+                Reaction::says(Weight::Routine, narration).opening(true)
             }
             _ => Reaction::default(),
         }
@@ -75,9 +80,10 @@ impl Scene for FastScene {
             (monitor, table, Some(fit.rows(8.0).1))
         };
         self.monitor.move_to(view.run.now());
-        ring::draw(pen, monitor, &self.monitor, &self.settings);
-        match (view.run.table(), view.run.calibrating()) {
-            (Some(cells), _) => table::draw(pen, table, &cells, &self.settings, self.reading),
+        ring::draw(pen, monitor, &self.monitor, &self.settings, self.rules.protocol);
+        let places = if self.rules.paper_predictor { 1 } else { self.settings.places().unwrap_or(1) };
+        match (self.rules.table(&self.settings), view.run.preparing()) {
+            (Some(cells), _) => table::draw(pen, table, &cells, places, self.reading),
             (None, Some(share)) => {
                 let bar = Area::around(table.centre(), 0.8 * table.width, 10.0);
                 pen.heading("Table", table);
@@ -92,7 +98,7 @@ impl Scene for FastScene {
             (None, None) => pen.note("Base has no table: every packet gets through.", table.centre(), Align::Centre),
         }
         if let Some(fit) = fit {
-            fit::draw(pen, fit, view.detailed, view.alpha);
+            fit::draw(pen, fit, view.reference, self.alpha);
         }
         false
     }
@@ -106,6 +112,30 @@ impl Scene for FastScene {
 
     fn legend(&self) -> Vec<(&'static str, &'static str)> {
         vec![("data", "measured"), ("line", "hyperbola")]
+    }
+
+    fn heights(&self) -> Heights {
+        Heights { phone: 600, ..Heights::default() }
+    }
+
+    fn hurries(&self) -> bool {
+        false
+    }
+
+    /// It counts the nines of α, as most fits lie between 0.9 and 0.999.
+    fn dial(&self, reference: &[(f64, f64)]) -> Option<Dial> {
+        let alpha = self.alpha.or_else(|| fit::best_alpha(reference));
+        self.rules.protocol.predicts().then(|| Dial {
+            label: "α",
+            help: "The hyperbola's one parameter",
+            reset: "Best fit",
+            range: (0.15, 3.5),
+            position: alpha.map(|alpha| (-libm::log10(1.0 - alpha), format!("{alpha:.4}"))),
+        })
+    }
+
+    fn set_dial(&mut self, nines: Option<f64>) {
+        self.alpha = nines.map(|nines| 1.0 - libm::exp10(-nines));
     }
 
     fn follow(&mut self, settings: &Settings) {

@@ -2,18 +2,16 @@
 
 use crate::draw::{Align, Area, Pen, Point, faded};
 use crate::models::fast::machine::monitor::{Monitor, SLOTS};
-use crate::scenario::{Protocol, Settings};
+use crate::models::fast::rules::Protocol;
+use crate::sim::Settings;
 
 /// Single slots hold a packet or two, which would draw as noise.
 const SLOTS_A_BAR: usize = 16;
 const FULL_LOAD: f64 = 3.5;
 
-pub fn draw(pen: &Pen, area: Area, monitor: &Monitor, settings: &Settings) {
-    let title = if settings.protocol == Protocol::Fast {
-        "Monitor: the last 1,024 slots"
-    } else {
-        "Generated traffic (not monitored)"
-    };
+pub fn draw(pen: &Pen, area: Area, monitor: &Monitor, settings: &Settings, protocol: Protocol) {
+    let title =
+        if protocol == Protocol::Fast { "Monitor: the last 1,024 slots" } else { "Generated traffic (not monitored)" };
     let area = pen.heading(title, area);
     let (centre, outer) = (area.centre(), area.width.min(area.height) / 2.0 - 2.0);
     let inner = 0.45 * outer;

@@ -2,7 +2,7 @@
 
 use crate::draw::{Align, Area, Pen, faded};
 use crate::models::fast::machine::table::Table;
-use crate::scenario::{Settings, significant};
+use crate::scenario::significant;
 
 /// A value's place on an axis, counting from 0 at its first point.
 fn place(axis: &[f64], value: f64) -> f64 {
@@ -10,9 +10,8 @@ fn place(axis: &[f64], value: f64) -> f64 {
     below as f64 + axis.get(below + 1).map_or(0.0, |next| ((value - axis[below]) / (next - axis[below])).max(0.0))
 }
 
-pub fn draw(pen: &Pen, area: Area, table: &Table, settings: &Settings, (load, size): (f64, f64)) {
-    let places = if settings.paper_predictor { 1.0 } else { settings.places().unwrap_or(1) as f64 };
-    let capacity = place(&table.capacities, places).round() as usize;
+pub fn draw(pen: &Pen, area: Area, table: &Table, places: usize, (load, size): (f64, f64)) {
+    let capacity = place(&table.capacities, places as f64).round() as usize;
     let area = pen.heading(&format!("Table at capacity {}: shade is throughput", table.capacities[capacity]), area);
     let grid = Area::new(area.x + 46.0, area.y + 4.0, area.width - 46.0, area.height - 38.0);
     let (width, height) = (grid.width / table.loads.len() as f64, grid.height / table.sizes.len() as f64);

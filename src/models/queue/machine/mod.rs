@@ -1,11 +1,12 @@
-//! A first-come, first-served queue with one or more servers.
+//! The servers and the line before them.
 
 mod lindley;
 
+use super::events::{Pending, QueueEvent};
+use super::rules::QueueRules;
 use crate::engine::{Calendar, Duration, Instant, Moment, Purpose, Rank, Stream};
-use crate::scenario::Settings;
 use crate::sim::buffer::Limit;
-use crate::sim::{EventKind, Limits, Machine, Packet, Pending, World};
+use crate::sim::{EventKind, Limits, Machine, Packet, Settings, World};
 use std::collections::VecDeque;
 
 #[derive(Clone, Copy)]
@@ -42,7 +43,7 @@ pub struct Queue {
 }
 
 impl Queue {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(settings: &Settings, rules: &QueueRules) -> Self {
         let rate = if settings.is_saturated() { 1.0 / settings.service() } else { settings.workload.total_rate() };
         let mut queue = Self {
             calendar: Calendar::default(),
@@ -53,13 +54,30 @@ impl Queue {
             waiting_ticks: 0,
             sending_ticks: 0,
             blocked: settings.is_saturated().then(Vec::new),
-            observers: settings.observers.filter(|_| rate > 0.0).map(|multiple| Observers {
+            observers: rules.observers.filter(|_| rate > 0.0).map(|multiple| Observers {
                 stream: Stream::new(settings.seed, Purpose::Observers),
                 mean_gap: settings.clock.ticks_per_second / (multiple * rate),
             }),
         };
         queue.schedule_observer(Instant::START);
         queue
+    }
+
+    /// The calendar with the next arrival, in the order in which they will run.
+    pub fn pending(&self, arrival: Instant) -> Vec<(Instant, Pending)> {
+        let describe = |timer| match timer {
+            Timer::Departure { server } => {
+                Pending::Departure { packet: self.servers[server as usize].map_or(0, |(job, _)| job.packet.number) }
+            }
+            Timer::Observer => Pending::Observer,
+        };
+        let mut pending: Vec<_> = self.calendar.pending().map(|(time, timer)| (time, describe(timer))).collect();
+        if arrival <= Instant::HORIZON {
+            let is_before =
+                |&(time, due): &(Instant, Pending)| time < arrival || (time == arrival && due != Pending::Observer);
+            pending.insert(pending.partition_point(is_before), (arrival, Pending::Arrival));
+        }
+        pending
     }
 
     fn schedule_observer(&mut self, now: Instant) {
@@ -125,7 +143,7 @@ impl Machine for Queue {
             Some(Timer::Observer) => {
                 let found = world.meter.present.count() as u64;
                 world.meter.observers.add(found);
-                world.emit(0, EventKind::Observed { found });
+                world.emit_own(0, QueueEvent::Observed { found });
                 self.schedule_observer(world.now);
             }
             None => {}
@@ -165,16 +183,5 @@ impl Machine for Queue {
         if let Some(observers) = &mut self.observers {
             observers.mean_gap /= factor;
         }
-    }
-
-    fn pending(&self) -> Vec<(Instant, Pending)> {
-        let describe = |due| match due {
-            Timer::Departure { server } => {
-                let packet = self.servers[server as usize].map_or(0, |(job, _)| job.packet.number);
-                Pending::Departure { server: server as usize, packet }
-            }
-            Timer::Observer => Pending::Observer,
-        };
-        self.calendar.pending().map(|(time, due)| (time, describe(due))).collect()
     }
 }

@@ -2,8 +2,9 @@
 
 use super::occupancy::Occupancy;
 use crate::draw::{Align, Area, Pen, faded};
-use crate::scenario::{Settings, significant};
-use crate::sim::theory::Chain;
+use crate::models::queue::theory::Chain;
+use crate::scenario::significant;
+use crate::sim::Settings;
 
 const PITCH: f64 = 50.0;
 /// Room for the names of the two rows of numbers.

@@ -3,6 +3,7 @@
 use crate::draw::round_step;
 use crate::draw::{Align, Area, Pen, faded};
 use crate::engine::Clock;
+use crate::models::queue::events::QueueEvent;
 use crate::scenario::Unit;
 use crate::sim::{Event, EventKind};
 use std::collections::VecDeque;
@@ -12,7 +13,7 @@ const MOST_STEPS: usize = 4000;
 struct Step {
     time: f64,
     present: usize,
-    kind: EventKind,
+    kind: EventKind<QueueEvent>,
 }
 
 pub struct History {
@@ -28,7 +29,7 @@ impl History {
         Self { window, steps: VecDeque::new(), before: 0 }
     }
 
-    pub fn note(&mut self, event: &Event, present: usize) {
+    pub fn note(&mut self, event: &Event<QueueEvent>, present: usize) {
         self.steps.push_back(Step { time: event.time.as_f64(), present, kind: event.kind });
         self.forget_before(event.time.as_f64() - self.window);
     }
@@ -75,7 +76,7 @@ impl History {
         for step in self.steps.iter().rev().take(400) {
             match step.kind {
                 EventKind::Overflowed { .. } => pen.cross(at(step.time, step.present as f64), 3.0, pen.inks.trouble),
-                EventKind::Observed { .. } => {
+                EventKind::Own(QueueEvent::Observed { .. }) => {
                     _ = pen.shape().circle(at(step.time, step.present as f64), 1.8).fill(pen.inks.ink)
                 }
                 _ => {}

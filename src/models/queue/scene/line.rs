@@ -1,9 +1,8 @@
 //! Packets arriving, waiting, being served, leaving and being dropped.
 
 use crate::draw::{Align, Area, Pen, Point, faded};
-use crate::scenario::{Capacity, Settings};
 use crate::sim::scene::View;
-use crate::sim::{Event, EventKind};
+use crate::sim::{Capacity, Event, EventKind, Settings};
 use std::collections::VecDeque;
 
 const HEIGHT: f64 = 32.0;

@@ -5,12 +5,15 @@ mod history;
 mod line;
 mod occupancy;
 
+use super::events::{Pending, QueueEvent};
+use super::machine::Queue;
+use super::notes::Narration;
 use crate::draw::{Align, Area, Pen};
 use crate::engine::Clock;
-use crate::scenario::{Capacity, Settings, Unit};
+use crate::scenario::{Unit, plural};
 use crate::sim::pace::Pace;
-use crate::sim::scene::{Reaction, Scene, View, Weight, plural};
-use crate::sim::{Event, EventKind, Pending};
+use crate::sim::scene::{Heights, Reaction, Scene, View, Weight};
+use crate::sim::{Capacity, Event, EventKind, Settings};
 use chain::ChainView;
 use history::History;
 use line::Line;
@@ -53,7 +56,8 @@ impl QueueScene {
 
     fn draw_pending(&self, pen: &Pen, area: Area, view: &View) {
         let area = pen.heading("Pending events", area);
-        let (pending, rows) = (view.run.pending(), (area.height / 18.0) as usize);
+        let Some(queue) = view.run.machine::<Queue>() else { return };
+        let (pending, rows) = (queue.pending(view.run.next_arrival()), (area.height / 18.0) as usize);
         let (unit, symbol) = Unit::Seconds.fitting(self.rate / self.clock.ticks_per_second);
         for (row, (time, kind)) in pending.iter().take(rows).enumerate() {
             let y = area.y + 9.0 + 18.0 * row as f64;
@@ -89,26 +93,23 @@ impl Scene for QueueScene {
         let time = event.time.as_f64();
         pace.slow_down(time, time + 2.0 * self.rate);
         self.line.see(event);
+        let Some(event) = &event.of() else { return Reaction::default() };
         let reaction = match event.kind {
             EventKind::Arrived { packet, .. } => {
                 self.present += 1;
-                let sentence = match self.present.saturating_sub(self.line.servers()) {
-                    0 => format!("Packet {packet} arrives and is served at once."),
-                    1 => format!("Packet {packet} arrives and is first in line."),
-                    place => format!("Packet {packet} arrives and waits behind {}.", plural(place as u64 - 1, "other")),
-                };
-                Reaction::says(Weight::Routine, sentence).opening(self.present >= self.opening_length)
+                let place = self.present.saturating_sub(self.line.servers());
+                Reaction::says(Weight::Routine, Narration::Arrives { packet, place })
+                    .opening(self.present >= self.opening_length)
             }
             EventKind::Delivered { packet, delay } => {
                 self.present -= 1;
-                let delay = Unit::Seconds.show(self.clock.seconds(delay));
-                Reaction::says(Weight::Routine, format!("Packet {packet} leaves after {delay} in the system."))
+                Reaction::says(Weight::Routine, Narration::Leaves { packet, seconds: self.clock.seconds(delay) })
             }
             EventKind::Overflowed { packet, .. } => {
-                Reaction::says(Weight::Trouble, format!("Packet {packet} finds no room and is dropped.")).landmark(true)
+                Reaction::says(Weight::Trouble, Narration::Dropped { packet }).landmark(true)
             }
-            EventKind::Observed { found } => {
-                Reaction::says(Weight::Routine, format!("An observer finds {}.", plural(found, "packet")))
+            EventKind::Own(QueueEvent::Observed { found }) => {
+                Reaction::says(Weight::Routine, Narration::Observed { found })
             }
             _ => return Reaction::default(),
         };
@@ -150,6 +151,10 @@ impl Scene for QueueScene {
     fn legend(&self) -> Vec<(&'static str, &'static str)> {
         let all = [("data", "waiting (width: service time)"), ("good", "being served"), ("cross", "dropped")];
         all[..2 + usize::from(self.can_drop)].into()
+    }
+
+    fn heights(&self) -> Heights {
+        Heights { phone: 500, ..Heights::default() }
     }
 
     fn landmark(&self) -> Option<&'static str> {

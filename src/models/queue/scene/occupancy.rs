@@ -1,9 +1,7 @@
 //! The share of time that a queue spends at each length, read from the event stream of a run of its own.
 
 use crate::engine::{Duration, Instant};
-use crate::experiment::Run;
-use crate::scenario::Settings;
-use crate::sim::EventKind;
+use crate::sim::{EventKind, Run, Settings};
 
 /// Longer queues count towards the total only.
 const STATES: usize = 1024;
@@ -53,7 +51,8 @@ impl Occupancy {
 #[test]
 fn the_shares_are_the_chains_probabilities() {
     let settings = crate::testing::settings("load=0.8 servers=2 capacity=6");
-    let (mut occupancy, chain) = (Occupancy::new(&settings), crate::sim::theory::Chain::new(&settings).unwrap());
+    let (mut occupancy, chain) =
+        (Occupancy::new(&settings), crate::models::queue::theory::Chain::new(&settings).unwrap());
     while !occupancy.is_finished() {
         occupancy.advance(10_000);
     }

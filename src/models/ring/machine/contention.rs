@@ -5,7 +5,9 @@
 use super::geometry::{FreeToken, Geometry};
 use super::{Attempt, Dispatcher};
 use crate::engine::{Calendar, Duration, Handle, Instant, Moment, Purpose, Rank, Stream};
-use crate::scenario::{Protocol, Settings};
+use crate::models::ring::events::RingEvent;
+use crate::models::ring::rules::{Protocol, RingRules};
+use crate::sim::Settings;
 use crate::sim::buffer::Buffer;
 use crate::sim::{EventKind, Machine, Packet, World};
 
@@ -78,8 +80,8 @@ pub struct ContentionRing {
 }
 
 impl ContentionRing {
-    pub fn new(settings: &Settings) -> Self {
-        let geometry = Geometry::new(settings);
+    pub fn new(settings: &Settings, rules: &RingRules) -> Self {
+        let geometry = Geometry::new(settings, rules);
         let station = Station {
             buffer: Buffer::new(settings),
             phase: Phase::Free,
@@ -90,7 +92,7 @@ impl ContentionRing {
             started: Instant::START,
             is_back: false,
         };
-        let has_token = settings.protocol == Protocol::ContentionToken;
+        let has_token = rules.protocol == Protocol::ContentionToken;
         Self {
             calendar: Calendar::default(),
             geometry,
@@ -165,7 +167,7 @@ impl ContentionRing {
         world.emit(station, EventKind::Stopped);
         self.pass_on(world, station, Timer::Trailer);
         if matches!(phase, Phase::Sending { has_token: true, .. }) {
-            world.emit(station, EventKind::TokenReleased);
+            world.emit_own(station, RingEvent::TokenReleased);
             self.pass_on(world, station, Timer::Token);
         }
     }
@@ -201,7 +203,7 @@ impl ContentionRing {
             }
             Phase::Sending { end, .. } => {
                 self.calendar.cancel(end);
-                world.emit(station, EventKind::Yielded { to: source });
+                world.emit_own(station, RingEvent::Yielded { to: source });
                 self.stop(world, station);
                 self.fail(world, station);
                 false
@@ -210,7 +212,7 @@ impl ContentionRing {
         };
         if absorbs {
             self.stations[station].input = Input::Absorbing { transmission: incoming.number };
-            world.emit(station, EventKind::Absorbing { transmission: incoming.number, source });
+            world.emit_own(station, RingEvent::Absorbing { transmission: incoming.number, source });
         } else {
             self.stations[station].input = Input::Forwarding;
             self.pass_on(world, station, Timer::Header(incoming));
@@ -220,7 +222,7 @@ impl ContentionRing {
     #[inline(always)]
     fn meet_trailer(&mut self, world: &mut World, station: usize) {
         if let Input::Absorbing { transmission } = std::mem::replace(&mut self.stations[station].input, Input::Silent) {
-            world.emit(station, EventKind::Removed { transmission });
+            world.emit_own(station, RingEvent::Removed { transmission });
         } else {
             self.pass_on(world, station, Timer::Trailer);
             self.consider_starting(world.now, station);
@@ -232,10 +234,10 @@ impl ContentionRing {
         match &mut this.phase {
             Phase::Sending { has_token, .. } => {
                 *has_token = true;
-                world.emit(station, EventKind::TokenTaken);
+                world.emit_own(station, RingEvent::TokenTaken);
             }
             Phase::Free if !this.buffer.is_empty() => {
-                world.emit(station, EventKind::TokenTaken);
+                world.emit_own(station, RingEvent::TokenTaken);
                 self.start(world, station, true);
             }
             _ if world.meter.present.count() == 0 => {
@@ -251,6 +253,7 @@ impl ContentionRing {
             this.phase = Phase::Free;
             let packet = this.buffer.release_head(world, station);
             let span = packet.length + self.geometry.distance(station, this.destination);
+            world.meter.attempts += 1;
             world.meter.credit(station, std::mem::take(&mut this.failures) + 1, this.started, this.started + span);
             world.deliver(station, packet, this.started, this.started + span);
         } else {

@@ -1,7 +1,8 @@
 //! Distances round the ring, and where a free token is.
 
 use crate::engine::{Duration, Instant};
-use crate::scenario::Settings;
+use crate::models::ring::rules::RingRules;
+use crate::sim::Settings;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Geometry {
@@ -18,8 +19,8 @@ pub struct FreeToken {
 }
 
 impl Geometry {
-    pub fn new(settings: &Settings) -> Self {
-        let hop = settings.clock.duration(settings.ring_latency() / settings.stations as f64);
+    pub fn new(settings: &Settings, rules: &RingRules) -> Self {
+        let hop = settings.clock.duration(rules.latency / settings.stations as f64);
         Self { stations: settings.stations, hop }
     }
 

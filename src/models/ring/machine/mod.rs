@@ -9,7 +9,8 @@ pub use geometry::{FreeToken, Geometry};
 pub use token::TokenRing;
 
 use crate::engine::{Instant, Purpose, Stream};
-use crate::scenario::Settings;
+use crate::models::ring::events::RingEvent;
+use crate::sim::Settings;
 use crate::sim::{EventKind, Packet, World};
 
 /// Numbers transmissions and gives packets their destinations.
@@ -41,9 +42,9 @@ impl Dispatcher {
         self.transmissions += 1;
         let (transmission, until) = (self.transmissions, world.now + packet.length);
         world.emit(station, EventKind::Started { packet: packet.number, attempt: attempt.nth, until });
-        world.emit(
+        world.emit_own(
             station,
-            EventKind::Launched { transmission, destination: attempt.destination, priority: attempt.priority },
+            RingEvent::Launched { transmission, destination: attempt.destination, priority: attempt.priority },
         );
         (transmission, until)
     }

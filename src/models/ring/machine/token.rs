@@ -4,7 +4,9 @@
 use super::geometry::{FreeToken, Geometry};
 use super::{Attempt, Dispatcher};
 use crate::engine::{Calendar, Handle, Instant, Moment, Rank};
-use crate::scenario::{Service, Settings};
+use crate::models::ring::events::RingEvent;
+use crate::models::ring::rules::{RingRules, Service};
+use crate::sim::Settings;
 use crate::sim::buffer::Buffer;
 use crate::sim::{EventKind, Machine, Packet, World};
 
@@ -68,8 +70,8 @@ pub struct TokenRing {
 }
 
 impl TokenRing {
-    pub fn new(settings: &Settings) -> Self {
-        let geometry = Geometry::new(settings);
+    pub fn new(settings: &Settings, rules: &RingRules) -> Self {
+        let geometry = Geometry::new(settings, rules);
         Self {
             calendar: Calendar::default(),
             geometry,
@@ -77,8 +79,8 @@ impl TokenRing {
             backlog: Backlog(vec![0; settings.stations.div_ceil(64)]),
             token: Token::Free(geometry.first_token(), Handle::NONE),
             dispatcher: Dispatcher::new(settings),
-            service: settings.ring.service,
-            late_release: settings.ring.late_release,
+            service: rules.service,
+            late_release: rules.late_release,
         }
     }
 
@@ -118,7 +120,7 @@ impl TokenRing {
     }
 
     fn release(&mut self, world: &mut World, station: usize) {
-        world.emit(station, EventKind::TokenReleased);
+        world.emit_own(station, RingEvent::TokenReleased);
         self.token = Token::Free(FreeToken { left: station, at: world.now }, Handle::NONE);
         if let Some(next) = self.backlog.first_from(self.geometry.after(station)) {
             self.claim(next, world.now);
@@ -137,7 +139,7 @@ impl Machine for TokenRing {
         let station = usize::from(station);
         match due {
             Timer::Token => {
-                world.emit(station, EventKind::TokenTaken);
+                world.emit_own(station, RingEvent::TokenTaken);
                 let may_send = match self.service {
                     Service::Limited => 1,
                     Service::Gated => self.buffers[station].len(),
@@ -157,10 +159,11 @@ impl Machine for TokenRing {
             },
             Timer::Release => self.release(world, station),
             Timer::Delivery { packet, started } => {
+                world.meter.attempts += 1;
                 world.meter.credit(station, 1, started, world.now);
                 world.deliver(station, packet, started, world.now);
             }
-            Timer::Removal { transmission } => world.emit(station, EventKind::Removed { transmission }),
+            Timer::Removal { transmission } => world.emit_own(station, RingEvent::Removed { transmission }),
         }
     }
 

@@ -1,14 +1,17 @@
-//! The ring's scene: what the events have shown of stations, transmissions and the token, and its narration.
+//! The ring's scene: what the events have shown of stations, transmissions and the token.
 
+mod narration;
 mod picture;
 mod track;
 
+use super::events::RingEvent;
+use super::machine::{FreeToken, Geometry};
+use super::rules::{Protocol, RingRules};
 use crate::draw::{Pen, Point};
-use crate::models::ring::machine::{FreeToken, Geometry};
-use crate::scenario::{Protocol, Settings, Unit};
+use crate::scenario::{Unit, plural};
 use crate::sim::pace::Pace;
-use crate::sim::scene::{Reaction, Scene, View, Weight, plural};
-use crate::sim::{Event, EventKind};
+use crate::sim::scene::{ByHand, Heights, Reaction, Scene, View};
+use crate::sim::{Event, EventKind, Settings};
 
 /// Seconds of play for once round the ring.
 const LAP: f64 = 2.4;
@@ -44,6 +47,7 @@ enum Token {
 
 pub struct RingScene {
     settings: Settings,
+    rules: RingRules,
     geometry: Geometry,
     stations: Vec<Station>,
     transmissions: Vec<Transmission>,
@@ -53,19 +57,20 @@ pub struct RingScene {
 }
 
 impl RingScene {
-    pub fn new(settings: &Settings) -> Self {
-        let geometry = Geometry::new(settings);
+    pub fn new(settings: &Settings, rules: &RingRules) -> Self {
+        let geometry = Geometry::new(settings, rules);
         Self {
             geometry,
             stations: vec![Station::default(); settings.stations],
             transmissions: Vec::new(),
-            token: if settings.protocol == Protocol::ContentionPriority {
+            token: if rules.protocol == Protocol::ContentionPriority {
                 Token::Absent
             } else {
                 Token::Free(geometry.first_token())
             },
             places: Vec::new(),
             settings: settings.clone(),
+            rules: *rules,
         }
     }
 
@@ -74,14 +79,14 @@ impl RingScene {
     }
 
     fn contends(&self) -> bool {
-        self.settings.protocol != Protocol::Token
+        self.rules.protocol != Protocol::Token
     }
 
     fn being_sent_by(&mut self, station: usize) -> Option<&mut Transmission> {
         self.transmissions.iter_mut().rfind(|transmission| transmission.source == station && transmission.end.is_none())
     }
 
-    fn update(&mut self, &Event { time, station, kind }: &Event) {
+    fn update(&mut self, &Event { time, station, kind }: &Event<RingEvent>) {
         let (contends, this) = (self.contends(), &mut self.stations[station]);
         match kind {
             EventKind::Arrived { .. } => this.held += 1,
@@ -90,7 +95,7 @@ impl RingScene {
             EventKind::Started { attempt, .. } => {
                 (this.is_sending, this.is_undecided, this.attempt) = (true, contends, attempt)
             }
-            EventKind::Launched { transmission: number, destination, priority } => {
+            EventKind::Own(RingEvent::Launched { transmission: number, destination, priority }) => {
                 this.priority = priority;
                 self.transmissions.push(Transmission {
                     number,
@@ -102,86 +107,31 @@ impl RingScene {
                     is_spoiled: false,
                 });
             }
-            EventKind::Yielded { .. } => {
+            EventKind::Own(RingEvent::Yielded { .. }) => {
                 this.is_undecided = false;
-                self.being_sent_by(station).into_iter().for_each(|transmission| transmission.is_spoiled = true);
+                if let Some(transmission) = self.being_sent_by(station) {
+                    transmission.is_spoiled = true;
+                }
             }
             EventKind::Stopped => {
                 this.is_sending = false;
-                self.being_sent_by(station).into_iter().for_each(|transmission| transmission.end = Some(time.as_f64()));
+                if let Some(transmission) = self.being_sent_by(station) {
+                    transmission.end = Some(time.as_f64());
+                }
             }
-            EventKind::Absorbing { transmission: number, source } if source != station => {
+            EventKind::Own(RingEvent::Absorbing { transmission: number, source }) if source != station => {
                 for transmission in self.transmissions.iter_mut().filter(|transmission| transmission.number == number) {
                     (transmission.reach, transmission.is_spoiled) =
                         (self.geometry.distance(source, station).as_f64(), true);
                 }
             }
-            EventKind::Removed { transmission: number } => {
+            EventKind::Own(RingEvent::Removed { transmission: number }) => {
                 self.transmissions.retain(|transmission| transmission.number != number)
             }
-            EventKind::TokenTaken => self.token = Token::Held(station),
-            EventKind::TokenReleased => self.token = Token::Free(FreeToken { left: station, at: time }),
+            EventKind::Own(RingEvent::TokenTaken) => self.token = Token::Held(station),
+            EventKind::Own(RingEvent::TokenReleased) => self.token = Token::Free(FreeToken { left: station, at: time }),
             _ => {}
         }
-    }
-
-    fn narrate(&self, event: &Event) -> Option<(Weight, String)> {
-        let (this, has_token) = (self.stations[event.station], !matches!(self.token, Token::Absent));
-        let is_spoiled = |number: u64| {
-            self.transmissions.iter().any(|transmission| transmission.number == number && transmission.is_spoiled)
-        };
-        let (weight, rest) = match event.kind {
-            EventKind::Arrived { .. } => (Weight::Routine, format!(" gets a packet, and now holds {}.", this.held)),
-            EventKind::Overflowed { .. } => (Weight::Routine, " has no room for a new packet, and drops it.".into()),
-            EventKind::Launched { destination, priority, .. } => {
-                let how = match (priority, self.token) {
-                    (Some(priority), _) => format!("draws priority {:.0} and", 99.0 * priority),
-                    (None, Token::Held(holder)) if holder == event.station => "has the token and".into(),
-                    (None, _) => "does not wait for the token, but".into(),
-                };
-                (
-                    Weight::Notable,
-                    format!(
-                        " {how} sends to station {}{}.",
-                        destination + 1,
-                        if this.attempt > 1 { " again" } else { "" }
-                    ),
-                )
-            }
-            EventKind::TokenTaken if this.is_sending => {
-                (Weight::Notable, " is reached by the token while it sends, so now it will not yield.".into())
-            }
-            EventKind::TokenReleased => (Weight::Routine, " passes the token on.".into()),
-            EventKind::Yielded { to } => {
-                let (why, then) = if has_token {
-                    ("it has no token", "waits for the token")
-                } else {
-                    ("its priority is lower", "will try again")
-                };
-                (Weight::Trouble, format!(" yields to station {}, as {why}. It leaves a fragment and {then}.", to + 1))
-            }
-            EventKind::Absorbing { source, .. } if source != event.station => {
-                let why = if has_token { "holds the token" } else { "has the higher priority" };
-                (Weight::Trouble, format!(" {why}, and discards what comes from station {}.", source + 1))
-            }
-            EventKind::Absorbing { transmission, .. } if is_spoiled(transmission) => {
-                (Weight::Notable, " removes its own fragment from the ring.".into())
-            }
-            EventKind::Absorbing { .. } => (Weight::Routine, "'s packet has come round, and it removes it.".into()),
-            EventKind::Removed { .. } if !self.contends() => {
-                (Weight::Routine, " has removed its packet from the ring.".into())
-            }
-            EventKind::Failed => (Weight::Notable, "'s packet has not come back, so it must send it again.".into()),
-            EventKind::Delivered { delay, .. } => (
-                Weight::Notable,
-                format!(
-                    "'s packet was delivered {} after it arrived.",
-                    Unit::Seconds.show(self.settings.clock.seconds(delay))
-                ),
-            ),
-            _ => return None,
-        };
-        Some((weight, format!("Station {}{rest}", event.station + 1)))
     }
 }
 
@@ -195,33 +145,30 @@ impl Scene for RingScene {
     }
 
     fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
-        if matches!(
-            event.kind,
-            EventKind::Arrived { .. } | EventKind::Started { .. } | EventKind::Stopped | EventKind::TokenReleased
-        ) {
+        let Some(event) = &event.of::<RingEvent>() else { return Reaction::default() };
+        let laps = match event.kind {
             // An arrival while another station sends changes nothing on the ring, so it is not waited for.
-            let laps = if matches!(event.kind, EventKind::Arrived { .. })
-                && self.stations.iter().any(|station| station.is_sending)
-            {
-                0.0
-            } else {
-                1.0
-            };
+            EventKind::Arrived { .. } if self.stations.iter().any(|station| station.is_sending) => Some(0.0),
+            EventKind::Arrived { .. }
+            | EventKind::Started { .. }
+            | EventKind::Stopped
+            | EventKind::Own(RingEvent::TokenReleased) => Some(1.0),
+            _ => None,
+        };
+        if let Some(laps) = laps {
             pace.slow_down(event.time.as_f64(), event.time.as_f64() + laps * self.latency());
         }
         self.update(event);
         let is_landmark = match event.kind {
-            EventKind::Yielded { .. } => true,
-            EventKind::Absorbing { source, .. } => source != event.station,
-            EventKind::Launched { .. } => !self.contends(),
+            EventKind::Own(RingEvent::Yielded { .. }) => true,
+            EventKind::Own(RingEvent::Absorbing { source, .. }) => source != event.station,
+            EventKind::Own(RingEvent::Launched { .. }) => !self.contends(),
             _ => false,
         };
         let is_busy = self.stations.iter().filter(|station| station.held > 0).count() >= 2;
-        Reaction {
-            sentence: self.narrate(event),
-            is_landmark,
-            is_opening: is_busy && matches!(event.kind, EventKind::Launched { .. }),
-        }
+        narration::of(self, event)
+            .landmark(is_landmark)
+            .opening(is_busy && matches!(event.kind, EventKind::Own(RingEvent::Launched { .. })))
     }
 
     fn draw(&mut self, pen: &Pen, view: &View) -> bool {
@@ -240,8 +187,8 @@ impl Scene for RingScene {
             plural(self.stations.len() as u64, "station"),
             plural(self.transmissions.len() as u64, "transmission"),
             plural(self.stations.iter().map(|station| station.held as u64).sum::<u64>(), "packet"),
-            Unit::Seconds.show(self.settings.propagation),
-            Unit::Seconds.show(self.settings.ring_latency() - self.settings.propagation),
+            Unit::Seconds.show(self.rules.propagation),
+            Unit::Seconds.show(self.rules.latency - self.rules.propagation),
         )
     }
 
@@ -254,6 +201,14 @@ impl Scene for RingScene {
             (self.contends(), "backoff", "awaits its packet"),
         ];
         all.into_iter().filter(|(applies, ..)| *applies).map(|(_, class, meaning)| (class, meaning)).collect()
+    }
+
+    fn heights(&self) -> Heights {
+        Heights { phone: 440, ..Heights::default() }
+    }
+
+    fn by_hand(&self) -> ByHand {
+        ByHand::Send
     }
 
     fn landmark(&self) -> Option<&'static str> {

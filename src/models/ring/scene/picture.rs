@@ -65,7 +65,7 @@ pub fn draw(scene: &RingScene, pen: &Pen, view: &View) -> Vec<Point> {
         }
         Token::Free(token) => {
             let laps = lap_of(token.left) + (view.now - token.at.as_f64()) / scene.latency();
-            let length = (scene.settings.ring.token / scene.settings.rate / scene.settings.ring_latency()).min(1.0);
+            let length = (scene.settings.rate.seconds_for(scene.rules.token) / scene.rules.latency).min(1.0);
             pen.line(&track.stretch(laps.fract() - length, laps.fract()), pen.inks.good, WIDTH / 2.0);
             draw_token(pen, track.point(laps, 0.0));
         }
@@ -142,18 +142,21 @@ fn draw_token(pen: &Pen, (x, y): Point) {
 
 /// The round trip split into propagation and header buffering, and a packet to the same scale.
 fn draw_latency(scene: &RingScene, pen: &Pen, inner: Area) {
-    let settings = &scene.settings;
-    let (cable, headers, packet) =
-        (settings.propagation * settings.rate, settings.stations as f64 * settings.ring.header, 8.0 * settings.size);
+    let (settings, rules) = (&scene.settings, &scene.rules);
+    let (cable, headers, packet) = (
+        settings.rate.size_in(rules.propagation).bits(),
+        settings.stations as f64 * rules.header.bits(),
+        settings.size.bits(),
+    );
     let panel = Area::around(inner.centre(), (inner.width - 76.0).min(330.0), 120.0);
     let bits = |bits: f64| significant(bits, 4);
-    let (time, total) = (Unit::Seconds.show(settings.ring_latency()), bits(cable + headers));
+    let (time, total) = (Unit::Seconds.show(rules.latency), bits(cable + headers));
     pen.text(&format!("Latency {total} bits, {time}"), (panel.x, panel.y + 6.0), 14.0, Align::Left, pen.inks.ink);
     let scale = panel.width / (cable + headers).max(packet);
     let rows = [
         (format!("propagation: {} bits", bits(cable)), 0.0, cable, pen.inks.muted),
         (
-            format!("headers: {} × {} = {} bits", settings.stations, bits(settings.ring.header), bits(headers)),
+            format!("headers: {} × {} = {} bits", settings.stations, bits(rules.header.bits()), bits(headers)),
             cable,
             headers,
             pen.inks.waiting,

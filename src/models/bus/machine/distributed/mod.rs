@@ -8,8 +8,10 @@ pub use station::{Action, Input, State, transition};
 
 use super::senders::Senders;
 use crate::engine::{Calendar, Duration, Handle, Instant, Moment, Rank};
-use crate::scenario::Settings;
-use crate::sim::{EventKind, Machine, Packet, World};
+use crate::models::bus::events::BusEvent;
+use crate::models::bus::rules::BusRules;
+use crate::sim::Settings;
+use crate::sim::{Machine, Packet, World};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Signal {
@@ -70,8 +72,8 @@ pub struct Distributed {
 }
 
 impl Distributed {
-    pub fn new(settings: &Settings) -> Self {
-        let senders = Senders::new(settings);
+    pub fn new(settings: &Settings, rules: &BusRules) -> Self {
+        let senders = Senders::new(settings, rules);
         let idle = Station {
             state: State::Idle,
             own: Signal::Idle,
@@ -92,8 +94,8 @@ impl Distributed {
             calendar: Calendar::default(),
             senders,
             stations,
-            receivers_jam: settings.bus.receivers_jam,
-            has_short_frames: settings.may_collide_unheard(),
+            receivers_jam: rules.receivers_jam,
+            has_short_frames: rules.may_collide_unheard(settings),
         }
     }
 
@@ -108,7 +110,7 @@ impl Distributed {
         self.stations[station].state = to;
         if to != from {
             self.calendar.cancel(std::mem::replace(&mut self.stations[station].plan, Handle::NONE));
-            world.emit(station, EventKind::Changed { from, input, to });
+            world.emit_own(station, BusEvent::Changed { from, input, to });
         }
         self.act(world, station, action);
         self.plan_to_send(world, station);
@@ -120,6 +122,7 @@ impl Distributed {
             Action::SendFrame => {
                 let end = self.senders.begin(world, station);
                 self.senders.cable.begin(station, position, (now, end), |_, _, _| {});
+                self.senders.report_overlaps(world, station);
                 self.stations[station].plan = self.schedule(end, Rank::Ending, station, Timer::Sent);
                 self.transmit(world, station, Signal::Data);
             }
@@ -142,7 +145,7 @@ impl Distributed {
                 if self.has_short_frames {
                     self.senders.cable.begin(station, position, (now, until), |_, _, _| {});
                 }
-                world.emit(station, EventKind::Collided { with: None, jam_from: now, until });
+                world.emit_own(station, BusEvent::Collided { with: None, jam_from: now, until });
                 self.schedule(until, Rank::Ending, station, Timer::JamEnd { backs_off: false });
                 self.transmit(world, station, Signal::Jam);
             }
@@ -173,7 +176,7 @@ impl Distributed {
             // Within an instant signals first fall and then rise, at both ends of a link, which keeps their order.
             let rank = if signal < before { Rank::Ending } else { Rank::Hearing };
             self.schedule(arrives, rank, to, Timer::Signal { signal, heading });
-            world.emit(station, EventKind::Passed { signal, to, arrives });
+            world.emit_own(station, BusEvent::Passed { signal, to, arrives });
         }
     }
 

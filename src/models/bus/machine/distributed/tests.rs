@@ -1,6 +1,7 @@
 use super::{Input, Signal, State, transition};
-use crate::experiment::Run;
+use crate::models::bus::events::BusEvent;
 use crate::sim::EventKind;
+use crate::sim::Run;
 use crate::testing::*;
 use proptest::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,15 +11,21 @@ use State::Idle;
 /// The table has no change of state that cannot happen, and a run makes none that the table lacks.
 #[test]
 fn a_busy_bus_takes_every_change_of_state() {
-    let (events, _) = watch(settings(
+    let (events, _) = watch_as::<BusEvent>(settings(
         "protocol=distributed stations=8 size=64 propagation=25us placement=random load=0.8 capacity=2 packets=4000",
     ));
-    let change =
-        |kind| if let EventKind::Changed { from, input, .. } = kind { Some((from.name(), input.name())) } else { None };
+    let change = |kind| {
+        if let EventKind::Own(BusEvent::Changed { from, input, .. }) = kind {
+            Some((from.name(), input.name()))
+        } else {
+            None
+        }
+    };
     let taken: BTreeSet<_> = events.iter().filter_map(|event| change(event.kind)).collect();
     let mut possible = BTreeSet::new();
-    for state in
-        events.iter().filter_map(|event| if let EventKind::Changed { to, .. } = event.kind { Some(to) } else { None })
+    for state in events
+        .iter()
+        .filter_map(|event| if let EventKind::Own(BusEvent::Changed { to, .. }) = event.kind { Some(to) } else { None })
     {
         for input in [Input::Send, Input::Sent, Input::Data, Input::Jam, Input::Idle, Input::BackoffEnd] {
             if transition(state, input).is_some_and(|(to, _)| to != state) {
@@ -32,13 +39,14 @@ fn a_busy_bus_takes_every_change_of_state() {
 /// What the paper's text asks of any table: a station sends only when it hears nothing and has no backoff running.
 #[test]
 fn a_station_never_starts_on_a_carrier_or_within_its_backoff() {
-    let (events, _) =
-        watch(settings("protocol=distributed stations=6 size=64 propagation=25us load=0.9 capacity=2 packets=3000"));
+    let (events, _) = watch_as::<BusEvent>(settings(
+        "protocol=distributed stations=6 size=64 propagation=25us load=0.9 capacity=2 packets=3000",
+    ));
     let (mut backoff_ends, mut links) = ([crate::engine::Instant::START; 6], BTreeMap::<_, Vec<_>>::new());
     for event in events {
         match event.kind {
-            EventKind::BackedOff { until, .. } => backoff_ends[event.station] = until,
-            EventKind::Passed { signal, to, arrives } => {
+            EventKind::Own(BusEvent::BackedOff { until, .. }) => backoff_ends[event.station] = until,
+            EventKind::Own(BusEvent::Passed { signal, to, arrives }) => {
                 links.entry((to, event.station)).or_default().push((arrives, signal))
             }
             EventKind::Started { .. } => {
@@ -106,10 +114,10 @@ proptest! {
         run.stop_traffic();
         run.advance(20_000_000);
         let (mut states, mut links) = (BTreeMap::new(), BTreeMap::new());
-        for event in run.take_events() {
+        for event in take_as::<BusEvent>(&mut run) {
             match event.kind {
-                EventKind::Changed { to, .. } => _ = states.insert(event.station, to),
-                EventKind::Passed { signal, to, .. } => _ = links.insert((event.station, to), signal),
+                EventKind::Own(BusEvent::Changed { to, .. }) => _ = states.insert(event.station, to),
+                EventKind::Own(BusEvent::Passed { signal, to, .. }) => _ = links.insert((event.station, to), signal),
                 _ => {}
             }
         }

@@ -1,0 +1,98 @@
+//! All that a user or a host's script can do to the page's state.
+
+use crate::experiment::Plot;
+use crate::scenario::{Pairs, Parameter};
+use crate::sim::Model;
+
+pub enum Action {
+    /// A link's pairs, in place of what is there.
+    Open(Pairs),
+    /// Some keys, keeping the rest. An empty value restores a key's default.
+    Change(Pairs),
+    OpenFile {
+        name: String,
+        bytes: Vec<u8>,
+    },
+    /// One slice of the trace being opened.
+    ReadTrace,
+    DropTrace,
+    OpenModel(&'static Model),
+    /// Back to the lab that is open, and from there to the gallery.
+    ShowLabs,
+    ShowGallery,
+    OpenLab(String),
+    ToggleCancelled,
+    /// A lab's part, with the pairs of its form over those of its free text.
+    Rerun {
+        part: usize,
+        text: String,
+        pairs: Pairs,
+    },
+    /// Opens a point of a lab on the workbench.
+    Watch {
+        part: usize,
+        point: usize,
+    },
+    ChoosePlot {
+        chart: usize,
+        plot: Plot,
+    },
+    SetTheme {
+        is_dark: bool,
+    },
+    Dismiss,
+    Bench(BenchAction),
+}
+
+pub enum BenchAction {
+    Type {
+        parameter: &'static Parameter,
+        text: String,
+    },
+    Slide {
+        parameter: &'static Parameter,
+        position: f64,
+    },
+    /// A point of the scenario's own curve.
+    GoToPoint(usize),
+    Pin,
+    Unpin,
+    /// The curves that the model offers on request.
+    ToggleExtraCurves,
+    ToggleTraffic,
+    Restart,
+    /// The selected station, to or by a share of the cable.
+    MoveStationTo(f64),
+    MoveStationBy(f64),
+    Stage(StageAction),
+}
+
+pub enum StageAction {
+    Play,
+    Pause,
+    TogglePlay,
+    Step,
+    Seek,
+    SetSpeed {
+        doublings: f64,
+    },
+    SetConstant(bool),
+    /// `None` lets the scene choose.
+    SetDial(Option<f64>),
+    Select(usize),
+    /// From the selected station.
+    Send,
+    ChooseBackoff(Option<u32>),
+}
+
+impl From<BenchAction> for Action {
+    fn from(action: BenchAction) -> Self {
+        Self::Bench(action)
+    }
+}
+
+impl From<StageAction> for Action {
+    fn from(action: StageAction) -> Self {
+        Self::Bench(BenchAction::Stage(action))
+    }
+}

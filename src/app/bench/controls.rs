@@ -1,0 +1,118 @@
+//! What each control shows. They are made from the registry's keys.
+
+use super::Bench;
+use crate::draw::round_step;
+use crate::models::{PROTOCOL, choices_of, parameters};
+use crate::scenario::keys::{ARRIVALS, Arrivals, LAMBDA, LOAD};
+use crate::scenario::{Control, INFINITE, Kind, Parameter, Slider, Typed, Unit, Value, rounded};
+use crate::sim::Settings;
+
+pub struct ControlState {
+    pub parameter: &'static Parameter,
+    /// Whether it is on show without opening the advanced settings.
+    pub is_prominent: bool,
+    pub text: String,
+    /// Empty for a field of text.
+    pub choices: Vec<&'static str>,
+    pub slider: Option<SliderState>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SliderState {
+    pub least: f64,
+    pub most: f64,
+    pub step: f64,
+    pub position: f64,
+}
+
+/// The key and text that a slider's position stands for.
+pub fn slid_to(parameter: &'static Parameter, position: f64, settings: &Settings) -> (&'static Parameter, String) {
+    match parameter.slider {
+        Some(Slider::Stops(stops)) => (parameter, stops.get(position as usize).copied().unwrap_or_default().into()),
+        _ if *parameter == *LAMBDA => (settings.model.tab.axis, position.to_string()),
+        _ => (parameter, position.to_string()),
+    }
+}
+
+impl Bench {
+    pub fn controls(&self) -> Vec<ControlState> {
+        let wanted = self.options.controls.as_ref();
+        let is_shown = |parameter: &&Parameter| {
+            self.is_relevant(parameter) && wanted.is_none_or(|wanted| wanted.contains(parameter))
+        };
+        let shown: Vec<&Parameter> = parameters().iter().copied().filter(is_shown).collect();
+        let load_slider = if shown.contains(&&*LAMBDA) { &LAMBDA } else { &LOAD };
+        let control = |&parameter: &&'static Parameter| {
+            let mut text =
+                self.settings.complete.value(parameter).map(|value| parameter.kind.show(value)).unwrap_or_default();
+            if parameter.kind.unit() == Some(Unit::PerSecond) && !text.is_empty() {
+                text += " /s";
+            }
+            ControlState {
+                parameter,
+                is_prominent: wanted.is_some() || self.settings.protocol.keys.is_prominent(parameter),
+                text,
+                choices: self.choices(parameter),
+                slider: if *parameter == **load_slider {
+                    Some(self.load_slider(parameter))
+                } else {
+                    self.slider(parameter)
+                },
+            }
+        };
+        shown.iter().map(control).collect()
+    }
+
+    fn is_relevant(&self, parameter: &Parameter) -> bool {
+        let is_idle = self.settings.is_saturated() && [&*LAMBDA, &*LOAD].contains(&parameter);
+        match parameter.control {
+            Control::Always => self.settings.protocol.keys.has(parameter) && !is_idle,
+            Control::IfInEffect => self.settings.complete.has(parameter),
+            Control::IfGiven => self.scenario.has(parameter),
+            Control::Never => false,
+        }
+    }
+
+    fn choices(&self, parameter: &Parameter) -> Vec<&'static str> {
+        let Kind::Choice(words) = parameter.kind else { return Vec::new() };
+        let mut words = words();
+        if *parameter == *PROTOCOL {
+            words = choices_of(self.settings.model).iter().map(|protocol| protocol.word).collect();
+        } else if *parameter == *ARRIVALS && self.settings.workload.trace.is_some() {
+            words = vec![Arrivals::Poisson.word(), Arrivals::Trace.word()];
+        } else if *parameter == *ARRIVALS {
+            words.retain(|word| *word != Arrivals::Trace.word());
+        }
+        words.iter().map(|word| word.name).collect()
+    }
+
+    fn load_slider(&self, parameter: &Parameter) -> SliderState {
+        let settings = &self.settings;
+        if *parameter == *LOAD || **settings.model.tab.axis == *LOAD {
+            return SliderState { least: 0.01, most: self.span.most, step: 0.01, position: settings.load };
+        }
+        let most = self.span.most * settings.servers as f64 / (settings.stations as f64 * settings.service());
+        let step = rounded(round_step(most / 200.0), 1);
+        SliderState { least: step, most: rounded(most, 6), step, position: settings.lambda }
+    }
+
+    fn slider(&self, parameter: &Parameter) -> Option<SliderState> {
+        let number = |value: Option<&Value>| match value {
+            Some(Value::Number(number)) => *number,
+            Some(Value::Bytes(bytes)) => bytes / self.settings.size.bytes(),
+            Some(word) if *word == INFINITE.into_value() => 1e300,
+            _ => 0.0,
+        };
+        let position = number(self.settings.complete.value(parameter));
+        Some(match parameter.slider? {
+            Slider::Linear { least, most, step } => {
+                SliderState { least: least.min(position), most: most.max(position), step, position }
+            }
+            Slider::Stops(stops) => {
+                let distance = |index: &usize| (number(parameter.parse(stops[*index]).ok().as_ref()) - position).abs();
+                let nearest = (0..stops.len()).min_by(|one, other| distance(one).total_cmp(&distance(other)))?;
+                SliderState { least: 0.0, most: stops.len() as f64 - 1.0, step: 1.0, position: nearest as f64 }
+            }
+        })
+    }
+}

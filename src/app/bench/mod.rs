@@ -1,0 +1,231 @@
+//! The workbench: one scenario, with its controls, stage, read-outs and curves.
+
+mod comparisons;
+pub mod controls;
+mod plots;
+pub mod readouts;
+
+use super::stage::Stage;
+use super::{BenchAction, HostClock, Options, Panel};
+use crate::chart::Figure;
+use crate::experiment::Report;
+use crate::experiment::survey::{Depth, Survey};
+use crate::experiment::work::{Client, Worker};
+use crate::scenario::keys::{LAMBDA, LOAD};
+use crate::scenario::{Error, Parameter, Scenario, text};
+use crate::sim::{Run, Settings, Span};
+pub use comparisons::Comparisons;
+use plots::Plots;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// The scene's own statistics are a side show, and get one slice in this many.
+const SCENE_TURN: u32 = 32;
+
+/// What the host may read at any moment.
+pub struct Published {
+    scenario: Scenario,
+    settings: Settings,
+    report: Option<Report>,
+}
+
+impl Published {
+    pub fn scenario_text(&self) -> String {
+        text::join(&self.scenario.pairs(), "&")
+    }
+
+    pub fn report(&self) -> Report {
+        self.report.clone().unwrap_or_else(|| Run::new(self.settings.clone()).report())
+    }
+}
+
+pub struct Bench {
+    pub published: Rc<RefCell<Published>>,
+    /// Always valid, and seeded.
+    pub scenario: Scenario,
+    pub settings: Settings,
+    pub survey: Survey,
+    pub stage: Stage,
+    pub plots: Plots,
+    pub comparisons: Comparisons,
+    /// What is wrong with the text of one control.
+    pub fault: Option<(&'static Parameter, Error)>,
+    /// Goes up when anything but results and the stage has changed.
+    pub revision: u64,
+    span: Span,
+    options: Options,
+    worker: Worker,
+    load_before_silence: f64,
+    turn: u32,
+    now: HostClock,
+}
+
+impl Bench {
+    pub fn new(scenario: Scenario, now: HostClock) -> Result<Self, Error> {
+        let settings = scenario.resolve()?;
+        let published = Published { scenario: scenario.clone(), settings: settings.clone(), report: None };
+        let mut bench = Self {
+            published: Rc::new(RefCell::new(published)),
+            survey: Survey::new(&scenario, &settings),
+            stage: Stage::new(&settings, now),
+            plots: Plots::default(),
+            comparisons: Comparisons::default(),
+            fault: None,
+            revision: 0,
+            span: Span::of(&settings),
+            options: Options::default(),
+            worker: Worker::default(),
+            load_before_silence: 0.5,
+            turn: 0,
+            scenario,
+            settings,
+            now,
+        };
+        bench.refresh();
+        Ok(bench)
+    }
+
+    pub fn set_options(&mut self, options: &Options) {
+        if *options != self.options {
+            self.options = options.clone();
+            self.refresh_curves();
+        }
+    }
+
+    /// On an error nothing changes, and the last good run goes on.
+    pub fn open(&mut self, scenario: Scenario) -> Result<(), Error> {
+        let scenario = scenario.seeded()?;
+        let settings = scenario.resolve()?;
+        let without_load = |scenario: &Scenario| scenario.clone().without(&[&LAMBDA, &LOAD]);
+        let is_same_but_load = without_load(&scenario) == without_load(&self.scenario);
+        if settings.model != self.settings.model {
+            self.comparisons = Comparisons::default();
+        }
+        // The slider's range holds still while it is dragged.
+        if !is_same_but_load || self.span.x_of(&settings) > self.span.most {
+            self.span = Span::of(&settings);
+        }
+        if is_same_but_load {
+            self.stage.change_load(&settings);
+        } else {
+            self.stage.restart(&settings, true);
+        }
+        self.published.replace(Published { scenario: scenario.clone(), settings: settings.clone(), report: None });
+        (self.scenario, self.settings) = (scenario, settings);
+        self.refresh();
+        Ok(())
+    }
+
+    fn refresh(&mut self) {
+        let beside = comparisons::beside(&self.settings).and_then(|beside| self.scenario.edited(&beside.changes).ok());
+        self.survey.set_focus(&self.scenario, &self.settings, beside);
+        self.refresh_curves();
+    }
+
+    fn refresh_curves(&mut self) {
+        let wanted = if self.options.shows(Panel::Charts) {
+            self.comparisons.curves(&self.scenario, &self.settings)
+        } else {
+            Vec::new()
+        };
+        if let Some(gone) = self.survey.set_curves(wanted, self.span) {
+            self.plots.keep_as_ghost(gone, (self.now)());
+        }
+        self.plots.choose(&self.settings, &self.options);
+        self.survey.set_metrics(self.plots.metrics());
+        self.survey.has_news = true;
+        self.fault = None;
+        self.revision += 1;
+    }
+
+    pub fn apply(&mut self, action: BenchAction) {
+        match action {
+            BenchAction::Type { parameter, text } => {
+                self.edit(parameter, &parameter.kind.typed_over(self.settings.complete.value(parameter), &text))
+            }
+            BenchAction::Slide { parameter, position } => {
+                let (parameter, text) = controls::slid_to(parameter, position, &self.settings);
+                self.edit(parameter, &text);
+            }
+            BenchAction::GoToPoint(point) => {
+                let (parameter, probe) =
+                    (self.span.parameter, self.survey.curves.first().and_then(|curve| curve.probes.get(point)));
+                if let Some(text) =
+                    probe.and_then(|probe| probe.scenario.value(parameter)).map(|value| parameter.kind.write(value))
+                {
+                    self.edit(parameter, &text);
+                }
+            }
+            BenchAction::Pin => self.compare(|comparisons, scenario| comparisons.pin(scenario)),
+            BenchAction::Unpin => self.compare(|comparisons, _| comparisons.unpin()),
+            BenchAction::ToggleExtraCurves => self.compare(|comparisons, _| comparisons.shows_extra ^= true),
+            BenchAction::ToggleTraffic => {
+                let load = if self.settings.load > 0.0 { 0.0 } else { self.load_before_silence };
+                self.load_before_silence = self.settings.load.max(load);
+                self.edit(&LOAD, &load.to_string());
+            }
+            BenchAction::Restart => self.stage.restart(&self.settings, false),
+            BenchAction::MoveStationTo(share) => self.move_station(share),
+            BenchAction::MoveStationBy(step) => {
+                self.move_station(self.stage.scene().place_of(self.stage.selected).unwrap_or(0.0) + step)
+            }
+            BenchAction::Stage(action) => self.stage.apply(action),
+        }
+    }
+
+    fn edit(&mut self, parameter: &'static Parameter, text: &str) {
+        let edited = self.scenario.edited(&[text::pair(parameter.key, text.trim())]);
+        if let Err(error) = edited.and_then(|scenario| self.open(scenario)) {
+            self.fault = Some((parameter, error));
+        }
+    }
+
+    fn move_station(&mut self, share: f64) {
+        for (key, text) in self.stage.scene().move_station(self.stage.selected, share) {
+            if let Some(parameter) = crate::models::parameter(&key) {
+                self.edit(parameter, &text);
+            }
+        }
+    }
+
+    fn compare(&mut self, change: impl FnOnce(&mut Comparisons, &Scenario)) {
+        change(&mut self.comparisons, &self.scenario);
+        self.refresh_curves();
+    }
+
+    pub fn report(&self) -> Report {
+        self.published.borrow().report()
+    }
+
+    /// One for each chosen plot, unless it has nothing to show yet.
+    pub fn figures(&mut self) -> Vec<Option<Figure>> {
+        self.plots.figures(&self.survey, &self.settings)
+    }
+
+    /// The name and report of the run whose numbers stand where theory's would.
+    pub fn beside(&self) -> Option<(&'static str, Option<&Report>)> {
+        Some((comparisons::beside(&self.settings)?.name, self.survey.beside.as_ref()?.report()))
+    }
+
+    pub fn has_work(&self, depth: Depth) -> bool {
+        !self.survey.has_reached(depth) || (depth == Depth::Full && self.stage.scene().has_work())
+    }
+
+    pub fn work(&mut self, depth: Depth) {
+        self.turn = self.turn.wrapping_add(1);
+        if self.stage.scene().has_work() && (self.turn.is_multiple_of(SCENE_TURN) || self.survey.has_reached(depth)) {
+            return self.stage.work();
+        }
+        let reports_before =
+            [Some(&self.survey.focus), self.survey.beside.as_ref()].map(|probe| probe.map(|probe| probe.reports));
+        self.survey.depth = depth;
+        self.survey.work_with(&mut self.worker, &self.now);
+        if Some(self.survey.focus.reports) != reports_before[0] {
+            self.published.borrow_mut().report = self.survey.focus.report().cloned();
+        }
+        if let Some(beside) = self.survey.beside.as_ref().filter(|beside| Some(beside.reports) != reports_before[1]) {
+            self.stage.reference =
+                beside.report().map(|report| report.details.delay_distribution.clone()).unwrap_or_default();
+        }
+    }
+}

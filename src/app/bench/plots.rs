@@ -1,0 +1,136 @@
+//! The figures of the two live charts.
+
+use crate::app::Options;
+use crate::chart::figures::{self, Group, TheoryPoint};
+use crate::chart::{Axis, Datum, Figure, Mark, Series};
+use crate::experiment::survey::{Curve, Probe, Survey};
+use crate::experiment::{Plot, Report};
+use crate::scenario::{Parameter, Scenario, Unit, Value};
+use crate::sim::metrics::LOSS;
+use crate::sim::{Metric, Settings};
+
+/// A curve that lasted less than this many seconds was only passed through in a drag, and leaves no ghost.
+const GHOST_AFTER: f64 = 0.5;
+
+#[derive(Default)]
+pub struct Plots {
+    pub chosen: Vec<Plot>,
+    pub offered: Vec<Plot>,
+    ghost: Option<Curve>,
+    curve_since: f64,
+    /// One for each curve on show.
+    theories: Vec<Theory>,
+}
+
+struct Theory {
+    base: Scenario,
+    end: f64,
+    points: Vec<TheoryPoint>,
+}
+
+fn axis_of(curve: &Curve) -> &'static Parameter {
+    if curve.span.is_of_load() { curve.base.model().tab.axis } else { curve.span.parameter }
+}
+
+fn x_of(probe: &Probe, axis: &Parameter) -> f64 {
+    probe.scenario.value(axis).and_then(Value::number).unwrap_or(0.0)
+}
+
+fn runs_of(curve: &Curve) -> Vec<(f64, usize, &Report)> {
+    let axis = axis_of(curve);
+    curve
+        .probes
+        .iter()
+        .enumerate()
+        .filter_map(|(index, probe)| Some((x_of(probe, axis), index, probe.report()?)))
+        .collect()
+}
+
+fn end_of(curve: &Curve) -> f64 {
+    curve.probes.last().map_or(1.0, |probe| x_of(probe, axis_of(curve)))
+}
+
+impl Plots {
+    /// Takes the curve that has just been replaced, at this time of the host's clock.
+    pub fn keep_as_ghost(&mut self, gone: Curve, now: f64) {
+        if now - self.curve_since > GHOST_AFTER {
+            self.ghost = Some(gone);
+        }
+        self.curve_since = now;
+    }
+
+    pub fn choose(&mut self, settings: &Settings, options: &Options) {
+        self.ghost.take_if(|ghost| ghost.base.model() != settings.model);
+        self.offered = Plot::offered(settings);
+        let choice = |index: usize| {
+            let wanted = options.charts.get(index).copied().filter(|plot| self.offered.contains(plot));
+            wanted.unwrap_or(Plot::Metric(settings.model.tab.charts[index]))
+        };
+        self.chosen = (0..if options.charts.len() == 1 { 1 } else { 2 }).map(choice).collect();
+    }
+
+    /// The metrics whose curves are on show.
+    pub fn metrics(&self) -> Vec<&'static Metric> {
+        self.chosen.iter().filter(|plot| !plot.is_distribution()).flat_map(|plot| plot.metrics()).collect()
+    }
+
+    pub fn figures(&mut self, survey: &Survey, settings: &Settings) -> Vec<Option<Figure>> {
+        let mut known = std::mem::take(&mut self.theories);
+        for curve in &survey.curves {
+            let end = end_of(curve);
+            self.theories.push(match known.iter().position(|theory| theory.base == curve.base && theory.end == end) {
+                Some(index) => known.swap_remove(index),
+                None => Theory {
+                    base: curve.base.clone(),
+                    end,
+                    points: figures::theory_along(&curve.base, axis_of(curve), (0.0, end)),
+                },
+            });
+        }
+        let figure = |&plot: &Plot| {
+            let figure = if plot.is_distribution() {
+                of_distribution(plot, survey)
+            } else {
+                self.of_curves(plot, survey, settings)
+            };
+            Some(Figure { origin: settings.complete.to_string(), ..figure? })
+        };
+        self.chosen.iter().map(figure).collect()
+    }
+
+    fn of_curves(&self, plot: Plot, survey: &Survey, settings: &Settings) -> Option<Figure> {
+        let own = survey.curves.first()?;
+        let axis = axis_of(own);
+        let curves = if matches!(plot, Plot::Breakdown(_)) { &survey.curves[..1] } else { &survey.curves[..] };
+        let x = Axis { range: Some((0.0, end_of(own))), ..Axis::new(axis.label, axis.kind.unit()?) };
+        let groups: Vec<Group> = curves
+            .iter()
+            .zip(&self.theories)
+            .map(|(curve, theory)| Group { name: curve.name.clone(), runs: runs_of(curve), theory: &theory.points })
+            .collect();
+        let marker = x_of(&survey.focus, axis);
+        let mut figure = Figure { marker: Some(marker), ..figures::along(plot, x, &groups, Mark::Measured, false) };
+        let Plot::Metric(metric) = plot else { return Some(figure) };
+        let datum = |x: f64, report: &Report| {
+            Some(Datum::at(x, report.measure(metric).value.filter(|_| !(report.is_unstable && metric.grows))?))
+        };
+        if let Some(ghost) = self.ghost.as_ref().filter(|ghost| axis_of(ghost) == axis && survey.curves.len() == 1) {
+            let data = runs_of(ghost).into_iter().filter_map(|(x, _, report)| datum(x, report)).collect();
+            figure.add(Series::new("before", Mark::Ghost, 0, data));
+        }
+        let present = survey.focus.report().and_then(|report| datum(marker, report));
+        figure.add(Series::new("now", Mark::Current, 0, present.into_iter().collect()));
+        if metric.unit == Unit::Fraction && *metric != LOSS && settings.profile.is_shared {
+            figure.y.range = Some((0.0, 1.0));
+        }
+        Some(figure)
+    }
+}
+
+fn of_distribution(plot: Plot, survey: &Survey) -> Option<Figure> {
+    let own = survey.curves.first()?;
+    let beside = survey.beside.as_ref().and_then(|probe| Some((survey.curves.get(1)?.name.clone(), probe.report()?)));
+    let name = if beside.is_some() { own.name.clone() } else { "at the present load".into() };
+    let runs: Vec<_> = [(name, survey.focus.report()?)].into_iter().chain(beside).collect();
+    Some(figures::of_distributions(plot, &runs))
+}

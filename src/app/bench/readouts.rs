@@ -1,0 +1,68 @@
+//! The scenario's numbers, with their intervals, beside theory or another run.
+
+use super::{Bench, comparisons};
+use crate::app::wording::Status;
+use crate::experiment::{Doubt, Measurement, Note, Report};
+use crate::scenario::Wording;
+use crate::sim::metrics::{DELAY, THROUGHPUT};
+use crate::sim::{Ending, Metric, Role};
+
+pub struct Readouts {
+    /// For each of the scenario's metrics: what was measured, and what stands beside it.
+    pub rows: Vec<[String; 2]>,
+    /// Whether there is anything in that second column.
+    pub has_beside: bool,
+    pub notes: Vec<String>,
+}
+
+/// The status line already says that a run is final, and a run that goes on will soon be long enough.
+fn is_worth_showing(note: &Note, is_finished: bool) -> bool {
+    match note {
+        Note::Ended { ending: Ending::Precise, has_interval: true } | Note::Ended { ending: Ending::Drained, .. } => {
+            false
+        }
+        Note::NoInterval { doubt: Doubt::ShortRun | Doubt::FewEvents, .. } | Note::BarelyLongEnough => is_finished,
+        _ => true,
+    }
+}
+
+impl Bench {
+    /// Whether it is on show without opening the rest.
+    pub fn is_headline(&self, metric: &Metric) -> bool {
+        self.settings.model.tab.headline.contains(&metric)
+    }
+
+    pub fn status(&self) -> String {
+        let progress = self.survey.focus.progress;
+        let running =
+            Status::Running { packets: progress.offered, seed: self.settings.seed, is_final: progress.is_finished };
+        progress.preparing.map_or(running, Status::Preparing).words()
+    }
+
+    /// `None` before the first report.
+    pub fn readouts(&self) -> Option<Readouts> {
+        let (report, beside) = (self.survey.focus.report()?, self.beside());
+        let row = |&(metric, found): &(&Metric, Measurement)| {
+            let measured = if report.is_unstable && metric.grows { "unstable".into() } else { found.show(metric.unit) };
+            let other = beside.map_or(found.theory, |(_, other)| other?.measure(metric).value);
+            [measured, other.map_or("–".into(), |value| metric.unit.show_to(value, 4))]
+        };
+        let notes = report.notes.iter().filter(|note| is_worth_showing(note, self.survey.focus.progress.is_finished));
+        Some(Readouts {
+            rows: report.metrics.iter().map(row).collect(),
+            has_beside: beside.is_some() || report.metrics.iter().any(|(_, found)| found.theory.is_some()),
+            notes: self.verdict(report).into_iter().chain(notes.map(Note::words)).collect(),
+        })
+    }
+
+    fn verdict(&self, report: &Report) -> Option<String> {
+        let reference = comparisons::beside(&self.settings).filter(|other| other.role == Role::Reference)?.name;
+        let other = self.survey.beside.as_ref()?.report()?;
+        let both = |metric| report.measure(metric).value.zip(other.measure(metric).value);
+        let throughput = both(&THROUGHPUT).map(|(own, other)| own - other);
+        let delay = both(&DELAY).map(|(own, other)| own / other);
+        let speed = self.survey.curves.get(..2).and_then(|curves| Some(curves[1].cost()? / curves[0].cost()?));
+        throughput.or(delay).or(speed)?;
+        Some(Status::Verdict { reference, throughput, delay, speed }.words())
+    }
+}

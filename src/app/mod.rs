@@ -1,0 +1,228 @@
+//! The page's state and its typed actions, with no browser in them. `web/` shows the one and forwards the other.
+
+mod action;
+pub mod bench;
+mod files;
+pub mod labs;
+mod options;
+pub mod stage;
+mod wording;
+
+pub use action::{Action, BenchAction, StageAction};
+pub use files::Files;
+pub use options::{Options, Panel};
+pub use wording::Refusal;
+
+use crate::experiment::survey::Depth;
+use crate::lab::Lab;
+use crate::models::{MODEL, MODELS, Manner, changed, model};
+use crate::scenario::keys::{ARRIVALS, TRACE};
+use crate::scenario::{Error, Pairs, Scenario, text};
+use crate::sim::Model;
+use bench::Bench;
+use labs::Labs;
+
+/// The host's clock, in seconds.
+pub type HostClock = fn() -> f64;
+
+/// One `<lan-lab>` element.
+pub struct App {
+    pub options: Options,
+    pub bench: Bench,
+    pub labs: Labs,
+    pub files: Files,
+    pub shows_labs: bool,
+    /// A message above everything, unless it is empty.
+    pub notice: String,
+    /// The scenario that each tab was left on.
+    left_on: Vec<Scenario>,
+    now: HostClock,
+}
+
+fn preset(model: &Model) -> Result<Scenario, Error> {
+    Scenario::parse(model.tab.preset)
+}
+
+impl App {
+    /// With a fault in `pairs` it still opens, on the model asked for, and returns the fault beside it.
+    pub fn new(pairs: &Pairs, files: Files, now: HostClock) -> Result<(Self, Option<Error>), Error> {
+        let has_scenario = pairs.iter().any(|(key, _)| !text::is_view_key(key));
+        let given = Scenario::from_pairs(pairs).and_then(Scenario::seeded).ok().filter(|_| has_scenario);
+        let valid = given.map(|scenario| files.attach_trace(scenario)).filter(|scenario| scenario.resolve().is_ok());
+        let named = pairs.iter().find(|(key, _)| key == MODEL.key).and_then(|(_, name)| model(name));
+        let scenario = match &valid {
+            Some(scenario) => scenario.clone(),
+            None => preset(named.unwrap_or(MODELS[0]))?.seeded()?,
+        };
+        let mut app = Self {
+            options: Options::default(),
+            bench: Bench::new(scenario, now)?,
+            labs: Labs::default(),
+            files,
+            shows_labs: false,
+            notice: String::new(),
+            left_on: Vec::new(),
+            now,
+        };
+        let opened = if valid.is_some() { app.take_options(pairs) } else { app.open(pairs) };
+        Ok((app, opened.err()))
+    }
+
+    /// On an error the last good state stays. A fault in a control or a form is kept there, and is not returned.
+    pub fn apply(&mut self, action: Action) -> Result<(), Error> {
+        match action {
+            Action::Open(pairs) => self.open(&pairs)?,
+            Action::Change(changes) => self.change(&changes)?,
+            Action::OpenFile { name, bytes } => self.open_file(&name, bytes)?,
+            Action::ReadTrace => self.read_trace()?,
+            Action::DropTrace => self.open_scenario(self.bench.scenario.clone().without(&[&TRACE, &ARRIVALS]))?,
+            Action::OpenModel(model) => self.open_model(model)?,
+            Action::ShowLabs if !self.shows_labs && self.labs.open.is_some() => self.show_tab(true),
+            Action::ShowLabs | Action::ShowGallery => self.show_gallery(),
+            Action::OpenLab(name) => self.open_lab(Lab::named(&name)?)?,
+            Action::ToggleCancelled => self.labs.is_cancelled ^= true,
+            Action::Rerun { part, text, pairs } => self.labs.rerun(part, &text, &pairs, &self.files),
+            Action::Watch { part, point } => {
+                if let Some(scenario) = self.labs.scenario_at(part, point) {
+                    self.open_scenario(scenario)?;
+                }
+            }
+            Action::ChoosePlot { chart, plot } => {
+                let mut charts = self.bench.plots.chosen.clone();
+                charts[chart] = plot;
+                self.set_options(Options { charts, ..self.options.clone() });
+            }
+            Action::SetTheme { is_dark } => {
+                self.set_options(Options { is_dark: Some(is_dark), ..self.options.clone() })
+            }
+            Action::Dismiss => self.notice.clear(),
+            Action::Bench(action) => self.bench.apply(action),
+        }
+        Ok(())
+    }
+
+    fn set_options(&mut self, options: Options) {
+        self.bench.set_options(&options);
+        self.options = options;
+    }
+
+    fn take_options(&mut self, pairs: &Pairs) -> Result<(), Error> {
+        self.set_options(self.options.clone().with(pairs)?);
+        Ok(())
+    }
+
+    fn open(&mut self, pairs: &Pairs) -> Result<(), Error> {
+        self.take_options(pairs)?;
+        let scenario_pairs: Pairs = pairs.iter().filter(|(key, _)| !text::is_view_key(key)).cloned().collect();
+        let (of_lab, others): (Pairs, Pairs) =
+            scenario_pairs.iter().cloned().partition(|(key, _)| Lab::is_own_key(key));
+        match Lab::from_link(&scenario_pairs) {
+            _ if scenario_pairs.is_empty() => Ok(()),
+            Some(_) if of_lab == [text::pair("lab", "all")] => {
+                let opened = self.open(&others);
+                self.show_gallery();
+                opened
+            }
+            // The lab itself still opens if the keys beside it are refused.
+            Some(Err(error)) if !others.is_empty() => self.open(&of_lab).and(Err(error)),
+            Some(lab) => self.open_lab(lab?),
+            None => self.open_scenario(Scenario::from_pairs(&scenario_pairs)?),
+        }
+    }
+
+    fn change(&mut self, changes: &Pairs) -> Result<(), Error> {
+        match changes.iter().find(|(key, _)| key == "lab") {
+            Some((_, name)) if name.is_empty() => {
+                self.show_tab(false);
+                return self.change(&changes.iter().filter(|(key, _)| !Lab::is_own_key(key)).cloned().collect());
+            }
+            Some(_) => return self.open(changes),
+            None if self.shows_labs && changes.iter().any(|(key, _)| Lab::is_own_key(key)) => {
+                return self.open(&changed(self.shown_pairs(), changes, Manner::Override));
+            }
+            None => {}
+        }
+        let (of_view, of_scenario): (Pairs, Pairs) =
+            changes.iter().cloned().partition(|(key, _)| text::is_view_key(key));
+        let options = Options::default().with(&changed(self.options.pairs(), &of_view, Manner::Edit))?;
+        if !of_scenario.is_empty() {
+            self.open_scenario(self.bench.scenario.edited(&of_scenario)?)?;
+        }
+        if let Some(autoplay) = options.autoplay.filter(|_| options.autoplay != self.options.autoplay) {
+            self.bench.stage.apply(if autoplay { StageAction::Play } else { StageAction::Pause });
+        }
+        self.set_options(options);
+        Ok(())
+    }
+
+    fn open_scenario(&mut self, scenario: Scenario) -> Result<(), Error> {
+        let before = self.bench.scenario.clone();
+        self.bench.open(self.files.with_trace(scenario))?;
+        self.left_on.retain(|other| other.model() != before.model());
+        self.left_on.push(before);
+        self.show_tab(false);
+        Ok(())
+    }
+
+    fn open_model(&mut self, model: &Model) -> Result<(), Error> {
+        if model == self.bench.settings.model {
+            self.show_tab(false);
+            return Ok(());
+        }
+        let left_on = self.left_on.iter().find(|scenario| scenario.model() == model).cloned();
+        self.open_scenario(left_on.map_or_else(|| preset(model), Ok)?)
+    }
+
+    fn open_lab(&mut self, lab: Lab) -> Result<(), Error> {
+        self.labs.open(lab, &self.files)?;
+        self.show_tab(true);
+        Ok(())
+    }
+
+    fn show_gallery(&mut self) {
+        self.labs.close();
+        self.show_tab(true);
+    }
+
+    fn show_tab(&mut self, shows_labs: bool) {
+        self.shows_labs = shows_labs;
+        self.notice.clear();
+    }
+
+    pub fn lab_on_show(&self) -> Option<&labs::OpenLab> {
+        self.labs.open.as_ref().filter(|_| self.shows_labs)
+    }
+
+    /// The scenario or lab on show.
+    pub fn shown_pairs(&self) -> Pairs {
+        match self.lab_on_show() {
+            Some(open) => open.lab.link_pairs(),
+            None if self.shows_labs => vec![text::pair("lab", "all")],
+            None => self.bench.scenario.pairs(),
+        }
+    }
+
+    pub fn trace_on_show(&self) -> Option<&str> {
+        match self.lab_on_show() {
+            Some(open) => open.parts.iter().find_map(|part| part.study.sweep.base.trace_name()),
+            None => self.bench.scenario.trace_name().filter(|_| !self.shows_labs),
+        }
+    }
+
+    /// All that a link needs to show this again.
+    pub fn link_pairs(&self) -> Pairs {
+        [self.shown_pairs(), self.options.pairs()].concat()
+    }
+
+    pub fn has_work(&self, depth: Depth) -> bool {
+        if self.shows_labs { self.labs.has_work() } else { self.bench.has_work(depth) }
+    }
+
+    /// One slice.
+    pub fn work(&mut self, depth: Depth) {
+        if self.shows_labs { self.labs.work(&self.now) } else { self.bench.work(depth) }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,175 @@
+use super::*;
+use crate::draw::{Align, Area, Canvas, Palette, Pen, Point};
+use crate::models::{parameter, protocols};
+use plotters::style::RGBAColor;
+use std::cell::RefCell;
+
+fn app(text: &str) -> App {
+    let (app, fault) = App::new(&text::pairs(text).unwrap(), Files::default(), || 0.0).unwrap();
+    assert_eq!(fault, None);
+    app
+}
+
+fn change(app: &mut App, text: &str) -> Result<(), Error> {
+    app.apply(Action::Change(text::pairs(text).unwrap()))
+}
+
+fn type_into(app: &mut App, key: &str, text: &str) {
+    app.apply(BenchAction::Type { parameter: parameter(key).unwrap(), text: text.into() }.into()).unwrap();
+}
+
+fn finish(app: &mut App) {
+    while app.has_work(Depth::Rough) {
+        app.work(Depth::Rough);
+    }
+}
+
+/// Keeps the texts, and refuses a place that is no number.
+struct Recording(Area, RefCell<Vec<String>>);
+
+impl Canvas for Recording {
+    fn area(&self) -> Area {
+        self.0
+    }
+    fn begin_path(&self) {}
+    fn polyline(&self, points: &[Point]) {
+        assert!(points.iter().all(|(x, y)| x.is_finite() && y.is_finite()), "{points:?}");
+    }
+    fn curve(&self, from: Point, control: Point, to: Point) {
+        self.polyline(&[from, control, to]);
+    }
+    fn circle(&self, centre: Point, radius: f64) {
+        self.polyline(&[centre, (radius, radius)]);
+    }
+    fn rounded_rectangle(&self, area: Area, radius: f64) {
+        self.circle(area.centre(), radius);
+    }
+    fn fill(&self, _: RGBAColor) {}
+    fn hatch(&self) {}
+    fn stroke(&self, _: RGBAColor, _: f64) {}
+    fn fill_rectangle(&self, area: Area, _: RGBAColor) {
+        self.polyline(&[area.centre()]);
+    }
+    fn text(&self, text: &str, at: Point, _: f64, _: Align, _: RGBAColor) {
+        self.polyline(&[at]);
+        self.1.borrow_mut().push(text.into());
+    }
+    fn clip(&self, _: Area) {}
+    fn unclip(&self) {}
+}
+
+#[test]
+fn every_protocol_plays_draws_and_narrates_at_every_width() {
+    for (model, protocol) in protocols() {
+        let mut app = app(&format!("{} seed=1", model.tab.preset));
+        if protocol.keys.has(&crate::models::PROTOCOL) {
+            type_into(&mut app, "protocol", protocol.word.name);
+        }
+        assert_eq!(app.bench.settings.protocol.word, protocol.word);
+        let stage = &mut app.bench.stage;
+        stage.apply(StageAction::Play);
+        let (start, mut sentences) = (stage.clock(), std::collections::HashSet::new());
+        for frame in 0..200 {
+            let canvas = Recording(Area::new(0.0, 0.0, [340.0, 600.0, 1100.0][frame % 3], 500.0), RefCell::default());
+            stage.play(0.1);
+            stage.draw(&Pen::new(&canvas, &Palette::LIGHT), 0.1);
+            let texts = canvas.1.take();
+            assert!(!texts.is_empty() && texts.iter().all(|text| !text.contains("NaN")), "{protocol:?}: {texts:?}");
+            sentences.insert(stage.narration());
+        }
+        assert!(stage.clock() != start && sentences.len() > 3, "{}: {sentences:?}", protocol.word.name);
+    }
+}
+
+#[test]
+fn every_tab_has_controls_readouts_and_a_figure_for_all_that_it_offers() {
+    for model in MODELS {
+        let mut app = app(&format!("{} packets=5000 seed=1", model.tab.preset));
+        finish(&mut app);
+        assert!(app.bench.controls().iter().any(|control| control.is_prominent && control.slider.is_some()));
+        assert_eq!(app.bench.readouts().unwrap().rows.len(), app.bench.settings.metrics().count());
+        for plot in app.bench.plots.offered.clone() {
+            app.apply(Action::ChoosePlot { chart: 1, plot }).unwrap();
+            assert_eq!(app.bench.figures()[1].as_ref().unwrap().title, plot.label());
+        }
+    }
+}
+
+#[test]
+fn the_final_report_is_that_of_a_plain_run() {
+    let text = "protocol=csma load=0.4 packets=2e4 seed=3";
+    let mut app = app(text);
+    finish(&mut app);
+    assert_eq!(app.bench.report(), crate::run(text).unwrap());
+}
+
+#[test]
+fn a_fault_in_a_field_stays_at_the_field_and_the_run_goes_on() {
+    let mut app = app("model=bus seed=1");
+    type_into(&mut app, "stations", "many");
+    assert!(
+        app.bench.fault.as_ref().is_some_and(|(at, error)| at.key == "stations" && error.to_string().contains("many"))
+    );
+    assert_eq!(app.bench.settings.stations, 20);
+    type_into(&mut app, "stations", "5");
+    assert!(app.bench.fault.is_none() && app.bench.settings.stations == 5);
+}
+
+#[test]
+fn a_new_load_keeps_the_scene_and_any_other_key_starts_it_afresh() {
+    let mut app = app("model=bus load=0.5 seed=1");
+    app.apply(BenchAction::Slide { parameter: parameter("lambda").unwrap(), position: 0.8 }.into()).unwrap();
+    assert_eq!((app.bench.settings.load, app.bench.stage.revision), (0.8, 0));
+    type_into(&mut app, "size", "64");
+    assert_eq!((app.bench.settings.load, app.bench.stage.revision), (0.8, 1));
+}
+
+#[test]
+fn a_tab_comes_back_as_it_was_left() {
+    let mut app = app("lambda=0.3 servers=2 seed=1");
+    app.apply(Action::OpenModel(MODELS[2])).unwrap();
+    app.apply(Action::OpenModel(MODELS[0])).unwrap();
+    assert_eq!(app.bench.scenario.to_string(), "lambda=0.3 servers=2 seed=1");
+}
+
+#[test]
+fn a_change_takes_along_what_another_model_has_and_an_empty_value_restores_the_default() {
+    let mut app = app("model=bus load=0.3 stations=4 jam=48bit seed=1");
+    change(&mut app, "protocol=token stations=").unwrap();
+    assert_eq!(app.bench.scenario.to_string(), "model=ring protocol=token load=0.3 seed=1");
+    assert!(change(&mut app, "jam=48bit").unwrap_err().to_string().contains("does not apply"));
+    assert!(change(&mut app, "lamda=").unwrap_err().to_string().contains("did you mean"));
+}
+
+#[test]
+fn a_station_that_is_moved_stays_there_until_the_stations_change() {
+    let mut app = app("model=bus stations=3 seed=1");
+    app.apply(StageAction::Select(1).into()).unwrap();
+    app.apply(BenchAction::MoveStationBy(0.25).into()).unwrap();
+    assert_eq!(app.bench.scenario.to_string(), "model=bus stations=3 positions=0;0.75;1 seed=1");
+    type_into(&mut app, "stations", "4");
+    assert_eq!(app.bench.scenario.to_string(), "model=bus stations=4 seed=1");
+}
+
+#[test]
+fn a_trace_takes_over_the_traffic_and_is_shown_beside_poisson_arrivals() {
+    let mut app = app("model=bus load=0.9 stations=8 seed=1");
+    let bytes = b"Time,Length\n0,100\n0.01,200\n0.03,300\n".into();
+    app.apply(Action::OpenFile { name: "lab.csv".into(), bytes }).unwrap();
+    while app.files.is_reading() {
+        app.apply(Action::ReadTrace).unwrap();
+    }
+    finish(&mut app);
+    assert_eq!((app.bench.report().count("offered"), app.bench.beside().unwrap().0), (Some(3), "Poisson"));
+}
+
+#[test]
+fn a_lab_runs_keeps_its_results_after_a_bad_form_and_opens_a_point() {
+    let mut app = app("lab=custom&sweep1=load%3D0.2,0.4%20packets%3D500%20seed%3D1");
+    finish(&mut app);
+    app.apply(Action::Rerun { part: 0, text: "load=-1".into(), pairs: Vec::new() }).unwrap();
+    let part = &app.labs.parts()[0];
+    assert!(part.fault.is_some() && part.study.points().len() == 2);
+    app.apply(Action::Watch { part: 0, point: 1 }).unwrap();
+    assert!(!app.shows_labs && app.bench.settings.load == 0.4);
+}

@@ -1,0 +1,73 @@
+//! A scenario at equal steps of its load, or of its number of senders.
+
+use super::Probe;
+use crate::experiment::work::RunId;
+use crate::scenario::keys::{LOAD, STOPS, WARMUP};
+use crate::scenario::text::pair;
+use crate::scenario::{Scenario, Unit, Value, rounded};
+use crate::sim::{Settings, Span};
+
+impl Span {
+    /// The model's own, widened until it holds the scenario.
+    pub fn of(settings: &Settings) -> Self {
+        let mut span = (settings.model.tab.span)(settings);
+        while span.most < span.x_of(settings) {
+            span.most *= 2.0;
+        }
+        span
+    }
+
+    pub fn x_of(self, settings: &Settings) -> f64 {
+        settings.complete.value(self.parameter).and_then(Value::number).unwrap_or(0.0)
+    }
+
+    pub fn is_of_load(self) -> bool {
+        *self.parameter == *LOAD
+    }
+
+    fn values(self) -> Vec<f64> {
+        let is_whole = self.parameter.kind.unit() == Some(Unit::Count);
+        let value = |step: usize| self.most * step as f64 / self.steps as f64;
+        let mut values: Vec<f64> =
+            (1..=self.steps).map(|step| if is_whole { value(step).ceil() } else { rounded(value(step), 10) }).collect();
+        values.dedup();
+        values
+    }
+
+    /// What all points of a curve through this scenario share.
+    pub fn base_of(self, scenario: &Scenario) -> Scenario {
+        let unvaried = scenario.edited(&[pair(self.parameter.key, "")]).unwrap_or_else(|_| scenario.clone());
+        unvaried.without(&STOPS).without(&[&WARMUP])
+    }
+}
+
+pub struct Curve {
+    pub name: String,
+    pub base: Scenario,
+    pub span: Span,
+    /// Of the points that the model can run.
+    pub probes: Vec<Probe>,
+}
+
+impl Curve {
+    pub(super) fn new(base: Scenario, span: Span, mut new_id: impl FnMut() -> RunId) -> Self {
+        // A trace has an end of its own.
+        let is_endless = base.trace_name().is_none();
+        let probe = |x: f64| {
+            let point = base.edited(&[pair(span.parameter.key, x)]).ok()?;
+            let complete = point.resolve().ok()?.complete;
+            Some(Probe::new(new_id(), point, complete, is_endless))
+        };
+        let probes = span.values().into_iter().filter_map(probe).collect();
+        Self { name: String::new(), base, span, probes }
+    }
+
+    /// The host's seconds for each packet, averaged over the points.
+    pub fn cost(&self) -> Option<f64> {
+        let mut sum = 0.0;
+        for probe in &self.probes {
+            sum += probe.progress.seconds / Some(probe.progress.offered).filter(|&packets| packets > 0)? as f64;
+        }
+        Some(sum / self.probes.len() as f64).filter(|&cost| cost > 0.0)
+    }
+}

@@ -1,0 +1,163 @@
+//! The full-speed runs behind the page: the scenario itself, and curves that are rough at once and then tighten.
+
+mod curve;
+mod probe;
+
+pub use curve::Curve;
+pub use probe::Probe;
+
+use super::work::{Client, Reply, Request, RunId};
+use crate::scenario::Scenario;
+use crate::sim::{Metric, Settings, Span};
+use probe::STAGE_COUNT;
+
+/// Once the scenario's own run is rough, it has one slice in this many. Its slices are the longest.
+const FOCUS_TURN: u64 = 10;
+
+/// How far the curves are refined. The scenario's own run always goes to its end.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Depth {
+    /// Enough for a page that is out of sight, but may be printed.
+    Rough,
+    Full,
+}
+
+impl Depth {
+    fn stages(self) -> usize {
+        if self == Self::Rough { 2 } else { STAGE_COUNT }
+    }
+}
+
+pub struct Survey {
+    /// The scenario as given, run to its own end, so that its final numbers are those of `lanlab run`.
+    pub focus: Probe,
+    /// What it is compared with.
+    pub beside: Option<Probe>,
+    /// The scenario's own curve comes first.
+    pub curves: Vec<Curve>,
+    pub depth: Depth,
+    /// Whether a report has come since this was last cleared.
+    pub has_news: bool,
+    /// Those on show, and so worth refining.
+    metrics: Vec<&'static Metric>,
+    /// Runs that the worker has yet to be told to forget.
+    stale: Vec<RunId>,
+    last_id: RunId,
+    turn: u64,
+}
+
+impl Survey {
+    pub fn new(scenario: &Scenario, settings: &Settings) -> Self {
+        Self {
+            focus: Probe::new(0, scenario.clone(), settings.complete.clone(), false),
+            beside: None,
+            curves: Vec::new(),
+            depth: Depth::Full,
+            has_news: true,
+            metrics: Vec::new(),
+            stale: Vec::new(),
+            last_id: 0,
+            turn: 0,
+        }
+    }
+
+    fn new_id(&mut self) -> RunId {
+        self.last_id += 1;
+        self.last_id
+    }
+
+    pub fn set_focus(&mut self, scenario: &Scenario, settings: &Settings, beside: Option<Scenario>) {
+        self.stale.push(self.focus.id);
+        self.stale.extend(self.beside.take().map(|probe| probe.id));
+        self.focus = Probe::new(self.new_id(), scenario.clone(), settings.complete.clone(), false);
+        if let Some(beside) = beside
+            && let Ok(settings) = beside.resolve()
+        {
+            self.beside = Some(Probe::new(self.new_id(), beside, settings.complete, false));
+        }
+    }
+
+    /// Curves that are already there keep their progress. Returns the first curve of before, if it has gone.
+    pub fn set_curves(&mut self, wanted: Vec<(String, Scenario)>, span: Span) -> Option<Curve> {
+        let mut old: Vec<Option<Curve>> = std::mem::take(&mut self.curves).into_iter().map(Some).collect();
+        for (name, scenario) in wanted {
+            let base = span.base_of(&scenario);
+            if self.curves.iter().any(|curve| curve.base == base) {
+                continue;
+            }
+            let kept = old.iter_mut().find_map(|curve| curve.take_if(|curve| curve.base == base && curve.span == span));
+            let curve = kept.unwrap_or_else(|| Curve::new(base, span, || self.new_id()));
+            self.curves.push(Curve { name, ..curve });
+        }
+        self.stale.extend(old.iter().flatten().flat_map(|curve| &curve.probes).map(|probe| probe.id));
+        old.into_iter().next().flatten()
+    }
+
+    pub fn set_metrics(&mut self, metrics: Vec<&'static Metric>) {
+        for probe in self.curves.iter_mut().flat_map(|curve| &mut curve.probes) {
+            probe.rate(&metrics);
+        }
+        self.metrics = metrics;
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = &Probe> {
+        self.curves.iter().flat_map(|curve| &curve.probes)
+    }
+
+    fn own_runs(&self) -> impl Iterator<Item = &Probe> {
+        [&self.focus].into_iter().chain(&self.beside)
+    }
+
+    /// How many stages every point has passed: from 0, while some have no value yet, to 5.
+    pub fn stage(&self) -> usize {
+        if self.has_reached(Depth::Full) {
+            return STAGE_COUNT;
+        }
+        let least = self.points().map(|probe| probe.standing.stages_passed).min();
+        least.unwrap_or(1).min(STAGE_COUNT - 1)
+    }
+
+    pub fn has_reached(&self, depth: Depth) -> bool {
+        self.own_runs().all(|probe| probe.progress.is_finished)
+            && self.points().all(|probe| probe.standing.stages_passed >= depth.stages())
+    }
+
+    /// The run that most needs the next slice.
+    fn neediest(&self) -> Option<RunId> {
+        let own = self.own_runs().filter(|probe| !probe.progress.is_finished).min_by_key(|probe| probe.progress.events);
+        let unfinished = self.points().filter(|probe| probe.standing.stages_passed < self.depth.stages());
+        let point = unfinished.min_by_key(|probe| probe.standing);
+        let may_wait = |own: &Probe, point: &Probe| {
+            own.standing.stages_passed > point.standing.stages_passed.min(1) && !self.turn.is_multiple_of(FOCUS_TURN)
+        };
+        match (own, point) {
+            (Some(own), Some(point)) if may_wait(own, point) => Some(point.id),
+            _ => own.or(point).map(|probe| probe.id),
+        }
+    }
+
+    fn probe_mut(&mut self, id: RunId) -> Option<&mut Probe> {
+        let points = self.curves.iter_mut().flat_map(|curve| &mut curve.probes);
+        [&mut self.focus].into_iter().chain(&mut self.beside).chain(points).find(|probe| probe.id == id)
+    }
+}
+
+impl Client for Survey {
+    fn requests(&mut self) -> Vec<Request> {
+        self.turn += 1;
+        let mut requests: Vec<Request> = self.stale.drain(..).map(|id| Request::Forget { id }).collect();
+        if let Some(probe) = self.neediest().and_then(|id| self.probe_mut(id)) {
+            requests.extend(probe.requests());
+        }
+        requests
+    }
+
+    /// A reply about a run that has since been dropped is passed over.
+    fn receive(&mut self, reply: Reply) {
+        let metrics = self.metrics.clone();
+        self.has_news |= self.probe_mut(reply.id).is_some_and(|probe| probe.receive(reply, &metrics));
+    }
+}
+
+#[cfg(test)]
+mod tests;

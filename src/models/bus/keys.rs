@@ -1,0 +1,135 @@
+//! The bus's protocols, and the keys of each.
+
+use crate::scenario::keys::STATIONS;
+use crate::scenario::{Control, INFINITE, Key, Kind, Size, Typed, Unit, Value, choice};
+use crate::sim::medium::{self, PROPAGATION};
+use crate::sim::{self, Keys};
+
+choice! {
+    pub enum Protocol {
+        Ethernet = "802.3" | "ethernet" | "csma/cd" | "csma-cd",
+        Distributed = "distributed",
+        NonPersistent = "non-persistent",
+        Csma = "csma",
+        Aloha = "aloha" | "pure-aloha",
+        SlottedAloha = "slotted-aloha",
+    }
+}
+
+choice! {
+    pub enum Layout {
+        Even = "even",
+        Random = "random",
+        Clustered = "clustered",
+    }
+}
+
+choice! {
+    pub enum Growth {
+        Exponential = "exponential" | "exp",
+        Linear = "linear",
+    }
+}
+
+choice! {
+    pub enum Timing {
+        Slots = "slots",
+        Continuous = "continuous",
+    }
+}
+
+choice! {
+    pub enum Jammers {
+        All = "all",
+        Senders = "senders",
+    }
+}
+
+/// `None` for no limit.
+pub struct Attempts(pub Option<u32>);
+
+impl Typed for Attempts {
+    fn from_value(value: &Value) -> Option<Self> {
+        Some(Self(value.number().map(|count| count as u32)))
+    }
+
+    fn into_value(self) -> Value {
+        self.0.map_or(INFINITE.into_value(), |count| Value::Number(count.into()))
+    }
+}
+
+pub static PLACEMENT: Key<Layout> = Key::choice(
+    "placement",
+    "Placement",
+    "Where stations stand on the cable. Clustered makes three groups: at the ends and in the middle.",
+)
+.twins(&[&POSITIONS.parameter]);
+pub static POSITIONS: Key<Vec<f64>> = Key::new(
+    "positions",
+    "Positions",
+    Kind::PerStation { unit: Unit::Fraction, least: 0.0, most: 1.0, example: "0;0.4;1" },
+    "Each station's place as a fraction of the cable, in place of a placement. Dragging a station sets it.",
+)
+.control(Control::IfGiven);
+pub static PREAMBLE: Key<Size> =
+    Key::bits("preamble", "Preamble", 0.0, "Sent before each frame, and always sent whole.");
+pub static GAP: Key<Size> = Key::bits("gap", "Gap", 0.0, "The silence that a station waits for before it sends.");
+pub static JAM: Key<Size> =
+    Key::bits("jam", "Jam", 1.0, "Sent on hearing a collision, so that every station notices it.");
+pub static SLOT: Key<Size> = Key::bits(
+    "slot",
+    "Slot",
+    1.0,
+    "The unit of backoff. In ALOHA it is one frame time, and in CSMA too unless it is given.",
+);
+pub static ATTEMPTS: Key<Attempts> = Key::new(
+    "attempts",
+    "Attempts",
+    Kind::Quantity { unit: Unit::Count, least: 1.0, most: 1e6, words: &[INFINITE] },
+    "A station gives a frame up after this many collisions.",
+)
+.stops(&["1", "2", "4", "8", "16", "32", "inf"]);
+pub static BACKOFF: Key<Growth> =
+    Key::choice("backoff", "Backoff", "Whether the backoff window doubles with each collision or grows by one slot.");
+pub static TIMING: Key<Timing> = Key::choice(
+    "timing",
+    "Backoff timing",
+    "Backoff in whole slots, or any time within a window that starts at twice the propagation.",
+);
+pub static JAMMERS: Key<Jammers> =
+    Key::choice("jammers", "Who jams", "Whether receiving stations jam too when they meet a collision.");
+
+impl Protocol {
+    /// Whether stations sense the carrier.
+    pub fn listens(self) -> bool {
+        match self {
+            Self::Ethernet | Self::Distributed | Self::NonPersistent | Self::Csma => true,
+            Self::Aloha | Self::SlottedAloha => false,
+        }
+    }
+
+    /// Whether a sender notices a collision while it sends.
+    pub fn detects(self) -> bool {
+        match self {
+            Self::Ethernet | Self::Distributed | Self::NonPersistent => true,
+            Self::Csma | Self::Aloha | Self::SlottedAloha => false,
+        }
+    }
+
+    fn keys(self) -> Keys {
+        let cable = medium::keys().with(&PLACEMENT, "even").optional(&[&POSITIONS]).prominent(&[&STATIONS]);
+        let listening = |keys: Keys| keys.with(&PREAMBLE, "64bit").with(&GAP, "96bit");
+        let retrying = |keys: Keys| keys.with(&ATTEMPTS, "16").with(&BACKOFF, "exponential");
+        let detecting = |keys: Keys| retrying(listening(keys).with(&JAM, "32bit").with(&SLOT, "512bit"));
+        match self {
+            Self::Ethernet | Self::NonPersistent => detecting(cable).with(&TIMING, "slots"),
+            Self::Distributed => detecting(cable).with(&TIMING, "continuous").with(&JAMMERS, "all"),
+            Self::Csma => retrying(listening(cable).optional(&[&SLOT])),
+            Self::Aloha | Self::SlottedAloha => retrying(cable).with(&PROPAGATION, "0"),
+        }
+    }
+}
+
+pub fn protocols() -> Vec<sim::Protocol> {
+    Protocol::ALL.iter().map(|protocol| sim::Protocol { word: protocol.word(), keys: protocol.keys() }).collect()
+}

@@ -1,0 +1,217 @@
+//! The bus's notes and refusals, as data and in words, and how far its runs can be trusted.
+
+use super::keys::*;
+use super::metrics::{COLLISIONS, OVERHEAD};
+use super::rules::BusRules;
+use crate::scenario::{BitRate, Parameter, Size, Unit, Wording};
+use crate::sim::medium::PROPAGATION;
+use crate::sim::metrics::{DELAY, EFFICIENCY, IN_QUEUE, JITTER, LOSS, WAIT};
+use crate::sim::{Commentary, Metric, OwnNote, Run, Settings};
+
+/// Half-duplex Ethernet has a longer slot above the first, and does not exist above the second.
+pub const FAST_ETHERNET: BitRate = BitRate::per_second(100e6);
+pub const GIGABIT_ETHERNET: BitRate = BitRate::per_second(1e9);
+
+/// Backoff gives delay a long tail, made by the few frames whose window grows to its full size. Where delay varies by
+/// more than this share of its mean, the run must have seen that many of them, or else have that many packets.
+const LONG_TAIL_VARIATION: f64 = 0.8;
+const FULL_WINDOW_ATTEMPTS: usize = 10;
+const LEAST_FULL_WINDOWS: u64 = 20;
+const PACKETS_DESPITE_TAIL: u64 = 90_000;
+
+#[derive(Debug, PartialEq)]
+pub enum Note {
+    /// In seconds.
+    ShortFrames {
+        sending: f64,
+        round_trip: f64,
+    },
+    Unheard(u64),
+    /// What the standard has instead.
+    OutsideStandard(Vec<Standard>),
+    NoSharedMediumAtThisRate,
+    GuardedSlots,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Standard {
+    Sizes,
+    CarrierExtension,
+    RoundTrip,
+    Preamble,
+    Gap,
+    Jam,
+    Slot,
+    GigabitSlot,
+    Attempts,
+    Backoff,
+}
+
+/// Why a key is refused, or has no effect.
+#[derive(Debug, PartialEq)]
+pub enum Reason {
+    BothPlace,
+    SlotIsOneFrame(Protocol),
+    LoneStation,
+    OneAttempt,
+    ContinuousBackoff,
+    NoLength,
+}
+
+impl BusRules {
+    fn departure_from_standard(&self, settings: &Settings) -> Option<Note> {
+        if settings.rate > GIGABIT_ETHERNET {
+            return Some(Note::NoSharedMediumAtThisRate);
+        }
+        let (is_gigabit, slot) = (settings.rate > FAST_ETHERNET, self.slot?.bits());
+        let has_standard_sizes = (64.0..=1518.0).contains(&settings.size.bytes())
+            && settings.workload.sizes == crate::traffic::Distribution::Fixed;
+        let checks = [
+            (!has_standard_sizes, Standard::Sizes),
+            (is_gigabit && settings.size.bytes() < 512.0, Standard::CarrierExtension),
+            (settings.rate.size_in(2.0 * self.propagation).bits() > slot + 1e-6, Standard::RoundTrip),
+            (self.preamble.bits() != 64.0, Standard::Preamble),
+            (self.gap.bits() != 96.0, Standard::Gap),
+            (self.jam.bits() != 32.0, Standard::Jam),
+            (!is_gigabit && slot != 512.0, Standard::Slot),
+            (is_gigabit && slot != 4096.0, Standard::GigabitSlot),
+            (self.attempts != 16, Standard::Attempts),
+            (self.linear_backoff || self.continuous_backoff, Standard::Backoff),
+        ];
+        let broken: Vec<Standard> =
+            checks.into_iter().filter(|(is_broken, _)| *is_broken).map(|(_, rule)| rule).collect();
+        (!broken.is_empty()).then_some(Note::OutsideStandard(broken))
+    }
+
+    fn can_collide(&self, settings: &Settings) -> bool {
+        settings.stations > 1
+    }
+}
+
+impl Commentary for BusRules {
+    fn notes(&self, run: &Run) -> Vec<OwnNote> {
+        let (settings, mut notes) = (run.settings(), Vec::new());
+        let sending = settings.service() + settings.rate.seconds_for(self.preamble);
+        let round_trip = 2.0 * self.propagation;
+        if self.protocol.detects() && sending < round_trip && settings.stations > 1 {
+            notes.push(Note::ShortFrames { sending, round_trip });
+        }
+        if run.meter().unheard > 0 {
+            notes.push(Note::Unheard(run.meter().unheard));
+        }
+        if self.protocol == Protocol::Ethernet {
+            notes.extend(self.departure_from_standard(settings));
+        }
+        if self.protocol == Protocol::SlottedAloha && self.propagation > 0.0 {
+            notes.push(Note::GuardedSlots);
+        }
+        notes.into_iter().map(OwnNote::new).collect()
+    }
+
+    fn no_effect(&self, parameter: &Parameter, settings: &Settings) -> Option<OwnNote> {
+        let is = |keys: &[&Parameter]| keys.contains(&parameter);
+        let of_backoff = is(&[&BACKOFF, &TIMING, &SLOT]);
+        let of_places = is(&[&PLACEMENT, &POSITIONS]);
+        let of_distance = is(&[&PROPAGATION]) && self.protocol != Protocol::SlottedAloha;
+        // A non-persistent station also backs off from a carrier, by at least one slot.
+        let only_retries_back_off = self.protocol != Protocol::NonPersistent;
+        let reason =
+            if settings.stations == 1 && (of_backoff || of_places || of_distance || is(&[&JAM, &ATTEMPTS, &JAMMERS])) {
+                Reason::LoneStation
+            } else if of_backoff && self.attempts == 1 && only_retries_back_off {
+                Reason::OneAttempt
+            } else if is(&[&SLOT]) && self.continuous_backoff && only_retries_back_off {
+                Reason::ContinuousBackoff
+            } else if of_places && self.propagation == 0.0 {
+                Reason::NoLength
+            } else {
+                return None;
+            };
+        Some(OwnNote::new(reason))
+    }
+
+    fn is_fixed(&self, metric: &Metric, settings: &Settings) -> Option<bool> {
+        if *metric == LOSS {
+            let can_give_up = self.attempts < u32::MAX || self.may_collide_unheard(settings);
+            Some(!(settings.can_overflow() || self.can_collide(settings) && can_give_up))
+        } else if [&EFFICIENCY, &COLLISIONS].contains(&metric) {
+            Some(!self.can_collide(settings))
+        } else if *metric == OVERHEAD {
+            Some(self.preamble + self.gap == Size::ZERO)
+        } else if [&WAIT, &IN_QUEUE].contains(&metric) {
+            let holds_one = settings.is_closed() || settings.places() == Some(1);
+            Some(self.protocol == Protocol::Aloha && self.attempts == 1 && holds_one)
+        } else {
+            None
+        }
+    }
+
+    fn has_contention(&self, settings: &Settings) -> bool {
+        self.can_collide(settings) && self.attempts > 1
+    }
+
+    fn has_missed_the_tail(&self, run: &Run) -> bool {
+        let settings = run.settings();
+        let backs_off_far = self.has_contention(settings) && self.attempts as usize > FULL_WINDOW_ATTEMPTS;
+        // It is the frames that queue up behind such a one that make it matter.
+        let can_queue = !settings.is_closed() && settings.places().is_none_or(|places| places > 2);
+        let full_windows: u64 = run.meter().attempts_taken[FULL_WINDOW_ATTEMPTS - 1..].iter().sum();
+        let has_long_tail = || {
+            JITTER
+                .estimate(run)
+                .zip(DELAY.estimate(run))
+                .is_some_and(|(jitter, delay)| jitter.value > LONG_TAIL_VARIATION * delay.value)
+        };
+        backs_off_far
+            && can_queue
+            && run.measured() < PACKETS_DESPITE_TAIL
+            && full_windows < LEAST_FULL_WINDOWS
+            && has_long_tail()
+    }
+}
+
+impl Wording for Note {
+    fn words(&self) -> String {
+        let seconds = |seconds: &f64| Unit::Seconds.show(*seconds);
+        match self {
+            Self::ShortFrames { sending, round_trip } => format!("Frames are too short for this cable: sending takes {}, but a collision can take {} to come back, so a sender can finish without hearing it.", seconds(sending), seconds(round_trip)),
+            Self::Unheard(frames) => format!("{frames} frames collided unheard by their senders and were lost; they count as given up."),
+            Self::OutsideStandard(rules) => format!("Outside the 802.3 standard, which has {}.", rules.iter().map(Wording::words).collect::<Vec<_>>().join("; ")),
+            Self::NoSharedMediumAtThisRate => "Outside the 802.3 standard, which has no CSMA/CD above 1 Gb/s: those links are full duplex.".into(),
+            Self::GuardedSlots => "Each slot is one frame time plus the propagation, so that neighbouring slots do not overlap on the cable.".into(),
+        }
+    }
+}
+
+impl Wording for Standard {
+    fn words(&self) -> String {
+        let words = match self {
+            Self::Sizes => "frames of 64 to 1,518 bytes",
+            Self::CarrierExtension => "carrier extension to 512 bytes at 1 Gb/s, which is not simulated",
+            Self::RoundTrip => "a round trip within one slot",
+            Self::Preamble => "a 64-bit preamble",
+            Self::Gap => "a 96-bit gap",
+            Self::Jam => "a 32-bit jam",
+            Self::Slot => "a 512-bit slot up to 100 Mb/s",
+            Self::GigabitSlot => "a 4,096-bit slot at 1 Gb/s",
+            Self::Attempts => "16 attempts",
+            Self::Backoff => "exponential backoff in whole slots",
+        };
+        words.into()
+    }
+}
+
+impl Wording for Reason {
+    fn words(&self) -> String {
+        match self {
+            Self::BothPlace => "both place the stations".into(),
+            Self::SlotIsOneFrame(protocol) => {
+                format!("does not fit {}, whose slot is one frame time. Allowed: fixed", protocol.word().name)
+            }
+            Self::LoneStation => "a lone station never collides".into(),
+            Self::OneAttempt => "with one attempt there is no backoff".into(),
+            Self::ContinuousBackoff => "backoff is continuous".into(),
+            Self::NoLength => "the cable has no length".into(),
+        }
+    }
+}

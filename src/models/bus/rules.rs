@@ -1,0 +1,104 @@
+//! One scenario's access rules, and the cables that cannot be simulated.
+
+use super::keys::*;
+use super::machine::Bus;
+use super::machine::distributed::Distributed;
+use super::notes::Reason;
+use super::scene::BusScene;
+use crate::scenario::keys::SIZES;
+use crate::scenario::{Error, Size};
+use crate::sim::medium::{self, Medium, Topology};
+use crate::sim::scene::Scene;
+use crate::sim::{Draft, Machine, Profile, Rules, Settings};
+use crate::traffic::{Distribution, Placement};
+
+/// The cost of an event grows with the signals that are on the cable at once.
+pub const MOST_SIGNALS: f64 = 1000.0;
+
+/// A size is 0 where the protocol has no such field.
+#[derive(Clone, Debug)]
+pub struct BusRules {
+    pub protocol: Protocol,
+    /// Seconds from end to end.
+    pub propagation: f64,
+    pub preamble: Size,
+    pub gap: Size,
+    pub jam: Size,
+    pub slot: Option<Size>,
+    /// `u32::MAX` for no limit.
+    pub attempts: u32,
+    pub linear_backoff: bool,
+    pub continuous_backoff: bool,
+    pub receivers_jam: bool,
+    pub placement: Placement,
+}
+
+pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
+    let medium = Medium::of(&mut draft, Topology::Line)?;
+    let rules = BusRules {
+        protocol: draft.protocol(),
+        propagation: medium.propagation,
+        preamble: draft.get(&PREAMBLE).unwrap_or_default(),
+        gap: draft.get(&GAP).unwrap_or_default(),
+        jam: draft.get(&JAM).unwrap_or_default(),
+        slot: draft.get(&SLOT),
+        attempts: draft.get(&ATTEMPTS).and_then(|attempts| attempts.0).unwrap_or(u32::MAX),
+        linear_backoff: draft.get(&BACKOFF) == Some(Growth::Linear),
+        continuous_backoff: draft.get(&TIMING) == Some(Timing::Continuous),
+        receivers_jam: draft.get(&JAMMERS) == Some(Jammers::All),
+        placement: placement(&draft)?,
+    };
+    let stations = medium.traffic.stations;
+    let mut profile = Profile { event_cost: stations, ..Profile::default() };
+    if rules.protocol == Protocol::Distributed {
+        profile.events_per_packet = 40.0 * stations as f64;
+    }
+    let clock = medium.clock();
+    draft.settle(medium.traffic, clock, profile, rules)
+}
+
+fn placement(draft: &Draft) -> Result<Placement, Error> {
+    Ok(match (draft.get(&POSITIONS), draft.get(&PLACEMENT)) {
+        (Some(_), Some(_)) => return Err(draft.all.contradiction(&POSITIONS, &PLACEMENT, Reason::BothPlace)),
+        (Some(shares), None) => Placement::Given(shares),
+        (None, Some(Layout::Random)) => Placement::Random,
+        (None, Some(Layout::Clustered)) => Placement::Clustered,
+        (None, Some(Layout::Even) | None) => Placement::Even,
+    })
+}
+
+impl BusRules {
+    /// Seconds of preamble and gap for each frame.
+    pub fn overhead(&self, settings: &Settings) -> f64 {
+        settings.rate.seconds_for(self.preamble + self.gap)
+    }
+
+    /// Whether a frame can end before a collision gets back to its sender.
+    pub fn may_collide_unheard(&self, settings: &Settings) -> bool {
+        !settings.workload.has_one_length() || settings.service() <= 2.0 * self.propagation
+    }
+}
+
+impl Rules for BusRules {
+    fn check(&self, settings: &Settings) -> Result<(), Error> {
+        // A frame, or what is left of one after a collision.
+        let shortest_signal =
+            self.preamble + if self.protocol.detects() { settings.size.min(self.jam) } else { settings.size };
+        medium::check_length(settings, self.propagation, shortest_signal * MOST_SIGNALS)?;
+        if self.protocol == Protocol::SlottedAloha && settings.workload.sizes != Distribution::Fixed {
+            return Err(settings.complete.refusal(&SIZES, Reason::SlotIsOneFrame(self.protocol)));
+        }
+        Ok(())
+    }
+
+    fn machine(&self, settings: &Settings) -> Box<dyn Machine> {
+        match self.protocol {
+            Protocol::Distributed => Box::new(Distributed::new(settings, self)),
+            _ => Box::new(Bus::new(settings, self)),
+        }
+    }
+
+    fn scene(&self, settings: &Settings) -> Box<dyn Scene> {
+        Box::new(BusScene::new(settings, self))
+    }
+}

@@ -1,0 +1,173 @@
+//! The fast model's protocols and keys, and the buses that it cannot stand for.
+
+use super::calibration::TableSource;
+use super::machine::Fast;
+use super::machine::table::Table;
+use super::notes::Reason;
+use super::scene::FastScene;
+use crate::models::bus::MOST_SIGNALS;
+use crate::scenario::keys::{ARRIVALS, BUFFER, CAPACITY, LOOP, MOST_LOAD};
+use crate::scenario::{BitRate, Error, Key, Kind, Size, Unit, choice};
+use crate::sim::medium::{self, Medium, Topology};
+use crate::sim::scene::Scene;
+use crate::sim::theory::Theory;
+use crate::sim::{self, Capacity, Draft, Keys, Machine, Profile, Rules, Settings};
+use std::sync::{Arc, OnceLock};
+
+/// More places than this, at all stations together, take too long to fill for the table to be measured.
+pub const MOST_PLACES: f64 = 10_000.0;
+/// The preamble and jam of the 802.3 bus that the table is measured with.
+const STANDARD_FRAGMENT: Size = Size::from_bits(96.0);
+/// Seconds: lets the monitor fill, and the longest delays pass.
+const LEAST_WARMUP: f64 = 1.1;
+
+choice! {
+    pub enum Protocol {
+        Fast = "fast",
+        EasyFast = "easy-fast",
+        Base = "base",
+    }
+}
+
+choice! {
+    pub enum Predictor {
+        Quantile = "quantile",
+        Paper = "paper",
+    }
+}
+
+pub static PREDICTOR: Key<Predictor> = Key::choice(
+    "predictor",
+    "Predictor",
+    "Quantile uses curves measured for each capacity. Paper multiplies a one-packet hyperbola by the capacity.",
+);
+pub static STREAM: Key<f64> = Key::new(
+    "stream",
+    "Stream rate",
+    Kind::between(Unit::PerSecond, 1e-9, 1e12),
+    "Packets per second of the one application that crosses the loaded link. Left out, it is λ.",
+);
+
+impl Protocol {
+    /// Whether it consults a table.
+    pub fn predicts(self) -> bool {
+        self != Self::Base
+    }
+
+    fn keys(self) -> Keys {
+        let predicting =
+            || medium::keys().with(&CAPACITY, "8").with(&PREDICTOR, "quantile").prominent(&[&CAPACITY, &PREDICTOR]);
+        match self {
+            Self::Fast => predicting(),
+            Self::EasyFast => predicting().optional(&[&STREAM]).prominent(&[&STREAM]),
+            Self::Base => medium::keys(),
+        }
+    }
+}
+
+pub fn protocols() -> Vec<sim::Protocol> {
+    Protocol::ALL.iter().map(|protocol| sim::Protocol { word: protocol.word(), keys: protocol.keys() }).collect()
+}
+
+#[derive(Clone, Debug)]
+pub struct FastRules {
+    pub protocol: Protocol,
+    /// Seconds from end to end.
+    pub propagation: f64,
+    pub paper_predictor: bool,
+    /// Chosen when a run first needs it, so that resolving starts no calibration.
+    source: OnceLock<TableSource>,
+}
+
+/// How many times slower a link is than Ethernet at 10 Mb/s, in its bits or in its frames; at least 1. The monitor looks
+/// that much further back, so that it always sees hundreds of frames.
+pub fn slowness(rate: BitRate, size: Size) -> f64 {
+    (10e6 / rate.bits_per_second() * (size.bytes() / 1518.0).max(1.0)).max(1.0)
+}
+
+pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
+    let mut medium = Medium::of(&mut draft, Topology::Line)?;
+    let (protocol, traffic) = (draft.protocol::<Protocol>(), &mut medium.traffic);
+    let mut profile = Profile { events_per_packet: 2.0, is_shared: protocol.predicts(), ..Profile::default() };
+    if protocol.predicts() {
+        profile.least_warmup = LEAST_WARMUP * slowness(traffic.link.rate, traffic.link.size);
+    }
+    if protocol == Protocol::EasyFast && traffic.workload.trace.is_none() {
+        traffic.workload.stations = 1;
+        traffic.workload.lambda = draft.get(&STREAM).unwrap_or(traffic.lambda);
+    }
+    if protocol == Protocol::EasyFast && traffic.lambda > 0.0 {
+        profile.generated_share = traffic.workload.total_rate() / (traffic.lambda * traffic.stations as f64);
+    }
+    let paper_predictor = draft.get(&PREDICTOR) == Some(Predictor::Paper);
+    let rules = FastRules { protocol, propagation: medium.propagation, paper_predictor, source: OnceLock::new() };
+    let clock = medium.clock();
+    draft.settle(medium.traffic, clock, profile, rules)
+}
+
+impl FastRules {
+    /// `None` for `base`.
+    pub fn source(&self, settings: &Settings) -> Option<&TableSource> {
+        self.protocol.predicts().then(|| self.source.get_or_init(|| TableSource::covering(settings, self)))
+    }
+
+    /// Once it is whole.
+    pub fn table(&self, settings: &Settings) -> Option<Arc<Table>> {
+        self.source(settings)?.advance(0)
+    }
+
+    /// A load that 802.3 surely carries, so that its buffers never fill. It allows each frame its preamble and gap, and
+    /// twice the e contention slots of the textbook.
+    fn safe_load(&self, settings: &Settings) -> f64 {
+        let (frame, slot) = (settings.size.bits(), settings.rate.size_in(2.0 * self.propagation).bits().max(512.0));
+        frame / (frame + 160.0 + 2.0 * std::f64::consts::E * slot)
+    }
+}
+
+impl Rules for FastRules {
+    fn check(&self, settings: &Settings) -> Result<(), Error> {
+        let (scenario, stations) = (&settings.complete, settings.stations);
+        medium::check_length(settings, self.propagation, settings.size.min(STANDARD_FRAGMENT) * MOST_SIGNALS)?;
+        if scenario.get(&STREAM).is_some_and(|stream| stream * settings.service() > MOST_LOAD) {
+            return Err(scenario.refusal(&STREAM, Reason::StreamOverLimit));
+        }
+        if !self.protocol.predicts() {
+            return Ok(());
+        }
+        let room = if scenario.has(&CAPACITY) { &CAPACITY } else { &BUFFER };
+        let (places, safe_load) = (settings.places().unwrap_or(0) as f64 * stations as f64, self.safe_load(settings));
+        if settings.capacity == Capacity::Unlimited {
+            Err(scenario.refusal(room, Reason::NeedsLimit))
+        } else if !self.paper_predictor && places > MOST_PLACES && settings.load > safe_load {
+            Err(scenario.refusal(room, Reason::TooManyPlaces { stations, safe_load }))
+        } else if settings.is_closed() {
+            Err(scenario.refusal(if settings.is_saturated() { &*ARRIVALS } else { &*LOOP }, Reason::NeedsOpenLoop))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn prepare(&self, settings: &Settings, events: u64) -> Option<f64> {
+        let source = self.source(settings)?;
+        source.advance(events).is_none().then(|| source.progress())
+    }
+
+    fn can_follow(&self, settings: &Settings, other: &Settings) -> bool {
+        other.rules_as::<Self>().is_some_and(|rules| rules.source(other) == self.source(settings))
+    }
+
+    fn machine(&self, settings: &Settings) -> Box<dyn Machine> {
+        Box::new(Fast::new(settings, self))
+    }
+
+    fn scene(&self, settings: &Settings) -> Box<dyn Scene> {
+        Box::new(FastScene::new(settings, self))
+    }
+}
+
+/// It is no model of a queue, so theory knows nothing of it, except that it keeps no backlog.
+impl Theory for FastRules {
+    fn is_unstable(&self, _settings: &Settings) -> Option<bool> {
+        Some(false)
+    }
+}

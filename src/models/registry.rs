@@ -1,0 +1,130 @@
+//! The protocols, keys and metrics of all models together.
+
+use super::MODELS;
+use crate::scenario::{Control, Error, Key, Kind, Parameter, Refusal, Section, Word};
+use crate::sim::{Metric, Model, Protocol, metrics};
+use std::sync::LazyLock;
+
+pub static MODEL: Key<Word> = Key::new(
+    "model",
+    "Model",
+    Kind::Choice(model_words),
+    "What is simulated. Left out, it follows from the protocol, or is the queue.",
+)
+.section(Section::Model)
+.control(Control::Never);
+pub static PROTOCOL: Key<Word> =
+    Key::new("protocol", "Protocol", Kind::Choice(protocol_words), "How stations share the medium.")
+        .section(Section::Model);
+
+fn model_words() -> Vec<Word> {
+    MODELS.iter().map(|model| Word::new(model.name)).collect()
+}
+
+fn protocol_words() -> Vec<Word> {
+    MODELS.iter().flat_map(|model| choices_of(model)).map(|protocol| protocol.word).collect()
+}
+
+pub fn model(name: &str) -> Option<&'static Model> {
+    MODELS.into_iter().find(|model| model.name == name)
+}
+
+/// The default comes first.
+pub fn protocols_of(model: &Model) -> &'static [Protocol] {
+    static PROTOCOLS: LazyLock<Vec<Vec<Protocol>>> =
+        LazyLock::new(|| MODELS.iter().map(|model| protocols_with_own_keys(model)).collect());
+    let place = MODELS.iter().position(|other| *other == model).expect("every model is in the registry");
+    &PROTOCOLS[place]
+}
+
+fn protocols_with_own_keys(model: &Model) -> Vec<Protocol> {
+    let protocols = (model.protocols)();
+    let choice: &[&Parameter] = if protocols.len() > 1 { &[&PROTOCOL] } else { &[] };
+    let default = protocols[0].word.name;
+    let with_own_keys = |Protocol { word, keys }| {
+        let keys = keys.optional(&[&MODEL]).prominent(choice);
+        Protocol { word, keys: choice.iter().fold(keys, |keys, parameter| keys.with(parameter, default)) }
+    };
+    protocols.into_iter().map(with_own_keys).collect()
+}
+
+/// The protocols that a user can name: none, for a model that has only one.
+pub fn choices_of(model: &Model) -> &'static [Protocol] {
+    Some(protocols_of(model)).filter(|protocols| protocols.len() > 1).unwrap_or_default()
+}
+
+pub fn protocols() -> impl Iterator<Item = (&'static Model, &'static Protocol)> {
+    MODELS.into_iter().flat_map(|model| protocols_of(model).iter().map(move |protocol| (model, protocol)))
+}
+
+/// In the order of links, reports and controls.
+pub fn parameters() -> &'static [&'static Parameter] {
+    static PARAMETERS: LazyLock<Vec<&Parameter>> = LazyLock::new(|| {
+        let mut parameters = distinct(protocols().flat_map(|(_, protocol)| protocol.keys.all()));
+        parameters.sort_by_key(|parameter| parameter.section);
+        parameters
+    });
+    &PARAMETERS
+}
+
+/// By its name or a synonym, in any letter case.
+pub fn parameter(typed: &str) -> Option<&'static Parameter> {
+    let typed = typed.to_ascii_lowercase();
+    parameters()
+        .iter()
+        .copied()
+        .find(|parameter| parameter.key == typed || parameter.synonyms.contains(&typed.as_str()))
+}
+
+/// The same, or an error that suggests the nearest.
+pub fn known_parameter(typed: &str) -> Result<&'static Parameter, Error> {
+    let keys = || parameters().iter().map(|parameter| parameter.key).collect();
+    parameter(typed).ok_or_else(|| Error::new(Refusal::UnknownKey { typed, keys: keys() }))
+}
+
+/// A key's own name in place of a synonym. Any other text stays.
+pub fn own_name(typed: &str) -> &str {
+    parameter(typed).map_or(typed, |parameter| parameter.key)
+}
+
+pub fn has_key(model: &Model, parameter: &Parameter) -> bool {
+    protocols_of(model).iter().any(|protocol| protocol.keys.has(parameter))
+}
+
+/// Names the protocols that pass a test: whole models by their own name.
+pub fn scope(passes: impl Fn(&Protocol) -> bool) -> String {
+    if protocols().all(|(_, protocol)| passes(protocol)) {
+        return "all".into();
+    }
+    let mut names = Vec::new();
+    for model in MODELS {
+        if protocols_of(model).iter().all(&passes) {
+            names.push(model.name);
+        } else {
+            names.extend(
+                protocols_of(model).iter().filter(|protocol| passes(protocol)).map(|protocol| protocol.word.name),
+            );
+        }
+    }
+    names.join(", ")
+}
+
+/// All that can be plotted, in the order of reports.
+pub fn all_metrics() -> Vec<&'static Metric> {
+    let own = MODELS.iter().flat_map(|model| model.metrics);
+    distinct(metrics::COMMON.iter().chain(own).chain(&metrics::EXTRA).copied())
+}
+
+pub fn metric(key: &str) -> Option<&'static Metric> {
+    all_metrics().into_iter().find(|metric| metric.key == key)
+}
+
+fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
+}

@@ -1,0 +1,132 @@
+//! The ring's protocols and keys, and the rings that cannot be simulated.
+
+use super::machine::{ContentionRing, TokenRing};
+use super::notes::Reason;
+use super::scene::RingScene;
+use crate::scenario::keys::{SIZE, STATIONS};
+use crate::scenario::{Error, Key, Size, choice};
+use crate::sim::medium::{self, MOST_IN_FLIGHT, Medium, PROPAGATION, Topology};
+use crate::sim::scene::Scene;
+use crate::sim::{self, Draft, Keys, Machine, Profile, Rules, Settings};
+
+choice! {
+    pub enum Protocol {
+        Token = "token" | "token-ring",
+        ContentionToken = "contention-token",
+        ContentionPriority = "contention-priority",
+    }
+}
+
+choice! {
+    pub enum Service {
+        Limited = "limited",
+        Gated = "gated",
+        Exhaustive = "exhaustive",
+    }
+}
+
+choice! {
+    pub enum Release {
+        Early = "early",
+        Late = "late",
+    }
+}
+
+pub static HEADER: Key<Size> = Key::bits(
+    "header",
+    "Header",
+    0.0,
+    "What each station buffers before passing a signal on. It adds to the ring's latency at every station.",
+)
+.stops(&["1bit", "2bit", "4bit", "8bit", "16bit", "24bit", "40bit", "64bit"]);
+pub static TOKEN: Key<Size> = Key::bits(
+    "token",
+    "Token",
+    0.0,
+    "The size of the token. The holder's packet takes its place, so it adds nothing to the walk time.",
+);
+pub static SERVICE: Key<Service> = Key::choice(
+    "service",
+    "Service",
+    "The holder sends one packet, those that were waiting when the token came, or until it has none.",
+);
+pub static RELEASE: Key<Release> = Key::choice(
+    "release",
+    "Token release",
+    "The token goes on straight after the last bit, or once that bit has come back round.",
+);
+
+impl Protocol {
+    fn keys(self) -> Keys {
+        let ring = |header| medium::keys().with(&HEADER, header).prominent(&[&STATIONS, &HEADER]);
+        match self {
+            Self::Token => ring("1bit").with(&TOKEN, "8bit").with(&SERVICE, "limited").with(&RELEASE, "early"),
+            Self::ContentionToken => ring("40bit").with(&TOKEN, "8bit"),
+            Self::ContentionPriority => ring("40bit"),
+        }
+    }
+}
+
+pub fn protocols() -> Vec<sim::Protocol> {
+    Protocol::ALL.iter().map(|protocol| sim::Protocol { word: protocol.word(), keys: protocol.keys() }).collect()
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RingRules {
+    pub protocol: Protocol,
+    /// Seconds once round: of the cable alone, and with every station's header.
+    pub propagation: f64,
+    pub latency: f64,
+    pub header: Size,
+    pub token: Size,
+    pub service: Service,
+    pub late_release: bool,
+}
+
+pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
+    let mut medium = Medium::of(&mut draft, Topology::Circle)?;
+    let (header, rate, stations) = (draft.need(&HEADER), medium.traffic.link.rate, medium.traffic.stations as f64);
+    medium.traffic.workload.least_length = rate.seconds_for(header);
+    let rules = RingRules {
+        protocol: draft.protocol(),
+        propagation: medium.propagation,
+        latency: medium.propagation + rate.seconds_for(header * stations),
+        header,
+        token: draft.get(&TOKEN).unwrap_or_default(),
+        service: draft.get(&SERVICE).unwrap_or(Service::Limited),
+        late_release: draft.get(&RELEASE) == Some(Release::Late),
+    };
+    let mut profile = Profile::default();
+    if rules.protocol != Protocol::Token {
+        profile.events_per_packet = 40.0 * stations;
+    }
+    let clock = medium.clock();
+    draft.settle(medium.traffic, clock, profile, rules)
+}
+
+impl Rules for RingRules {
+    fn check(&self, settings: &Settings) -> Result<(), Error> {
+        let scenario = &settings.complete;
+        medium::check_length(settings, self.propagation, MOST_IN_FLIGHT)?;
+        if settings.stations < 2 {
+            Err(scenario.refusal(&STATIONS, Reason::NoRing))
+        } else if settings.clock.duration(self.latency).ticks() < settings.stations as i64 {
+            Err(scenario.refusal(&HEADER, Reason::NoLatency(scenario.pair(&PROPAGATION))))
+        } else if settings.size < self.header {
+            Err(scenario.refusal(&SIZE, Reason::ShorterThan(scenario.pair(&HEADER))))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn machine(&self, settings: &Settings) -> Box<dyn Machine> {
+        match self.protocol {
+            Protocol::Token => Box::new(TokenRing::new(settings, self)),
+            Protocol::ContentionToken | Protocol::ContentionPriority => Box::new(ContentionRing::new(settings, self)),
+        }
+    }
+
+    fn scene(&self, settings: &Settings) -> Box<dyn Scene> {
+        Box::new(RingScene::new(settings, self))
+    }
+}

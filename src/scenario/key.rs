@@ -1,0 +1,282 @@
+//! Keys as typed constants. Controls, links, attributes, help and the reference are all made from them.
+
+use super::{BitRate, Error, Kind, Refusal, Size, Unit, Value};
+use std::marker::PhantomData;
+
+/// Keys are listed by section, in links, reports and controls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Section {
+    Model,
+    Load,
+    Service,
+    Link,
+    Traffic,
+    Rules,
+    Run,
+}
+
+/// A slider's travel. Typed values may lie beyond it.
+#[derive(Clone, Copy, Debug)]
+pub enum Slider {
+    Linear { least: f64, most: f64, step: f64 },
+    Stops(&'static [&'static str]),
+}
+
+/// When the page has a control for a key that the protocol uses.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Control {
+    Always,
+    /// When the report lists it, as it does not if it can have no effect.
+    IfInEffect,
+    IfGiven,
+    Never,
+}
+
+/// A key of any type.
+#[derive(Clone, Copy)]
+pub struct Parameter {
+    pub key: &'static str,
+    pub synonyms: &'static [&'static str],
+    pub label: &'static str,
+    pub kind: Kind,
+    pub section: Section,
+    /// Keys that say the same another way. Where both are there and would come to disagree, this one gives way.
+    pub twins: &'static [&'static Parameter],
+    /// Whether it enters into the sums between twins, as the number of stations does between λ and the load.
+    pub links_twins: bool,
+    /// Whether it can be worked out from other keys, and may then lie past its own bounds.
+    pub may_be_derived: bool,
+    pub control: Control,
+    pub slider: Option<Slider>,
+    pub help: &'static str,
+}
+
+impl PartialEq for Parameter {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+impl std::fmt::Debug for Parameter {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.key)
+    }
+}
+
+impl Parameter {
+    pub fn parse(&self, text: &str) -> Result<Value, Error> {
+        let refuse = |fault| Error::at(self.key, Refusal::Value { key: self.key, text, fault, kind: self.kind });
+        self.kind.parse(text).map_err(refuse)
+    }
+
+    pub fn is_twin_of(&self, other: &Self) -> bool {
+        self.twins.contains(&other) || other.twins.contains(&self)
+    }
+}
+
+pub struct Key<T> {
+    pub parameter: Parameter,
+    value_type: PhantomData<fn() -> T>,
+}
+
+impl<T> std::ops::Deref for Key<T> {
+    type Target = Parameter;
+
+    fn deref(&self) -> &Parameter {
+        &self.parameter
+    }
+}
+
+impl<T> Key<T> {
+    /// A key of a model's rules, unless it is given another section.
+    pub const fn new(key: &'static str, label: &'static str, kind: Kind, help: &'static str) -> Self {
+        let parameter = Parameter {
+            key,
+            synonyms: &[],
+            label,
+            kind,
+            section: Section::Rules,
+            twins: &[],
+            links_twins: false,
+            may_be_derived: false,
+            control: Control::Always,
+            slider: None,
+            help,
+        };
+        Self { parameter, value_type: PhantomData }
+    }
+
+    pub const fn section(mut self, section: Section) -> Self {
+        self.parameter.section = section;
+        self
+    }
+
+    pub const fn synonyms(mut self, synonyms: &'static [&'static str]) -> Self {
+        self.parameter.synonyms = synonyms;
+        self
+    }
+
+    pub const fn twins(mut self, twins: &'static [&'static Parameter]) -> Self {
+        self.parameter.twins = twins;
+        self
+    }
+
+    pub const fn linking_twins(mut self) -> Self {
+        self.parameter.links_twins = true;
+        self
+    }
+
+    pub const fn derivable(mut self) -> Self {
+        self.parameter.may_be_derived = true;
+        self
+    }
+
+    pub const fn control(mut self, control: Control) -> Self {
+        self.parameter.control = control;
+        self
+    }
+
+    pub const fn slider(mut self, least: f64, most: f64, step: f64) -> Self {
+        self.parameter.slider = Some(Slider::Linear { least, most, step });
+        self
+    }
+
+    pub const fn stops(mut self, stops: &'static [&'static str]) -> Self {
+        self.parameter.slider = Some(Slider::Stops(stops));
+        self
+    }
+}
+
+impl<T: Choice> Key<T> {
+    pub const fn choice(key: &'static str, label: &'static str, help: &'static str) -> Self {
+        Self::new(key, label, Kind::Choice(T::words), help)
+    }
+}
+
+impl Key<Size> {
+    /// A small field of a protocol, which is shown in bits.
+    pub const fn bits(key: &'static str, label: &'static str, least: f64, help: &'static str) -> Self {
+        Self::new(key, label, Kind::between(Unit::Bits, least / 8.0, 1e6), help)
+    }
+}
+
+/// A type that a key's value can have.
+pub trait Typed: Sized {
+    fn from_value(value: &Value) -> Option<Self>;
+    fn into_value(self) -> Value;
+}
+
+macro_rules! numeric {
+    ($($Type:ty: $from:expr, $into:expr;)*) => {$(
+        impl Typed for $Type {
+            fn from_value(value: &Value) -> Option<Self> {
+                value.number().map($from)
+            }
+
+            fn into_value(self) -> Value {
+                Value::Number($into(self))
+            }
+        }
+    )*};
+}
+
+numeric! {
+    f64: |number| number, |number| number;
+    usize: |number| number as usize, |count| count as f64;
+    u64: |number| number as u64, |count| count as f64;
+    Size: Size::from_bytes, Size::bytes;
+    BitRate: BitRate::per_second, BitRate::bits_per_second;
+}
+
+impl Typed for Vec<f64> {
+    fn from_value(value: &Value) -> Option<Self> {
+        if let Value::List(numbers) = value { Some(numbers.clone()) } else { None }
+    }
+
+    fn into_value(self) -> Value {
+        Value::List(self)
+    }
+}
+
+impl Typed for Word {
+    fn from_value(value: &Value) -> Option<Self> {
+        if let Value::Word(name) = value { Some(Self::new(name)) } else { None }
+    }
+
+    fn into_value(self) -> Value {
+        Value::Word(self.name)
+    }
+}
+
+impl Typed for String {
+    fn from_value(value: &Value) -> Option<Self> {
+        if let Value::Text(text) = value { Some(text.clone()) } else { None }
+    }
+
+    fn into_value(self) -> Value {
+        Value::Text(self)
+    }
+}
+
+/// One of a key's choices. Links and reports are written with its name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Word {
+    pub name: &'static str,
+    pub synonyms: &'static [&'static str],
+}
+
+impl Word {
+    pub const fn new(name: &'static str) -> Self {
+        Self { name, synonyms: &[] }
+    }
+
+    /// In any letter case, and with spaces or underscores for hyphens.
+    pub fn is(self, typed: &str) -> bool {
+        let typed = typed.to_ascii_lowercase().replace([' ', '_'], "-");
+        self.name == typed || self.synonyms.contains(&typed.as_str())
+    }
+}
+
+pub trait Choice: Typed {
+    fn words() -> Vec<Word>;
+}
+
+/// An enum whose variants are the words of a key: `Variant = "name" | "synonym"`.
+macro_rules! choice {
+    ($(#[$attribute:meta])* pub enum $Name:ident {
+        $($(#[$variant_attribute:meta])* $Variant:ident = $name:literal $(| $synonym:literal)*,)*
+    }) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $Name {
+            $($(#[$variant_attribute])* $Variant,)*
+        }
+
+        impl $Name {
+            pub const ALL: &[Self] = &[$(Self::$Variant,)*];
+
+            pub fn word(self) -> $crate::scenario::Word {
+                match self {
+                    $(Self::$Variant => $crate::scenario::Word { name: $name, synonyms: &[$($synonym,)*] },)*
+                }
+            }
+        }
+
+        impl $crate::scenario::Typed for $Name {
+            fn from_value(value: &$crate::scenario::Value) -> Option<Self> {
+                Self::ALL.iter().copied().find(|choice| *value == choice.into_value())
+            }
+
+            fn into_value(self) -> $crate::scenario::Value {
+                $crate::scenario::Value::Word(self.word().name)
+            }
+        }
+
+        impl $crate::scenario::Choice for $Name {
+            fn words() -> Vec<$crate::scenario::Word> {
+                Self::ALL.iter().map(|choice| choice.word()).collect()
+            }
+        }
+    };
+}
+pub(crate) use choice;

@@ -1,0 +1,196 @@
+//! The keys that every model has.
+
+use super::Section::{Link, Load, Run, Traffic};
+use super::Unit::{BitsPerSecond, Bytes, Count, Fraction, PerSecond, Plain, Seconds};
+use super::{BitRate, Control, INFINITE, Key, Kind, Size, Typed, Value, choice};
+
+pub const MOST_STATIONS: f64 = 1024.0;
+pub const MOST_PACKETS: f64 = 1e10;
+pub const MOST_LOAD: f64 = 1000.0;
+
+choice! {
+    pub enum Arrivals {
+        Poisson = "poisson" | "exponential" | "exp" | "markov",
+        Uniform = "uniform",
+        Normal = "normal" | "gaussian",
+        Pareto = "pareto",
+        Constant = "constant" | "fixed" | "deterministic",
+        InPhase = "in-phase",
+        OutOfPhase = "out-of-phase",
+        Skewed = "skewed",
+        Saturated = "saturated",
+        Trace = "trace",
+    }
+}
+
+choice! {
+    pub enum Sizes {
+        Exponential = "exponential" | "exp",
+        Fixed = "fixed" | "constant" | "deterministic",
+        Uniform = "uniform",
+        Pareto = "pareto",
+    }
+}
+
+choice! {
+    pub enum Loop {
+        Open = "open",
+        Closed = "closed",
+    }
+}
+
+/// The value of `capacity` or `buffer`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Room {
+    Unlimited,
+    Packets(usize),
+    Bytes(Size),
+}
+
+impl Typed for Room {
+    fn from_value(value: &Value) -> Option<Self> {
+        match value {
+            Value::Number(places) => Some(Self::Packets(*places as usize)),
+            Value::Bytes(bytes) => Some(Self::Bytes(Size::from_bytes(*bytes))),
+            _ => Some(Self::Unlimited),
+        }
+    }
+
+    fn into_value(self) -> Value {
+        match self {
+            Self::Unlimited => Value::Word(INFINITE.name),
+            Self::Packets(places) => Value::Number(places as f64),
+            Self::Bytes(size) => Value::Bytes(size.bytes()),
+        }
+    }
+}
+
+pub static LAMBDA: Key<f64> = Key::new(
+    "lambda",
+    "Arrival rate λ",
+    Kind::between(PerSecond, 0.0, 1e12),
+    "Packets per second at each station. In a closed loop, one over the mean idle time. 0 turns traffic off.",
+)
+.section(Load)
+.synonyms(&["λ"])
+.twins(&[&LOAD.parameter])
+.derivable();
+pub static LOAD: Key<f64> = Key::new(
+    "load",
+    "Offered load",
+    Kind::between(Fraction, 0.0, MOST_LOAD),
+    "All stations' traffic as a fraction of capacity: another way to give λ.",
+)
+.section(Load)
+.synonyms(&["ρ", "rho"]);
+pub static STATIONS: Key<usize> = Key::new(
+    "stations",
+    "Stations",
+    Kind::between(Count, 1.0, MOST_STATIONS),
+    "Stations on the medium, or sources that feed the queue.",
+)
+.section(Link)
+.linking_twins()
+.slider(2.0, 100.0, 1.0);
+pub static SIZE: Key<Size> =
+    Key::new("size", "Frame size", Kind::between(Bytes, 0.125, 1e7), "The mean size of a packet, without preamble.")
+        .section(Link)
+        .linking_twins()
+        .derivable()
+        .stops(&["8", "16", "32", "64", "96", "125", "192", "256", "384", "512", "768", "1024", "1500"]);
+pub static RATE: Key<BitRate> =
+    Key::new("rate", "Link rate", Kind::between(BitsPerSecond, 1e-3, 1e12), "The speed of the link.")
+        .section(Link)
+        .linking_twins()
+        .stops(&["1e6", "3e6", "4e6", "1e7", "16e6", "1e8", "1e9"]);
+pub static CAPACITY: Key<Room> = Key::new(
+    "capacity",
+    "Capacity",
+    Kind::Room { least: 1.0 },
+    "All places at a station, with the packets being sent. A packet that finds none is dropped.",
+)
+.section(Link)
+.derivable()
+.stops(&["1", "2", "3", "4", "5", "6", "8", "10", "12", "16", "20", "30", "40", "inf"]);
+pub static BUFFER: Key<Room> = Key::new(
+    "buffer",
+    "Buffer",
+    Kind::Room { least: 0.0 },
+    "Waiting places at a station, without the packets being sent: another way to give capacity.",
+)
+.section(Link)
+.twins(&[&CAPACITY.parameter]);
+
+pub static ARRIVALS: Key<Arrivals> = Key::choice("arrivals", "Arrivals", "The gaps between a station's packets, or a periodic pattern. Saturated: a packet is always waiting. With a trace: its own times (trace), or its packets at Poisson times.").section(Traffic);
+pub static SIZES: Key<Sizes> =
+    Key::choice("sizes", "Sizes", "How packet sizes, and so service times, vary about their mean.").section(Traffic);
+pub static SHAPE: Key<f64> = Key::new(
+    "shape",
+    "Pareto shape",
+    Kind::between(Plain, 1.05, 100.0),
+    "The tail index of Pareto gaps and sizes. At 2 or less their variance is infinite.",
+)
+.section(Traffic)
+.control(Control::IfInEffect)
+.slider(1.1, 5.0, 0.1);
+pub static SKEW: Key<f64> = Key::new(
+    "skew",
+    "Skew",
+    Kind::between(Fraction, 0.0, 1.0),
+    "Skewed arrivals all fall within this first part of each period.",
+)
+.section(Traffic)
+.control(Control::IfInEffect)
+.slider(0.0, 1.0, 0.01);
+pub static LOOP: Key<Loop> = Key::choice(
+    "loop",
+    "Loop",
+    "Open: packets arrive whatever happens. Closed: a station's next gap starts when its packet has left.",
+)
+.section(Traffic);
+
+pub static DURATION: Key<f64> = Key::new(
+    "duration",
+    "Duration",
+    Kind::between(Seconds, 1e-9, 1e12),
+    "Stop at this simulated time. Of several stops, the first reached holds.",
+)
+.section(Run);
+pub static PACKETS: Key<u64> = Key::new(
+    "packets",
+    "Packets",
+    Kind::between(Count, 1.0, MOST_PACKETS),
+    "Stop when this many packets have been offered.",
+)
+.section(Run);
+pub static EVENTS: Key<u64> = Key::new(
+    "events",
+    "Events",
+    Kind::between(Count, 1.0, 1e11),
+    "Stop after this many events. With no stop given, a run ends at 1% precision or at 1e8 events.",
+)
+.section(Run);
+pub static WARMUP: Key<f64> = Key::new(
+    "warmup",
+    "Warm-up",
+    Kind::between(Seconds, 0.0, 1e12),
+    "Simulated time left out of the metrics. Left out, it is about 2,000 packets and at most 5% of the run.",
+)
+.section(Run);
+pub static SEED: Key<u64> = Key::new(
+    "seed",
+    "Seed",
+    Kind::between(Count, 0.0, 9e15),
+    "The same seed gives the same numbers. Left out, a fresh one is drawn.",
+)
+.section(Run);
+pub static TRACE: Key<String> = Key::new(
+    "trace",
+    "Trace",
+    Kind::Text,
+    "A file of recorded arrivals, in place of generated ones. A load or λ given with it replays it faster or slower.",
+)
+.section(Run)
+.control(Control::Never);
+
+pub static STOPS: [&super::Parameter; 3] = [&DURATION.parameter, &PACKETS.parameter, &EVENTS.parameter];

@@ -1,0 +1,48 @@
+//! How the number of packets present moved over a run.
+
+use super::Totals;
+
+/// A backlog counts as large beyond this share of the packets measured, and this many for each station.
+const LARGE_SHARE: f64 = 0.005;
+const LARGE_PER_STATION: f64 = 10.0;
+
+pub struct Backlog {
+    /// The mean number present in each quarter of the run.
+    quarters: [f64; 4],
+    at_start: f64,
+    packets: f64,
+    large: f64,
+}
+
+impl Backlog {
+    /// From the snapshots between batches. `None` if there are too few to make quarters.
+    pub fn of(snapshots: &[Totals], packets: u64, stations: usize) -> Option<Self> {
+        let batches = Some((snapshots.len() - 1) / 4).filter(|&batches| batches > 0)?;
+        let mean = |quarter: usize| {
+            let (from, to) = (&snapshots[quarter * batches], &snapshots[(quarter + 1) * batches]);
+            (to.present - from.present) / (to.time - from.time)
+        };
+        let large = (LARGE_SHARE * packets as f64).max(LARGE_PER_STATION * stations as f64);
+        Some(Self { quarters: [0, 1, 2, 3].map(mean), at_start: snapshots[0].held(), packets: packets as f64, large })
+    }
+
+    /// Whether it is large, and has grown as one with no limit does.
+    pub fn is_growing(&self) -> bool {
+        let [first, second, _, last] = self.quarters;
+        last > self.large && self.quarters.is_sorted() && last > 1.5 * first && last > 1.25 * second
+    }
+
+    /// The share of the measured packets that went into building it up, if most of that came after the warm-up.
+    pub fn share_built_up(&self) -> Option<f64> {
+        let level = self.quarters[1..].iter().copied().fold(f64::INFINITY, f64::min);
+        (level - self.at_start > self.large && level > 1.5 * self.at_start)
+            .then(|| (level - self.at_start) / self.packets)
+    }
+
+    /// Whether it ended far above where it began, even if it has levelled off since.
+    pub fn is_rising(&self) -> bool {
+        let [first, second, _, last] = self.quarters;
+        let rose_throughout = self.quarters.is_sorted() && last - second > self.large;
+        rose_throughout || (last - first > self.large && last > 1.5 * first)
+    }
+}

@@ -1,0 +1,288 @@
+//! A scenario on its way to [`Settings`]. A model takes these steps in order, and its own between them: they fill in
+//! defaults, work out each key from its twin, and refuse keys that do not go together.
+
+use super::settings::Stop;
+use super::{Capacity, Model, Profile, Protocol, Reason, Rules, Settings, stop};
+use crate::engine::Clock;
+use crate::scenario::keys::*;
+use crate::scenario::{BitRate, Error, Key, Kind, Parameter, Scenario, Size, Typed, Value, Wording, rounded};
+use crate::traffic::{Distribution, Pattern, Workload};
+use std::sync::Arc;
+
+pub struct Draft {
+    pub given: Scenario,
+    /// What was given, and what has been settled so far.
+    pub all: Scenario,
+    model: &'static Model,
+    protocol: &'static Protocol,
+}
+
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub size: Size,
+    pub rate: BitRate,
+    /// Seconds to send the mean packet.
+    pub service: f64,
+    pub servers: usize,
+}
+
+/// What is offered to a link, and the room for it.
+pub struct Traffic {
+    pub link: Link,
+    pub stations: usize,
+    pub lambda: f64,
+    pub load: f64,
+    pub capacity: Capacity,
+    pub workload: Workload,
+}
+
+impl Draft {
+    /// `all` is `given` with its seed, model and protocol.
+    pub fn new(given: Scenario, all: Scenario, model: &'static Model, protocol: &'static Protocol) -> Self {
+        Self { given, all, model, protocol }
+    }
+
+    /// The protocol, as a value of the model's own enum.
+    pub fn protocol<T: Typed>(&self) -> T {
+        T::from_value(&Value::Word(self.protocol.word.name)).expect("a model lists the protocols of its own enum")
+    }
+
+    /// `None` also for a key that only another protocol uses.
+    pub fn get<T: Typed>(&self, key: &Key<T>) -> Option<T> {
+        self.all.get(key).filter(|_| self.protocol.keys.has(key))
+    }
+
+    /// For a key that has a default, once [`Self::fill_defaults`] has run.
+    pub fn need<T: Typed>(&self, key: &Key<T>) -> T {
+        self.get(key).unwrap_or_else(|| panic!("{} gives {} no default", self.protocol.word.name, key.key))
+    }
+
+    pub fn put<T: Typed>(&mut self, key: &'static Key<T>, value: T) {
+        self.all.insert(key, value.into_value());
+    }
+
+    pub fn put_if_absent<T: Typed>(&mut self, key: &'static Key<T>, value: T) {
+        if !self.all.has(key) {
+            self.put(key, value);
+        }
+    }
+
+    pub fn refusal(&self, parameter: &Parameter, reason: impl Wording) -> Error {
+        self.all.refusal(parameter, reason)
+    }
+
+    /// Gives `key` the value that `source` implies, or checks the one that it has.
+    pub fn derive(&mut self, key: &'static Parameter, implied: f64, source: &Parameter) -> Result<(), Error> {
+        match self.all.value(key).and_then(Value::number) {
+            None => self.all.insert(key, Value::Number(implied)),
+            Some(given) if Self::agree(given, implied) => {}
+            Some(_) => return Err(self.all.contradiction(source, key, Reason::Implies(key.key, implied))),
+        }
+        Ok(())
+    }
+
+    pub fn agree(one: f64, other: f64) -> bool {
+        (one - other).abs() <= 1e-9 * one.max(other)
+    }
+
+    /// A trace gives the arrivals, and the stations, size and rate of arrival unless the user has.
+    pub fn take_from_trace(&mut self, least_stations: usize) -> Result<(), Error> {
+        let arrivals = self.get(&ARRIVALS);
+        let trace = match (self.all.trace(), self.all.has(&TRACE)) {
+            (Some(trace), _) => trace.clone(),
+            (None, true) => return Err(self.refusal(&TRACE, Reason::TraceNotLoaded)),
+            (None, false) if arrivals == Some(Arrivals::Trace) => {
+                return Err(self.refusal(&ARRIVALS, Reason::NeedsTrace));
+            }
+            (None, false) => return Ok(()),
+        };
+        if !matches!(arrivals, None | Some(Arrivals::Trace | Arrivals::Poisson)) {
+            return Err(self.all.contradiction(&ARRIVALS, &TRACE, Reason::TraceFixesArrivals));
+        }
+        if self.get(&LOOP) == Some(Loop::Closed) {
+            return Err(self.all.contradiction(&LOOP, &TRACE, Reason::TraceFixesArrivals));
+        }
+        self.put_if_absent(&ARRIVALS, Arrivals::Trace);
+        if let Some(count) = trace.station_count() {
+            self.put_if_absent(&STATIONS, count.max(least_stations));
+            if self.need(&STATIONS) < count {
+                return Err(self.refusal(&STATIONS, Reason::FewerStationsThanTrace(count)));
+            }
+        }
+        if let Some(bytes) = trace.mean_size() {
+            self.put_if_absent(&SIZE, Size::from_bytes(bytes));
+        }
+        if !self.all.has(&LOAD) {
+            self.fill_default(&STATIONS)?;
+            self.put_if_absent(&LAMBDA, trace.rate() / self.need(&STATIONS) as f64);
+        }
+        Ok(())
+    }
+
+    /// Unless the key or a twin of it is there.
+    pub fn fill_default(&mut self, parameter: &'static Parameter) -> Result<(), Error> {
+        let is_settled = self.all.given().any(|(other, _)| other == parameter || other.is_twin_of(parameter));
+        if let Some(text) = self.protocol.keys.default_of(parameter).filter(|_| !is_settled) {
+            self.all.insert(parameter, parameter.parse(text)?);
+        }
+        Ok(())
+    }
+
+    /// A list with a number for each station says how many they are.
+    pub fn fill_defaults(&mut self) -> Result<(), Error> {
+        let lists: Vec<(&Parameter, usize)> = (self.given.given())
+            .filter(|(parameter, _)| matches!(parameter.kind, Kind::PerStation { .. }))
+            .filter_map(|(parameter, value)| Some((parameter, Vec::from_value(value)?.len())))
+            .collect();
+        for (parameter, count) in lists {
+            self.put_if_absent(&STATIONS, count.min(MOST_STATIONS as usize));
+            if self.need(&STATIONS) != count {
+                return Err(self.refusal(parameter, Reason::NotOneForEachStation(self.need(&STATIONS))));
+            }
+        }
+        self.protocol.keys.all().try_for_each(|parameter| self.fill_default(parameter))
+    }
+
+    /// Turns fields that were given as times into bits.
+    pub fn times_as_bits(&mut self, rate: BitRate) -> Result<(), Error> {
+        for (parameter, value) in self.given.given() {
+            let Value::Seconds(seconds) = value else { continue };
+            let bits = rounded(rate.size_in(*seconds).bits(), 12);
+            let out_of_bounds =
+                || Reason::TimeOutOfBounds { bits, rate: self.all.pair(&RATE), allowed: parameter.kind.allowed() };
+            let value =
+                parameter.parse(&format!("{bits}bit")).map_err(|_| self.all.refusal(parameter, out_of_bounds()))?;
+            self.all.insert(parameter, value);
+        }
+        Ok(())
+    }
+
+    pub fn traffic(&mut self, link: Link) -> Result<Traffic, Error> {
+        let stations = self.need(&STATIONS);
+        let load_per_lambda = stations as f64 * link.service / link.servers as f64;
+        if let Some(load) = self.get(&LOAD) {
+            self.put_if_absent(&LAMBDA, rounded(load / load_per_lambda, 15));
+        }
+        let lambda = self.need(&LAMBDA);
+        let load = rounded(lambda * load_per_lambda, 14);
+        if load > MOST_LOAD {
+            return Err(self.refusal(&LAMBDA, Reason::LoadOverLimit(load)));
+        }
+        self.derive(&LOAD, load, &LAMBDA)?;
+        let workload = Workload {
+            stations,
+            lambda,
+            pattern: self.pattern(),
+            closed: self.need(&LOOP) == Loop::Closed,
+            sizes: self.sizes(),
+            mean_length: link.service,
+            least_length: 0.0,
+            trace: self.all.trace().cloned(),
+        };
+        Ok(Traffic { link, stations, lambda, load: self.need(&LOAD), capacity: self.capacity(link)?, workload })
+    }
+
+    fn pattern(&self) -> Pattern {
+        match self.need(&ARRIVALS) {
+            Arrivals::Poisson => Pattern::POISSON,
+            Arrivals::Uniform => Pattern::Renewal(Distribution::Uniform),
+            Arrivals::Normal => Pattern::Renewal(Distribution::Normal),
+            Arrivals::Pareto => Pattern::Renewal(Distribution::Pareto { shape: self.need(&SHAPE) }),
+            Arrivals::Constant => Pattern::Renewal(Distribution::Fixed),
+            Arrivals::InPhase => Pattern::InPhase,
+            Arrivals::OutOfPhase => Pattern::OutOfPhase,
+            Arrivals::Skewed => Pattern::Skewed(self.need(&SKEW)),
+            Arrivals::Saturated => Pattern::Saturated,
+            Arrivals::Trace => Pattern::Recorded,
+        }
+    }
+
+    fn sizes(&self) -> Distribution {
+        match self.need(&SIZES) {
+            Sizes::Exponential => Distribution::Exponential,
+            Sizes::Fixed => Distribution::Fixed,
+            Sizes::Uniform => Distribution::Uniform,
+            Sizes::Pareto => Distribution::Pareto { shape: self.need(&SHAPE) },
+        }
+    }
+
+    fn capacity(&mut self, Link { size: packet, servers, .. }: Link) -> Result<Capacity, Error> {
+        let of_buffer = self.get(&BUFFER).map(|buffer| match buffer {
+            Room::Unlimited => Capacity::Unlimited,
+            Room::Packets(places) => Capacity::Packets(places + servers),
+            Room::Bytes(size) => Capacity::Bytes { size, with_sending: false },
+        });
+        let of_capacity = self.get(&CAPACITY).map(|capacity| match capacity {
+            Room::Unlimited => Capacity::Unlimited,
+            Room::Packets(places) => Capacity::Packets(places),
+            Room::Bytes(size) => Capacity::Bytes { size, with_sending: true },
+        });
+        if of_buffer.zip(of_capacity).is_some_and(|(one, other)| one != other) {
+            return Err(self.all.contradiction(&BUFFER, &CAPACITY, Reason::CapacityIsBufferAndMore));
+        }
+        let capacity = of_capacity.or(of_buffer).unwrap_or(Capacity::Unlimited);
+        let (all, waiting) = match capacity {
+            Capacity::Bytes { size, with_sending: true } if size < packet => {
+                return Err(self.refusal(&CAPACITY, Reason::CannotHoldPacket(self.all.pair(&SIZE))));
+            }
+            Capacity::Packets(places) if places < servers => {
+                return Err(self.refusal(&CAPACITY, Reason::FewerPlacesThanServers(servers)));
+            }
+            Capacity::Bytes { .. } => return Ok(capacity),
+            Capacity::Packets(places) => (Room::Packets(places), Room::Packets(places - servers)),
+            Capacity::Unlimited => (Room::Unlimited, Room::Unlimited),
+        };
+        self.put(&CAPACITY, all);
+        self.put(&BUFFER, waiting);
+        Ok(capacity)
+    }
+
+    /// The last step.
+    pub fn settle(
+        self,
+        traffic: Traffic,
+        clock: Clock,
+        profile: Profile,
+        rules: impl Rules,
+    ) -> Result<Settings, Error> {
+        let Traffic { link, stations, lambda, load, capacity, workload } = traffic;
+        let mut settings = Settings {
+            complete: self.without_idle_defaults(capacity),
+            model: self.model,
+            protocol: self.protocol,
+            rules: Arc::new(rules),
+            profile,
+            stations,
+            servers: link.servers,
+            lambda,
+            load,
+            size: link.size,
+            rate: link.rate,
+            capacity,
+            workload,
+            stop: Stop { duration: self.get(&DURATION), packets: self.get(&PACKETS), events: self.get(&EVENTS) },
+            warmup: 0.0,
+            seed: self.need(&SEED),
+            clock,
+        };
+        settings.rules.check(&settings)?;
+        stop::check_length(&settings)?;
+        settings.warmup = self.get(&WARMUP).unwrap_or_else(|| stop::default_warmup(&settings));
+        settings.complete.insert(&WARMUP, Value::Number(settings.warmup));
+        Ok(settings)
+    }
+
+    fn without_idle_defaults(&self, capacity: Capacity) -> Scenario {
+        let has_pareto = self.need(&ARRIVALS) == Arrivals::Pareto || self.need(&SIZES) == Sizes::Pareto;
+        let is_sized = self.all.has(&RATE) || matches!(capacity, Capacity::Bytes { .. });
+        let in_effect: [(&Parameter, bool); 3] =
+            [(&SHAPE, has_pareto), (&SKEW, self.need(&ARRIVALS) == Arrivals::Skewed), (&SIZE, is_sized)];
+        let mut idle = Vec::new();
+        for (parameter, has_effect) in in_effect {
+            if !has_effect && !self.given.has(parameter) {
+                idle.push(parameter);
+            }
+        }
+        self.all.clone().without(&idle)
+    }
+}

@@ -1,0 +1,87 @@
+//! What the models of a shared medium have in common: its length, and a link that sends one frame at a time.
+
+use super::{Draft, Keys, Link, Reason, Settings, Traffic};
+use crate::engine::Clock;
+use crate::scenario::keys::{LOAD, RATE, SIZE, SIZES, STATIONS};
+use crate::scenario::{Control, Error, Key, Kind, Section, Size, Unit, rounded};
+
+/// A medium longer than this would leave too few ticks for a run.
+pub const MOST_IN_FLIGHT: Size = Size::from_bits(1e9);
+
+pub static PROPAGATION: Key<f64> = Key::new(
+    "propagation",
+    "Propagation",
+    Kind::between(Unit::Propagation, 0.0, 1e6),
+    "A signal's time from end to end of the bus, or once round the ring. Or give the length: a kilometre takes 5 µs.",
+)
+.section(Section::Link)
+.twins(&[&SPACING.parameter])
+.derivable()
+.stops(&["0", "1us", "2.5us", "5us", "10us", "15us", "25us", "30us", "50us", "100us", "250us", "500us"]);
+pub static SPACING: Key<f64> = Key::new(
+    "spacing",
+    "Spacing",
+    Kind::between(Unit::Propagation, 0.0, 1e3),
+    "The propagation between neighbours: another way to give it, with which the cable grows with the stations.",
+)
+.section(Section::Link)
+.control(Control::IfGiven);
+
+pub fn keys() -> Keys {
+    Keys::common()
+        .with(&LOAD, "0.5")
+        .with(&STATIONS, "20")
+        .with(&SIZE, "512")
+        .with(&SIZES, "fixed")
+        .with(&PROPAGATION, "10us")
+        .optional(&[&SPACING])
+        .prominent(&[&SIZE])
+}
+
+/// Whether the last station is joined to the first.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Topology {
+    Line,
+    Circle,
+}
+
+pub struct Medium {
+    pub traffic: Traffic,
+    /// Seconds from end to end, or once round.
+    pub propagation: f64,
+    hops: usize,
+}
+
+impl Medium {
+    /// Takes every step of a draft but the last.
+    pub fn of(draft: &mut Draft, topology: Topology) -> Result<Self, Error> {
+        draft.take_from_trace(if topology == Topology::Circle { 2 } else { 1 })?;
+        if let Some(seconds) = draft.all.trace().and_then(|trace| trace.mean_service()) {
+            draft.fill_default(&RATE)?;
+            draft.put_if_absent(&SIZE, draft.need(&RATE).size_in(seconds));
+        }
+        draft.fill_defaults()?;
+        let (size, rate) = (draft.need(&SIZE), draft.need(&RATE));
+        draft.times_as_bits(rate)?;
+        let traffic = draft.traffic(Link { size, rate, service: rate.seconds_for(size), servers: 1 })?;
+        let hops = traffic.stations - usize::from(topology == Topology::Line);
+        if let Some(spacing) = draft.get(&SPACING) {
+            draft.derive(&PROPAGATION, rounded(spacing * hops as f64, 14), &SPACING)?;
+        }
+        Ok(Self { traffic, propagation: draft.need(&PROPAGATION), hops })
+    }
+
+    pub fn clock(&self) -> Clock {
+        let Traffic { link, workload, .. } = &self.traffic;
+        Clock::for_cable(link.rate.bits_per_second(), self.propagation, self.hops, link.service, workload.mean_gap())
+    }
+}
+
+pub fn check_length(settings: &Settings, propagation: f64, most: Size) -> Result<(), Error> {
+    let (scenario, most) = (&settings.complete, most.min(MOST_IN_FLIGHT));
+    if settings.rate.size_in(propagation) > most {
+        return Err(scenario
+            .refusal(&PROPAGATION, Reason::TooManyBitsInFlight { rate: scenario.pair(&RATE), most: most.bits() }));
+    }
+    Ok(())
+}

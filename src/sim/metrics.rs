@@ -1,0 +1,269 @@
+//! Metrics: what each means, how it is measured, and its exact value where there is one. Here are those that several
+//! models have.
+
+use super::theory::{Exact, PERCENTILES};
+use super::{Run, Settings, Totals};
+use crate::scenario::Unit::{self, Count, Fraction, Plain, Seconds};
+use crate::stats::{Estimate, fairness};
+
+/// The error that floating point can leave in a ratio of totals.
+const ROUNDING: f64 = 1e-12;
+
+#[derive(Clone, Copy)]
+enum Method {
+    /// Of two running totals.
+    Ratio(fn(&Totals, &Settings) -> (f64, f64)),
+    /// One of [`PERCENTILES`].
+    Percentile(usize),
+    Deviation,
+    Fairness,
+    /// Not among a report's `metrics`, but can be plotted: a count, or a timing.
+    Extra,
+}
+
+pub struct Metric {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub unit: Unit,
+    pub help: &'static str,
+    /// Whether it has no steady value when the backlog grows without end.
+    pub grows: bool,
+    method: Method,
+    theory: fn(&Exact, &Settings) -> Option<f64>,
+}
+
+impl std::fmt::Debug for Metric {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.key)
+    }
+}
+
+impl PartialEq for Metric {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+impl Metric {
+    const fn new(key: &'static str, label: &'static str, unit: Unit, method: Method, help: &'static str) -> Self {
+        let grows = matches!(unit, Seconds | Plain) && !matches!(method, Method::Extra);
+        Self { key, label, unit, help, grows, method, theory: |_, _| None }
+    }
+
+    /// The ratio of two running totals, whose times are in ticks.
+    pub const fn ratio(
+        key: &'static str,
+        label: &'static str,
+        unit: Unit,
+        parts: fn(&Totals, &Settings) -> (f64, f64),
+        help: &'static str,
+    ) -> Self {
+        Self::new(key, label, unit, Method::Ratio(parts), help)
+    }
+
+    pub const fn theory(self, theory: fn(&Exact, &Settings) -> Option<f64>) -> Self {
+        Self { theory, ..self }
+    }
+
+    pub fn exact(&self, exact: &Exact, settings: &Settings) -> Option<f64> {
+        (self.theory)(exact, settings).filter(|value| value.is_finite())
+    }
+
+    /// The batches in which it was neither 0 nor, for a share, 1. `None` for a metric that has no interval.
+    pub fn eventful_batches(&self, run: &Run) -> Option<usize> {
+        let Method::Ratio(parts) = self.method else { return None };
+        let batches = run.batches().ratios(&|totals| parts(totals, run.settings()));
+        let count = |is_eventful: fn(f64) -> bool| batches.iter().filter(|&&ratio| is_eventful(ratio)).count();
+        let below_one =
+            if self.unit == Unit::Fraction { count(|ratio| (ratio - 1.0).abs() > ROUNDING) } else { usize::MAX };
+        Some(count(|ratio| ratio.abs() > ROUNDING).min(below_one))
+    }
+
+    /// Its half-width over its value, whether or not a report would trust that.
+    pub fn relative_width(&self, run: &Run) -> Option<f64> {
+        let estimate = self.estimate(run)?;
+        Some(estimate.ci95? / estimate.value).filter(|width| width.is_finite())
+    }
+
+    /// Whether it can have this value.
+    pub fn allows(&self, value: f64, settings: &Settings) -> bool {
+        let most = if self.unit == Unit::Fraction && settings.profile.is_shared { 1.0 } else { f64::MAX };
+        (0.0..=most).contains(&value)
+    }
+
+    pub fn estimate(&self, run: &Run) -> Option<Estimate> {
+        let (settings, meter) = (run.settings(), run.meter());
+        let bare = |value: f64| Estimate { value, ci95: None };
+        let estimate = match self.method {
+            Method::Ratio(parts) => {
+                let up_to = |totals: Totals| run.batches().ratio(&totals, &|totals| parts(totals, settings));
+                let whole = up_to(meter.totals(run.now()))?;
+                // A frame that began in the warm-up counts whole, which makes up for the one unfinished at the end.
+                // Where that passes a bound, only its measured part counts.
+                if self.allows(without_rounding(whole.value), settings) {
+                    Some(whole)
+                } else {
+                    up_to(meter.totals_without_early(run.now())).map(|part| Estimate { value: part.value, ..whole })
+                }
+            }
+            Method::Percentile(nth) => meter.delays.quantiles(&PERCENTILES[nth..=nth]).pop().map(bare),
+            Method::Deviation => meter.delays.deviation().map(bare),
+            Method::Fairness => {
+                let shares: Vec<f64> = meter.shares.iter().map(|&share| share as f64).collect();
+                fairness(&shares[..settings.workload.stations]).map(bare)
+            }
+            Method::Extra => None,
+        }?;
+        let unit = if self.unit == Unit::Seconds { settings.clock.ticks_per_second } else { 1.0 };
+        let value =
+            if self.allows(estimate.value, settings) { estimate.value } else { without_rounding(estimate.value) };
+        Some(Estimate { value: value / unit, ci95: estimate.ci95.map(|width| width / unit) })
+    }
+}
+
+/// Totals are whole numbers but their ratios are not, so one that is exactly 0 or 1 can come out just beside it.
+fn without_rounding(ratio: f64) -> f64 {
+    [0.0, 1.0].into_iter().find(|bound| (ratio - bound).abs() <= ROUNDING).unwrap_or(ratio)
+}
+
+/// The ticks in which the link could have been sending what is generated.
+fn sending_time(totals: &Totals, settings: &Settings) -> f64 {
+    totals.time * settings.servers as f64 * settings.profile.generated_share
+}
+
+fn idle(totals: &Totals, settings: &Settings) -> (f64, f64) {
+    let time = sending_time(totals, settings) / settings.servers as f64;
+    (time - totals.occupied, time)
+}
+
+/// What every report lists first.
+pub static COMMON: [&Metric; 12] = [
+    &UTILIZATION,
+    &THROUGHPUT,
+    &DELAY,
+    &DELAY_P50,
+    &DELAY_P95,
+    &DELAY_P99,
+    &JITTER,
+    &WAIT,
+    &IN_SYSTEM,
+    &IN_QUEUE,
+    &IDLE,
+    &LOSS,
+];
+pub static EXTRA: [&Metric; 2] = [&OVERFLOWED, &COST];
+
+pub static UTILIZATION: Metric = Metric::ratio(
+    "utilization",
+    "Utilization",
+    Fraction,
+    |totals, settings| (settings.rules.busy_time(totals), sending_time(totals, settings)),
+    "The share of time that the servers are busy or the medium is in use, collisions and gaps included.",
+)
+.theory(|exact, _| exact.utilization);
+pub static THROUGHPUT: Metric = Metric::ratio(
+    "throughput",
+    "Throughput",
+    Fraction,
+    |totals, settings| (totals.carried, sending_time(totals, settings)),
+    "Delivered frame bits over capacity, without preamble or gap.",
+)
+.theory(|exact, _| exact.throughput);
+pub static DELAY: Metric = Metric::ratio(
+    "delay",
+    "Delay",
+    Seconds,
+    |totals, _| (totals.delay, totals.delivered),
+    "The mean time from arrival to delivery, of delivered packets.",
+)
+.theory(|exact, _| exact.delay);
+pub static DELAY_P50: Metric = Metric::new(
+    "delay_p50",
+    "Median delay",
+    Seconds,
+    Method::Percentile(0),
+    "Half of the delivered packets take less than this.",
+)
+.theory(|exact, _| exact.delay_percentiles[0]);
+pub static DELAY_P95: Metric = Metric::new(
+    "delay_p95",
+    "Delay, 95%",
+    Seconds,
+    Method::Percentile(1),
+    "95% of the delivered packets take less than this.",
+)
+.theory(|exact, _| exact.delay_percentiles[1]);
+pub static DELAY_P99: Metric = Metric::new(
+    "delay_p99",
+    "Delay, 99%",
+    Seconds,
+    Method::Percentile(2),
+    "99% of the delivered packets take less than this.",
+)
+.theory(|exact, _| exact.delay_percentiles[2]);
+pub static JITTER: Metric =
+    Metric::new("jitter", "Jitter", Seconds, Method::Deviation, "The standard deviation of delay.");
+pub static WAIT: Metric = Metric::ratio(
+    "wait",
+    "Wait",
+    Seconds,
+    |totals, _| (totals.wait, totals.delivered),
+    "The mean time from arrival to the start of the attempt that succeeds.",
+)
+.theory(|exact, _| exact.wait);
+pub static IN_SYSTEM: Metric = Metric::ratio(
+    "in_system",
+    "In system",
+    Plain,
+    |totals, _| (totals.present, totals.time),
+    "The mean number of packets present, over time.",
+)
+.theory(|exact, _| exact.in_system);
+pub static IN_QUEUE: Metric = Metric::ratio(
+    "in_queue",
+    "In queue",
+    Plain,
+    |totals, _| (totals.present - totals.serving, totals.time),
+    "The mean number of packets that have yet to start their successful attempt, over time.",
+)
+.theory(|exact, _| exact.in_queue);
+pub static IDLE: Metric =
+    Metric::ratio("idle", "Idle", Fraction, idle, "The share of time that the queue is empty or the medium unused.")
+        .theory(|exact, _| exact.idle);
+pub static LOSS: Metric = Metric::ratio(
+    "loss",
+    "Loss",
+    Fraction,
+    |totals, _| (totals.overflowed + totals.given_up, totals.offered),
+    "The share of offered packets that overflow or are given up.",
+)
+.theory(|exact, _| exact.loss);
+pub static EFFICIENCY: Metric = Metric::ratio(
+    "efficiency",
+    "Efficiency",
+    Fraction,
+    |totals, _| (totals.delivered, totals.attempts),
+    "Successes over attempts. A model that makes no attempts has none.",
+)
+.theory(|exact, _| exact.efficiency);
+pub static FAIRNESS: Metric = Metric::new(
+    "fairness",
+    "Fairness",
+    Fraction,
+    Method::Fairness,
+    "Jain's index of the stations' delivered packets: 1 if all are equal, 1/n if one station has everything.",
+);
+pub static OVERFLOWED: Metric = Metric::new(
+    "overflowed",
+    "Packets dropped",
+    Count,
+    Method::Extra,
+    "The packets that found no room, over the whole run.",
+);
+pub static COST: Metric = Metric::new(
+    "cost",
+    "Computing time per packet",
+    Seconds,
+    Method::Extra,
+    "This computer's time for each offered packet. It differs from run to run.",
+);

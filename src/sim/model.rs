@@ -1,0 +1,221 @@
+//! What a model gives the rest of lanlab. docs/architecture.md has a recipe for a new one.
+
+use super::scene::Scene;
+use super::theory::Theory;
+use super::{Draft, Machine, Metric, Run, Settings, Tab, Totals};
+use crate::scenario::keys::*;
+use crate::scenario::{Error, Parameter, Word, Wording};
+use std::any::Any;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+/// A model's entry in the registry.
+pub struct Model {
+    pub name: &'static str,
+    /// The default comes first. A model with no choice of protocol has one, which bears its own name.
+    pub protocols: fn() -> Vec<Protocol>,
+    /// Reads the keys into the model's [`Rules`].
+    pub resolve: fn(Draft) -> Result<Settings, Error>,
+    /// Those that its reports can have besides every model's.
+    pub metrics: &'static [&'static Metric],
+    pub tab: Tab,
+}
+
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Debug for Model {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.name)
+    }
+}
+
+#[derive(Debug)]
+pub struct Protocol {
+    pub word: Word,
+    /// Those of the model's other protocols are accepted too, with a note, so that a sweep can cross protocols.
+    pub keys: Keys,
+}
+
+/// The keys that a protocol uses, with their defaults.
+#[derive(Debug, Default)]
+pub struct Keys {
+    used: Vec<(&'static Parameter, Option<&'static str>)>,
+    prominent: Vec<&'static Parameter>,
+}
+
+impl Keys {
+    /// Every model's. A protocol must add defaults for `load`, `stations`, `size` and `sizes`.
+    pub fn common() -> Self {
+        Self::default()
+            .optional(&[&LAMBDA, &LOAD, &STATIONS, &SIZE])
+            .with(&RATE, "10Mb/s")
+            .with(&CAPACITY, "inf")
+            .optional(&[&BUFFER])
+            .with(&ARRIVALS, "poisson")
+            .optional(&[&SIZES])
+            .with(&SHAPE, "2.5")
+            .with(&SKEW, "0.1")
+            .with(&LOOP, "open")
+            .optional(&[&DURATION, &PACKETS, &EVENTS, &WARMUP, &SEED, &TRACE])
+            .prominent(&[&LAMBDA, &LOAD])
+    }
+
+    /// Adds a key with its default, or gives one that is there another default.
+    pub fn with(mut self, parameter: &'static Parameter, default: &'static str) -> Self {
+        match self.used.iter_mut().find(|(used, _)| *used == parameter) {
+            Some(entry) => entry.1 = Some(default),
+            None => self.used.push((parameter, Some(default))),
+        }
+        self
+    }
+
+    pub fn optional(mut self, parameters: &[&'static Parameter]) -> Self {
+        self.used.extend(parameters.iter().map(|&parameter| (parameter, None)));
+        self
+    }
+
+    /// Shows these keys' controls without opening the advanced settings.
+    pub fn prominent(mut self, parameters: &[&'static Parameter]) -> Self {
+        self.prominent.extend(parameters);
+        self
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &'static Parameter> {
+        self.used.iter().map(|(parameter, _)| *parameter)
+    }
+
+    pub fn has(&self, parameter: &Parameter) -> bool {
+        self.all().any(|used| used == parameter)
+    }
+
+    pub fn default_of(&self, parameter: &Parameter) -> Option<&'static str> {
+        self.used.iter().find(|(used, _)| *used == parameter)?.1
+    }
+
+    pub fn is_prominent(&self, parameter: &Parameter) -> bool {
+        self.prominent.contains(&parameter)
+    }
+}
+
+/// One scenario's rules, in the model's own terms.
+pub trait Rules: Theory + Commentary + Any + Debug + Send + Sync {
+    /// Refuses what the machine cannot simulate.
+    fn check(&self, _settings: &Settings) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Spends up to this many events on what the machine needs first. Until that is whole, returns the share done.
+    fn prepare(&self, _settings: &Settings, _events: u64) -> Option<f64> {
+        None
+    }
+
+    /// Whether a machine that runs under `settings` can go on under `other`, which differ only in their load.
+    fn can_follow(&self, _settings: &Settings, _other: &Settings) -> bool {
+        true
+    }
+
+    fn machine(&self, settings: &Settings) -> Box<dyn Machine>;
+
+    fn scene(&self, settings: &Settings) -> Box<dyn Scene>;
+
+    /// Whether this scenario's report lists one of [`Model::metrics`].
+    fn reports(&self, _metric: &Metric) -> bool {
+        true
+    }
+
+    /// The ticks that count as utilization.
+    fn busy_time(&self, totals: &Totals) -> f64 {
+        totals.occupied
+    }
+}
+
+/// What a model knows about how far its runs can be trusted.
+pub trait Commentary {
+    fn notes(&self, run: &Run) -> Vec<OwnNote>;
+
+    /// Why a key that the protocol uses can have no effect in this scenario.
+    fn no_effect(&self, _parameter: &Parameter, _settings: &Settings) -> Option<OwnNote> {
+        None
+    }
+
+    /// Whether a metric that has never varied in a run, such as a loss of 0, could not have. `None` if the model
+    /// has no rule for that metric.
+    fn is_fixed(&self, metric: &Metric, settings: &Settings) -> Option<bool>;
+
+    /// How many times over a run has forgotten its past, where neither theory nor contention tells.
+    fn relaxation_times(&self, _run: &Run) -> f64 {
+        f64::INFINITY
+    }
+
+    /// Whether stations contend, which has no formula for how soon a run forgets its past.
+    fn has_contention(&self, _settings: &Settings) -> bool {
+        false
+    }
+
+    /// Whether delays are drawn at random even if the traffic is not.
+    fn draws_delays(&self) -> bool {
+        false
+    }
+
+    /// Whether a run has yet to meet the rare long delays that its mean depends on.
+    fn has_missed_the_tail(&self, _run: &Run) -> bool {
+        false
+    }
+}
+
+/// A value of one model's own enum of notes.
+#[derive(Clone, Debug)]
+pub struct OwnNote(Arc<dyn NoteData>);
+
+trait NoteData: Wording + Any + Debug + Send + Sync {
+    fn compare(&self, other: &dyn Any) -> Likeness;
+}
+
+#[derive(PartialEq)]
+enum Likeness {
+    Different,
+    SameVariant,
+    Equal,
+}
+
+impl<T: Wording + PartialEq + Any + Debug + Send + Sync> NoteData for T {
+    fn compare(&self, other: &dyn Any) -> Likeness {
+        match other.downcast_ref::<T>() {
+            Some(other) if other == self => Likeness::Equal,
+            Some(other) if std::mem::discriminant(other) == std::mem::discriminant(self) => Likeness::SameVariant,
+            _ => Likeness::Different,
+        }
+    }
+}
+
+impl OwnNote {
+    pub fn new(note: impl Wording + PartialEq + Any + Debug + Send + Sync) -> Self {
+        Self(Arc::new(note))
+    }
+
+    /// Whether two notes say the same thing, if with other figures.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.0.compare(&*other.0) != Likeness::Different
+    }
+
+    #[cfg(test)]
+    pub fn get<T: Any>(&self) -> Option<&T> {
+        (&*self.0 as &dyn Any).downcast_ref()
+    }
+}
+
+impl PartialEq for OwnNote {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.compare(&*other.0) == Likeness::Equal
+    }
+}
+
+impl Wording for OwnNote {
+    fn words(&self) -> String {
+        self.0.words()
+    }
+}

@@ -1,0 +1,47 @@
+//! What a user can do to the run that the stage shows.
+
+use super::Run;
+use crate::sim::Settings;
+use crate::traffic::Arrival;
+
+impl Run {
+    /// Carries on under settings that differ only in their load, or returns false if the traffic cannot follow.
+    pub fn change_load(&mut self, settings: &Settings) -> bool {
+        let can_follow = self.ending.is_none() && self.settings.rules.can_follow(&self.settings, settings);
+        let Some(machine) = self.machine.as_mut().filter(|_| can_follow) else { return false };
+        if !self.world.source.set_lambda(settings.workload.lambda, self.world.now) {
+            return false;
+        }
+        machine.scale_traffic(settings.lambda / self.settings.lambda);
+        self.settings = Settings { clock: self.settings.clock, warmup: self.settings.warmup, ..settings.clone() };
+        true
+    }
+
+    /// Gives a station one more packet, now.
+    pub fn send_from(&mut self, station: usize) {
+        let length = self.world.source.draw_length();
+        if let Some(machine) = self.machine.as_mut().filter(|_| self.ending.is_none()) {
+            self.world.source.skip_next_release(station);
+            let arrival = Arrival { time: self.world.now, station, length };
+            machine.offer(&mut self.world, arrival);
+            self.pass_milestones(false);
+        }
+    }
+
+    #[cfg(test)]
+    pub fn stop_traffic(&mut self) {
+        let silence = crate::traffic::Workload {
+            lambda: 0.0,
+            pattern: crate::traffic::Pattern::POISSON,
+            closed: false,
+            ..self.settings.workload.clone()
+        };
+        self.world.source = crate::traffic::Source::new(&silence, self.settings.clock, 0);
+    }
+
+    pub fn choose_backoff(&mut self, station: usize, slots: Option<u32>) {
+        if let Some(machine) = &mut self.machine {
+            machine.choose_backoff(station, slots);
+        }
+    }
+}

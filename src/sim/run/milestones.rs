@@ -1,0 +1,169 @@
+//! Where a run pauses its machine: to close a batch, to end the warm-up, and to see whether it is over.
+
+use super::Run;
+use crate::engine::Instant;
+use crate::sim::Limits;
+use crate::sim::metrics::{DELAY, THROUGHPUT};
+use crate::sim::settings::Stop;
+use crate::stats::Batches;
+
+/// A run ends with this many packets waiting, which take about 64 MB.
+pub const MOST_PRESENT: u64 = 2_000_000;
+/// The rest apply to a run with no stop of its own.
+pub const MOST_EVENTS: u64 = 100_000_000;
+const PRECISION: f64 = 0.01;
+const LEAST_PACKETS: u64 = 1 << 15;
+const UNSTABLE_PACKETS: u64 = 1 << 19;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    /// At the scenario's own stop.
+    AsAsked,
+    Precise,
+    EventCap,
+    Unstable,
+    Backlog,
+    Horizon,
+    /// No packet is left and none will come.
+    Drained,
+}
+
+impl Run {
+    /// From 0 to 1; an estimate, where the run stops by precision.
+    pub fn progress(&self) -> f64 {
+        if self.is_finished() {
+            return 1.0;
+        }
+        let stop = self.settings.stop;
+        let shares = [
+            stop.duration.map(|duration| self.settings.clock.time_of(self.now()) / duration),
+            stop.packets.or(self.trace_rows()).map(|packets| self.offered() as f64 / packets as f64),
+            stop.events.map(|events| self.events() as f64 / events as f64),
+        ];
+        shares.into_iter().flatten().reduce(f64::max).unwrap_or_else(|| self.progress_by_precision()).min(0.99)
+    }
+
+    /// An interval narrows with the square root of the effort.
+    fn progress_by_precision(&self) -> f64 {
+        let width = self.relative_width().unwrap_or(f64::INFINITY).max(PRECISION);
+        let of_precision = (PRECISION * PRECISION / (width * width)).min(self.measured() as f64 / LEAST_PACKETS as f64);
+        of_precision.max(self.events() as f64 / MOST_EVENTS as f64)
+    }
+
+    /// The wider of those of delay and throughput.
+    fn relative_width(&self) -> Option<f64> {
+        Some(DELAY.relative_width(self)?.max(THROUGHPUT.relative_width(self)?))
+    }
+
+    fn trace_rows(&self) -> Option<u64> {
+        self.settings.workload.trace.as_ref().map(|trace| trace.rows() as u64)
+    }
+
+    fn present(&self) -> u64 {
+        self.world.meter.present.count() as u64
+    }
+
+    fn stops_by_precision(&self) -> bool {
+        !self.is_endless && self.settings.stop == Stop::default() && self.trace_rows().is_none()
+    }
+
+    /// Whether it only waits for its last packets to leave.
+    fn is_draining(&self) -> bool {
+        self.world.source.is_exhausted() && self.settings.stop.duration.is_none() && !self.is_endless
+    }
+
+    /// The scenario's own stop.
+    fn stop(&self) -> Limits {
+        let stop = if self.is_endless { Stop::default() } else { self.settings.stop };
+        Limits {
+            until: stop.duration.map_or(Instant::HORIZON, |duration| self.settings.clock.instant(duration)),
+            events: stop.events.unwrap_or(if self.stops_by_precision() { MOST_EVENTS } else { u64::MAX }),
+            offered: stop.packets.unwrap_or(u64::MAX),
+        }
+    }
+
+    fn warm_up_end(&self) -> Instant {
+        self.settings.clock.instant(self.settings.warmup)
+    }
+
+    /// The count of offered packets at which the present batch closes.
+    fn batch_end(&self) -> u64 {
+        self.batches.snapshots()[0].offered as u64 + self.batches.next_due()
+    }
+
+    /// Where the machine must next pause.
+    pub(super) fn next_milestone(&self) -> Limits {
+        let mut limits = self.stop();
+        let memory_full_at = self.offered() + MOST_PRESENT - self.present();
+        limits.offered = limits.offered.min(self.batch_end()).min(memory_full_at);
+        if let Some(last_row) = self.trace_rows().filter(|&rows| rows > self.offered()) {
+            limits.offered = limits.offered.min(last_row);
+        }
+        if !self.is_warm {
+            limits.until = limits.until.min(self.warm_up_end());
+        }
+        if self.is_draining() {
+            // Any event may be the last departure.
+            limits.events = limits.events.min(self.events() + 1);
+            limits.until = limits.until.min(self.empty_at());
+        }
+        limits
+    }
+
+    /// When the last packet will have left, if that is known.
+    fn empty_at(&self) -> Instant {
+        match self.machine.as_ref().and_then(|machine| machine.empty_at()) {
+            Some(instant) => instant,
+            None if self.present() == 0 => self.now(),
+            None => Instant::HORIZON,
+        }
+    }
+
+    /// `has_run_out_the_clock` says that every event up to the present instant has run, so that a milestone of time
+    /// at this instant has been reached.
+    pub(super) fn pass_milestones(&mut self, has_run_out_the_clock: bool) {
+        let now = self.now();
+        let has_reached = |instant: Instant| has_run_out_the_clock && now == instant;
+        let closes_batch = self.offered() == self.batch_end();
+        if closes_batch {
+            self.batches.close_batch(self.world.meter.totals(now));
+        }
+        if !self.is_warm && has_reached(self.warm_up_end()) {
+            self.is_warm = true;
+            self.world.meter.end_warm_up(now);
+            self.batches = Batches::starting_from(self.world.meter.totals(now));
+        }
+        self.ending = self.limit_reached(has_reached);
+        if self.ending.is_none() && closes_batch {
+            self.ending = self.enough_seen();
+        }
+    }
+
+    fn limit_reached(&self, has_reached: impl Fn(Instant) -> bool) -> Option<Ending> {
+        let stop = self.stop();
+        if has_reached(Instant::HORIZON) {
+            Some(Ending::Horizon)
+        } else if self.events() >= stop.events && self.stops_by_precision() {
+            Some(Ending::EventCap)
+        } else if self.events() >= stop.events || self.offered() >= stop.offered || has_reached(stop.until) {
+            Some(Ending::AsAsked)
+        } else if self.present() >= MOST_PRESENT {
+            Some(Ending::Backlog)
+        } else if self.present() == 0 && self.is_draining() {
+            Some(Ending::Drained)
+        } else {
+            None
+        }
+    }
+
+    /// For a run with no stop of its own.
+    fn enough_seen(&self) -> Option<Ending> {
+        if !self.is_warm || !self.stops_by_precision() || self.measured() < LEAST_PACKETS {
+            None
+        } else if self.is_unstable() {
+            (self.measured() >= UNSTABLE_PACKETS).then_some(Ending::Unstable)
+        } else {
+            self.relative_width().is_some_and(|width| width <= PRECISION).then_some(Ending::Precise)
+        }
+    }
+}

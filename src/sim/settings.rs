@@ -1,0 +1,159 @@
+//! A scenario in the typed form that runs and reports read. What only one model reads is in its rules.
+
+use super::theory::Exact;
+use super::{Metric, Model, Protocol, Rules, metrics};
+use crate::engine::Clock;
+use crate::scenario::{BitRate, Scenario, Size};
+use crate::traffic::{Pattern, Workload};
+use std::any::Any;
+use std::sync::Arc;
+
+/// How much a buffer can hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Capacity {
+    Unlimited,
+    /// With those being sent.
+    Packets(usize),
+    /// With or without the bytes of the packets being sent.
+    Bytes {
+        size: Size,
+        with_sending: bool,
+    },
+}
+
+/// When a run ends. With none of these it ends by precision.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Stop {
+    /// Seconds.
+    pub duration: Option<f64>,
+    pub packets: Option<u64>,
+    pub events: Option<u64>,
+}
+
+/// What code that serves every model must know of this one.
+#[derive(Clone, Copy, Debug)]
+pub struct Profile {
+    /// A generous guess, so that the default warm-up never swallows a run that stops by events.
+    pub events_per_packet: f64,
+    /// How many times costlier than the cheapest an event can be.
+    pub event_cost: usize,
+    /// Seconds of warm-up that the machine needs whatever the traffic.
+    pub least_warmup: f64,
+    /// Whether the start is the point of the run, which then has no warm-up.
+    pub is_transient: bool,
+    /// Whether senders take turns, so that throughput cannot pass 1.
+    pub is_shared: bool,
+    /// The sources that share one buffer.
+    pub sources_per_buffer: usize,
+    /// The part of the link's traffic that is generated, and stands for the whole.
+    pub generated_share: f64,
+    /// Whether the machine books attempts and each station's frames.
+    pub has_stations: bool,
+}
+
+impl Default for Profile {
+    fn default() -> Self {
+        Self {
+            events_per_packet: 16.0,
+            event_cost: 1,
+            least_warmup: 0.0,
+            is_transient: false,
+            is_shared: true,
+            sources_per_buffer: 1,
+            generated_share: 1.0,
+            has_stations: true,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// Every key that matters, with defaults and seed.
+    pub complete: Scenario,
+    pub model: &'static Model,
+    pub protocol: &'static Protocol,
+    pub rules: Arc<dyn Rules>,
+    pub profile: Profile,
+    pub stations: usize,
+    /// How many packets the link can send at once.
+    pub servers: usize,
+    /// Packets/s per station.
+    pub lambda: f64,
+    pub load: f64,
+    /// Of the mean packet.
+    pub size: Size,
+    pub rate: BitRate,
+    pub capacity: Capacity,
+    /// The traffic that is generated.
+    pub workload: Workload,
+    pub stop: Stop,
+    /// Seconds.
+    pub warmup: f64,
+    pub seed: u64,
+    pub clock: Clock,
+}
+
+impl Settings {
+    /// The rules, for their own model.
+    pub fn rules_as<T: Rules>(&self) -> Option<&T> {
+        (&*self.rules as &dyn Any).downcast_ref()
+    }
+
+    /// Seconds to send the mean packet.
+    pub fn service(&self) -> f64 {
+        self.workload.mean_length
+    }
+
+    pub fn is_saturated(&self) -> bool {
+        self.workload.pattern == Pattern::Saturated
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.workload.lambda == 0.0 && !self.is_saturated()
+    }
+
+    /// Whether a station's next packet comes only after its last has left.
+    pub fn is_closed(&self) -> bool {
+        self.workload.is_closed()
+    }
+
+    /// Whether nothing limits the number of packets waiting.
+    pub fn can_grow(&self) -> bool {
+        self.capacity == Capacity::Unlimited && !self.is_closed()
+    }
+
+    pub fn can_overflow(&self) -> bool {
+        match self.capacity {
+            Capacity::Unlimited => false,
+            Capacity::Packets(places) => !self.is_closed() || places < self.profile.sources_per_buffer,
+            Capacity::Bytes { .. } => true,
+        }
+    }
+
+    /// The packets of the mean size that a buffer holds, with those being sent.
+    pub fn places(&self) -> Option<usize> {
+        match self.capacity {
+            Capacity::Unlimited => None,
+            Capacity::Packets(places) => Some(places),
+            Capacity::Bytes { size, with_sending } => {
+                Some((size / self.size).min(1e9) as usize + if with_sending { 0 } else { self.servers })
+            }
+        }
+    }
+
+    /// What its report lists.
+    pub fn metrics(&self) -> impl Iterator<Item = &'static Metric> {
+        let own = self.model.metrics.iter().filter(|metric| self.rules.reports(metric));
+        metrics::COMMON.iter().chain(own).copied()
+    }
+
+    /// What theory knows of it exactly.
+    pub fn exact(&self) -> Exact {
+        if self.workload.trace.is_some() || self.is_silent() { Exact::default() } else { self.rules.exact(self) }
+    }
+
+    /// Whether the backlog grows without end, where theory can tell.
+    pub fn is_unstable(&self) -> Option<bool> {
+        if !self.can_grow() || self.workload.trace.is_some() { Some(false) } else { self.rules.is_unstable(self) }
+    }
+}

@@ -1,0 +1,65 @@
+//! How long a run will be: the limits on that, and the default warm-up.
+
+use super::{Reason, Settings};
+use crate::engine::Duration;
+use crate::scenario::keys::{DURATION, EVENTS, MOST_PACKETS, PACKETS, WARMUP};
+use crate::scenario::{Error, Parameter, rounded};
+
+/// Several times the relaxation of M/M/1 at ρ = 0.9, which takes about 400 packets.
+const WARMUP_PACKETS: f64 = 2000.0;
+/// Lets every station's buffer fill.
+const WARMUP_PACKETS_PER_STATION: f64 = 20.0;
+const MOST_WARMUP_SHARE: f64 = 0.05;
+
+/// Packets/s that will be offered, at most.
+fn offered_rate(settings: &Settings) -> f64 {
+    let senders = if settings.profile.is_shared { settings.servers } else { settings.stations };
+    let full_speed = senders as f64 / settings.service();
+    if settings.is_saturated() {
+        full_speed
+    } else if settings.workload.closed {
+        settings.workload.total_rate().min(full_speed)
+    } else {
+        settings.workload.total_rate()
+    }
+}
+
+/// The expected simulated seconds until the first stop, and that stop's key.
+fn expected_length(settings: &Settings) -> Option<(f64, &'static Parameter)> {
+    let (stop, rate) = (settings.stop, offered_rate(settings));
+    let lengths = [
+        stop.duration.map(|duration| (duration, &*DURATION)),
+        stop.packets.map(|packets| (packets as f64 / rate, &*PACKETS)),
+        stop.events.map(|events| (events as f64 / settings.profile.events_per_packet / rate, &*EVENTS)),
+    ];
+    lengths.into_iter().flatten().filter(|(length, _)| length.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+pub fn check_length(settings: &Settings) -> Result<(), Error> {
+    let (scenario, longest) = (&settings.complete, settings.clock.seconds(Duration::LONGEST));
+    if let Some((length, stop)) = expected_length(settings) {
+        if length > longest {
+            return Err(scenario.refusal(stop, Reason::TooLongInTime { seconds: longest }));
+        }
+        if settings.workload.trace.is_none() && length * offered_rate(settings) > 1.001 * MOST_PACKETS {
+            return Err(scenario.refusal(stop, Reason::TooManyPackets));
+        }
+    }
+    if scenario.get(&WARMUP).zip(settings.stop.duration).is_some_and(|(warmup, duration)| warmup >= duration) {
+        return Err(scenario.refusal(&WARMUP, Reason::NothingToMeasure(scenario.pair(&DURATION))));
+    }
+    Ok(())
+}
+
+/// Seconds. None is taken where the start is the point, as with a trace.
+pub fn default_warmup(settings: &Settings) -> f64 {
+    let rate = offered_rate(settings);
+    if settings.profile.is_transient || rate == 0.0 || settings.workload.trace.is_some() {
+        return 0.0;
+    }
+    let packets = WARMUP_PACKETS + WARMUP_PACKETS_PER_STATION * (settings.stations - 1) as f64;
+    let length = expected_length(settings).map_or(settings.clock.seconds(Duration::LONGEST), |(length, _)| length);
+    let warmup = (packets / rate).max(settings.profile.least_warmup).min(MOST_WARMUP_SHARE * length).min(1e12);
+    // Less than a packet's worth settles nothing, and would only spoil small worked examples.
+    if warmup * rate < 1.0 { 0.0 } else { rounded(warmup, 2) }
+}

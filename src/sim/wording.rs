@@ -1,0 +1,91 @@
+//! What can be said of any model's keys, as data and in words.
+
+use crate::scenario::keys::{MOST_LOAD, MOST_PACKETS};
+use crate::scenario::{Unit, Wording, rounded};
+
+/// Why a key is refused. The words follow the key and its value; a `String` is another key's `key=value`.
+pub enum Reason {
+    NeedsTrace,
+    TraceNotLoaded,
+    TraceFixesArrivals,
+    FewerStationsThanTrace(usize),
+    NotOneForEachStation(usize),
+    /// What another key would have to be.
+    Implies(&'static str, f64),
+    TimeOutOfBounds {
+        bits: f64,
+        rate: String,
+        allowed: String,
+    },
+    LoadOverLimit(f64),
+    CapacityIsBufferAndMore,
+    CannotHoldPacket(String),
+    FewerPlacesThanServers(usize),
+    TooLongInTime {
+        seconds: f64,
+    },
+    TooManyPackets,
+    NothingToMeasure(String),
+    TooManyBitsInFlight {
+        rate: String,
+        most: f64,
+    },
+}
+
+impl Wording for Reason {
+    fn words(&self) -> String {
+        match self {
+            Self::NeedsTrace => "needs a file: give trace=FILE".into(),
+            Self::TraceNotLoaded => "is not loaded: open that file to use it".into(),
+            Self::TraceFixesArrivals => "a trace fixes every arrival".into(),
+            Self::FewerStationsThanTrace(count) => format!("is too few: the trace has {count}"),
+            Self::NotOneForEachStation(count) => format!("needs one number for each of {count} stations"),
+            Self::Implies(key, value) => format!("that gives {key}={}", rounded(*value, 6)),
+            Self::TimeOutOfBounds { bits, rate, allowed } => format!("is {bits} bits at {rate}. Allowed: {allowed}"),
+            Self::LoadOverLimit(load) => {
+                format!("makes a load of {}, over the limit of {MOST_LOAD}", Unit::Plain.show(*load))
+            }
+            Self::CapacityIsBufferAndMore => "capacity is the buffer plus the packets being sent".into(),
+            Self::CannotHoldPacket(size) => format!("cannot hold one packet of {size}"),
+            Self::FewerPlacesThanServers(servers) => {
+                format!("is less than servers={servers}: it counts the packets being sent")
+            }
+            Self::TooLongInTime { seconds } => format!(
+                "needs more simulated time than this scenario's limit of {}",
+                Unit::Seconds.show(rounded(*seconds, 3))
+            ),
+            Self::TooManyPackets => format!("would offer more than the limit of {MOST_PACKETS:e} packets"),
+            Self::NothingToMeasure(duration) => format!("leaves nothing to measure in {duration}"),
+            Self::TooManyBitsInFlight { rate, most } => {
+                format!("at {rate} puts more than the limit of {most} bits in flight")
+            }
+        }
+    }
+}
+
+/// Why a key changes nothing.
+#[derive(Debug, PartialEq)]
+pub enum NoEffect {
+    OtherProtocol,
+    Saturated,
+    NothingIsPareto,
+    NotSkewed,
+    TraceGivesSizes,
+    ClosedLoopFits,
+    NothingIsSimulated,
+}
+
+impl Wording for NoEffect {
+    fn words(&self) -> String {
+        let words = match self {
+            Self::OtherProtocol => "this protocol does not use it",
+            Self::Saturated => "saturated stations always have a packet",
+            Self::NothingIsPareto => "nothing is Pareto",
+            Self::NotSkewed => "arrivals are not skewed",
+            Self::TraceGivesSizes => "the trace gives the sizes",
+            Self::ClosedLoopFits => "a closed loop never has more packets than fit",
+            Self::NothingIsSimulated => "draws simulate nothing",
+        };
+        words.into()
+    }
+}

@@ -1,0 +1,257 @@
+//! One `<lan-lab>` element: its state, the views that show it, and its link.
+
+use super::bench::BenchView;
+use super::dom::{Node, media_query, now, window};
+use super::labs::LabsView;
+use crate::app::{Action, App, Files, Options, Panel};
+use crate::draw::{Look, Palette};
+use crate::experiment::survey::Depth;
+use crate::experiment::work::RunId;
+use crate::models::MODELS;
+use crate::scenario::{Error, Pairs, text};
+use serde_json::json;
+use std::cell::RefCell;
+use std::rc::Rc;
+use wasm_bindgen::JsValue;
+
+/// Browsers refuse more than a few changes of URL a second.
+const LINK_INTERVAL: f64 = 0.3;
+/// Seconds for which printing may wait for results.
+const PRINT_WORK: f64 = 0.3;
+const PROJECTOR_ZOOM: f64 = 1.35;
+
+pub struct Page {
+    pub app: App,
+    pub host: Node,
+    pub root: Node,
+    /// Whether it is the whole page, and so owns the URL.
+    pub owns_page: bool,
+    /// Where lanlab.js came from.
+    pub script_url: String,
+    pub look: Look,
+    pub bench: BenchView,
+    pub labs: LabsView,
+    /// While a station is pressed, where the pointer went down and whether it has since dragged the station.
+    pub press: Option<(i32, bool)>,
+    pub is_intersecting: bool,
+    /// Whether anything has changed since it was last drawn out of sight.
+    pub is_stale: bool,
+    /// The options that it was last laid out for, and whether with the labs on show.
+    layout: Option<(Options, bool)>,
+    needs_measuring: bool,
+    /// What the URL and the host's listeners were last told.
+    announced: Pairs,
+    link_due: f64,
+    reported: Option<RunId>,
+    /// Events for the host. They go out once the page is no longer borrowed, as a listener may call back in.
+    outbox: Vec<(&'static str, String)>,
+}
+
+/// A tab for each model, and what it adds to Help.
+fn add_models(root: &Node) {
+    let (labs_tab, end_of_guide) = (root.find("[data-action=labs]"), root.find("dialog.guide > :last-child"));
+    for model in MODELS {
+        _ = labs_tab.0.before_with_node_1(&root.find(".tabs").add_button(model.tab.title, "tab", model.name).0);
+        for (heading, paragraphs) in model.tab.guide {
+            let section = Node::create("section");
+            section.add("h3").text(heading);
+            for paragraph in *paragraphs {
+                section.add("p").text(paragraph);
+            }
+            _ = end_of_guide.0.before_with_node_1(&section.0);
+        }
+    }
+}
+
+impl Page {
+    pub fn new(
+        host: Node,
+        root: Node,
+        owns_page: bool,
+        script_url: String,
+        pairs: Result<Pairs, Error>,
+        files: Files,
+    ) -> Result<Self, Error> {
+        let (app, fault) = App::new(&pairs.clone().unwrap_or_default(), files, now)?;
+        add_models(&root);
+        let mut page = Self {
+            app,
+            bench: BenchView::new(root.find(".bench")),
+            labs: LabsView::new(root.find(".labs")),
+            look: Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: false },
+            is_stale: true,
+            press: None,
+            is_intersecting: true,
+            layout: None,
+            needs_measuring: true,
+            announced: Vec::new(),
+            link_due: 0.0,
+            reported: None,
+            outbox: Vec::new(),
+            host,
+            root,
+            owns_page,
+            script_url,
+        };
+        page.restyle();
+        page.app.bench.stage.is_playing = page.app.options.autoplay.unwrap_or(!page.look.reduced_motion);
+        page.show();
+        if let Some(error) = pairs.err().or(fault) {
+            page.refuse(&error);
+        }
+        Ok(page)
+    }
+
+    pub fn apply(&mut self, action: impl Into<Action>) -> Result<(), Error> {
+        let outcome = self.app.apply(action.into());
+        self.show();
+        outcome
+    }
+
+    /// The same, with any fault shown above everything.
+    pub fn act(&mut self, action: impl Into<Action>) {
+        if let Err(error) = self.apply(action) {
+            self.refuse(&error);
+        }
+    }
+
+    /// Brings the DOM up to date with the state. Results and pictures wait for [`Self::draw`].
+    fn show(&mut self) {
+        let layout = Some((self.app.options.clone(), self.app.shows_labs));
+        if self.layout != layout {
+            self.layout = layout;
+            self.lay_out();
+        }
+        let app = &self.app;
+        for tab in self.root.all("[data-action=tab]") {
+            tab.pressed(!app.shows_labs && tab.get("data-argument").as_deref() == Some(app.bench.settings.model.name));
+        }
+        self.root.find("[data-action=labs]").pressed(app.shows_labs);
+        self.root.find(".notice").show(!app.notice.is_empty()).find("p").text(&app.notice);
+        self.bench.show(&app.bench);
+        self.labs.show(&app.labs);
+    }
+
+    fn lay_out(&mut self) {
+        let options = &self.app.options;
+        for &panel in Panel::ALL {
+            self.root.find(&format!(".{}", panel.word().name)).show(options.shows(panel));
+        }
+        let groups = [
+            (".top", [Panel::Tabs, Panel::Toolbar]),
+            (".side", [Panel::Controls, Panel::Readouts]),
+            (".main", [Panel::Stage, Panel::Charts]),
+        ];
+        for (group, panels) in groups {
+            self.root.find(group).show(panels.into_iter().any(|panel| options.shows(panel)));
+        }
+        self.root.find(".bench").show(!self.app.shows_labs);
+        self.root.find(".labs").show(self.app.shows_labs);
+        self.restyle();
+    }
+
+    /// Follows the options, the projector mode and the system's preferences.
+    pub fn restyle(&mut self) {
+        let prefers = |query: &str| media_query(query).is_some_and(|list| list.matches());
+        let is_dark = self.app.options.is_dark.unwrap_or_else(|| prefers("(prefers-color-scheme: dark)"));
+        self.root.attribute("data-theme", if is_dark { "dark" } else { "light" });
+        self.look = Look {
+            palette: if is_dark { &Palette::DARK } else { &Palette::LIGHT },
+            zoom: if self.root.get("data-projector").is_some() { PROJECTOR_ZOOM } else { 1.0 },
+            reduced_motion: prefers("(prefers-reduced-motion: reduce)"),
+        };
+        self.needs_measuring = true;
+    }
+
+    pub fn resized(&mut self) {
+        self.needs_measuring = true;
+    }
+
+    pub fn refuse(&mut self, error: &Error) {
+        self.app.notice = error.to_string();
+        self.show();
+        self.outbox.push(("lanlab-error", json!({ "message": error.to_string() }).to_string()));
+        // A faulty link stays in the address bar, to be mended, until something else is chosen.
+        self.announced = self.app.link_pairs();
+    }
+
+    /// Brings the URL and the host's listeners up to date, or returns false if it is too soon for that.
+    fn announce(&mut self) -> bool {
+        let is_final = self.app.bench.survey.focus.progress.is_finished;
+        let pairs = self.app.link_pairs();
+        if pairs != self.announced {
+            if now() < self.link_due {
+                return false;
+            }
+            if self.owns_page {
+                // A bare fragment would be taken from a <base>, not from this page.
+                let here = window().location().href().unwrap_or_default();
+                let link = format!("{}#{}", here.split('#').next().unwrap_or_default(), text::link(&pairs));
+                // A sandboxed frame may refuse.
+                _ = window()
+                    .history()
+                    .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&link)));
+            }
+            let scenario = self.app.bench.published.borrow().scenario_text();
+            self.outbox.push(("lanlab-change", json!({ "scenario": scenario }).to_string()));
+            (self.announced, self.link_due, self.reported) = (pairs, now() + LINK_INTERVAL, None);
+        }
+        let run = self.app.bench.survey.focus.id;
+        if is_final && self.reported.replace(run) != Some(run) {
+            self.outbox.push(("lanlab-report", self.app.bench.report().to_json()));
+        }
+        true
+    }
+
+    pub fn deliver_events(page: &Rc<RefCell<Self>>) {
+        let (host, events) = {
+            let mut page = page.borrow_mut();
+            (page.host.clone(), std::mem::take(&mut page.outbox))
+        };
+        for (name, detail) in events {
+            let init = web_sys::CustomEventInit::new();
+            init.set_detail(&js_sys::JSON::parse(&detail).unwrap_or_default());
+            _ = web_sys::CustomEvent::new_with_event_init_dict(name, &init).map(|event| host.0.dispatch_event(&event));
+        }
+    }
+
+    pub fn work_until(&mut self, deadline: f64, depth: Depth) {
+        while self.app.has_work(depth) && now() < deadline {
+            self.app.work(depth);
+            self.is_stale = true;
+        }
+    }
+
+    /// Out of sight it is drawn once, when its results are in. Returns whether another frame is wanted.
+    pub fn draw_unseen(&mut self) -> bool {
+        if !self.app.has_work(Depth::Rough) && std::mem::take(&mut self.is_stale) {
+            self.bench.show_results_now();
+            self.draw(0.0);
+        }
+        !self.announce()
+    }
+
+    pub fn prepare_for_print(&mut self) {
+        self.work_until(now() + PRINT_WORK, Depth::Rough);
+        self.bench.show_results_now();
+        self.draw(0.0);
+    }
+
+    /// Returns whether another frame is wanted.
+    pub fn draw(&mut self, elapsed: f64) -> bool {
+        if std::mem::take(&mut self.needs_measuring) {
+            self.bench.measure();
+            self.app.bench.stage.is_stale = true;
+            for chart in self.labs.parts.iter_mut().flat_map(|part| &mut part.charts) {
+                chart.measure();
+            }
+        }
+        let is_moving = if self.app.shows_labs {
+            self.labs.draw(&self.app.labs, self.look);
+            false
+        } else {
+            self.bench.draw(&mut self.app.bench, elapsed, self.look)
+        };
+        !self.announce() || is_moving
+    }
+}

@@ -1,0 +1,120 @@
+//! The stage's canvas, transport and texts.
+
+use super::dom::{Node, now};
+use super::surface::{Painting, Surface};
+use crate::app::stage::Stage;
+use crate::draw::{Look, Pen, Point};
+use crate::scenario::significant;
+use crate::sim::scene::ByHand;
+
+/// Real seconds between renewals of the clock's text and of the picture's description.
+const CLOCK_INTERVAL: f64 = 0.08;
+const DESCRIPTION_INTERVAL: f64 = 1.0;
+
+pub struct StageView {
+    root: Node,
+    surface: Surface,
+    revision: Option<u64>,
+    selected: Option<usize>,
+    clock_due: f64,
+    description_due: f64,
+}
+
+impl StageView {
+    pub fn new(root: Node) -> Self {
+        Self {
+            surface: Surface::new(&root.find("canvas")),
+            root,
+            revision: None,
+            selected: None,
+            clock_due: 0.0,
+            description_due: 0.0,
+        }
+    }
+
+    fn control(&self, action: &str) -> Node {
+        self.root.find(&format!("[data-action={action}]"))
+    }
+
+    pub fn show(&mut self, stage: &Stage) {
+        if self.revision.replace(stage.revision) != Some(stage.revision) {
+            self.fit_to_scene(stage);
+            self.selected = None;
+        }
+        if self.selected.replace(stage.selected) != Some(stage.selected) {
+            self.control("select-station").set_value(&(stage.selected + 1).to_string());
+            self.control("move-station").set_value(&stage.scene().place_of(stage.selected).unwrap_or(0.0).to_string());
+        }
+        self.control("play").text(if stage.is_playing { "Pause" } else { "Play" });
+        self.control("speed").attribute("aria-valuetext", &format!("{} times normal", significant(stage.speed, 2)));
+        // Read aloud only when the user sets the pace.
+        self.root.find(".narration").attribute("aria-live", if stage.is_playing { "off" } else { "polite" });
+        (self.clock_due, self.description_due) = (0.0, 0.0);
+    }
+
+    fn fit_to_scene(&self, stage: &Stage) {
+        let (root, settings, scene) = (&self.root, stage.settings(), stage.scene());
+        root.attribute("data-model", settings.model.name).attribute("data-protocol", settings.protocol.word.name);
+        root.style("--column-height", &format!("{}px", scene.heights().column));
+        root.style("--phone-height", &format!("{}px", scene.heights().phone));
+        let has_stations = scene.by_hand() != ByHand::Nothing;
+        self.control("seek").text(scene.landmark().unwrap_or("Next")).show(scene.landmark().is_some());
+        self.control("by-hand").pressed(settings.is_silent()).show(has_stations && !settings.is_saturated());
+        self.control("select-station").attribute("max", &settings.stations.to_string());
+        root.find(".constant").show(scene.hurries());
+        root.find(".by-hand").show(has_stations && settings.is_silent());
+        for control in root.all(".on-cable") {
+            control.show(scene.by_hand() == ByHand::SendMoveAndBackOff);
+        }
+        root.find(".dial").show(stage.dial().is_some());
+        if let Some(dial) = stage.dial() {
+            root.find(".dial label").attribute("title", dial.help).find("span").text(dial.label);
+            self.control("dial")
+                .attribute("min", &dial.range.0.to_string())
+                .attribute("max", &dial.range.1.to_string());
+            self.control("reset-dial").text(dial.reset);
+        }
+        let legend = root.find(".legend").clear();
+        for (class, meaning) in scene.legend() {
+            legend.add(&format!("li.{class}")).text(meaning);
+        }
+    }
+
+    pub fn measure(&mut self) {
+        self.surface.measure();
+    }
+
+    /// In the scene's own pixels.
+    pub fn locate(&self, event: &web_sys::MouseEvent, look: Look) -> Point {
+        let (x, y) = self.surface.locate(event);
+        (x / look.zoom, y / look.zoom)
+    }
+
+    /// Plays on and draws. Returns whether another frame is wanted.
+    pub fn draw(&mut self, stage: &mut Stage, elapsed: f64, look: Look) -> bool {
+        if self.surface.size.0 == 0.0 || !stage.play(elapsed) {
+            return false;
+        }
+        let glide = if look.reduced_motion { f64::INFINITY } else { elapsed };
+        let wants_frame = stage.draw(&Pen::new(&Painting::new(&self.surface, look.zoom), look.palette), glide);
+        self.write_texts(stage);
+        wants_frame
+    }
+
+    fn write_texts(&mut self, stage: &Stage) {
+        let time = now();
+        if time >= self.clock_due || !stage.is_running() {
+            self.clock_due = time + CLOCK_INTERVAL;
+            self.root.find(".clock").text(&stage.clock());
+            self.root.find(".rate").text(&stage.pace());
+            self.root.find(".narration").text(&stage.narration());
+        }
+        if time >= self.description_due || !stage.is_running() {
+            self.description_due = time + DESCRIPTION_INTERVAL;
+            self.root.find("canvas").attribute("aria-label", &stage.scene().describe(stage.selected));
+            if let Some((position, text)) = stage.dial().and_then(|dial| dial.position) {
+                self.control("dial").attribute("aria-valuetext", &text).set_value(&format!("{position:.2}"));
+            }
+        }
+    }
+}
