@@ -72,7 +72,7 @@ function bareLindley(page) {
       const answer = `delay ${meanDelay(3e7, 0.9).toPrecision(3)}`;
       return { seconds: (performance.now() - start) / 1e3, packets: 3e7, answer };
     },
-    [...readFileSync("target/wasm32-unknown-unknown/web/examples/lindley.wasm")],
+    [...readFileSync("target/wasm32-unknown-unknown/release/examples/lindley.wasm")],
   );
 }
 

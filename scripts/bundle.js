@@ -50,7 +50,7 @@ function inOldSyntax(script) {
 }
 
 const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
-const optimizer = ["node_modules/binaryen/bin/wasm-opt", "-Oz", ...features.map((feature) => `--enable-${feature}`)];
+const optimizer = ["node_modules/binaryen/bin/wasm-opt", "-O3", ...features.map((feature) => `--enable-${feature}`)];
 execFileSync(process.execPath, [...optimizer, wasm, "-o", wasm], { stdio: "inherit" });
 
 const version = read("Cargo.toml").match(/^version = "(.*)"/m)?.[1];

@@ -45,7 +45,6 @@ pub struct Handle {
 impl Handle {
     pub const NONE: Self = Self { time: Instant::NEVER, tie_breaker: 0 };
 
-    #[inline(always)]
     fn moment(self) -> Moment {
         use Rank::*;
         const RANKS: [Rank; 8] = [Ending, Arrival, Token, Header, Beginning, Hearing, Hearing, Hearing];
@@ -70,7 +69,6 @@ impl<E> Default for Calendar<E> {
 }
 
 impl<E: Copy> Calendar<E> {
-    #[inline(always)]
     pub fn schedule(&mut self, time: Instant, rank: Rank, event: E) -> Handle {
         self.scheduled += 1;
         let handle = Handle { time, tie_breaker: (rank as u64) << 56 | self.scheduled };
@@ -85,7 +83,6 @@ impl<E: Copy> Calendar<E> {
         handle
     }
 
-    #[inline(always)]
     fn insert_near(&mut self, handle: Handle, event: E) {
         let mut place = self.near.len();
         self.near.push((handle, event));
@@ -135,12 +132,10 @@ impl<E: Copy> Calendar<E> {
         }
     }
 
-    #[inline(always)]
     pub fn next(&self) -> Moment {
         self.near.last().map_or(Moment::NEVER, |(handle, _)| handle.moment())
     }
 
-    #[inline(always)]
     pub fn pop(&mut self) -> Option<E> {
         if !self.far.is_empty() && self.near.len() == 1 {
             self.refill();

@@ -39,24 +39,20 @@ impl Stream {
     }
 
     /// Uniform in [0, 1).
-    #[inline(always)]
     pub fn uniform(&mut self) -> f64 {
         self.generator.random()
     }
 
     /// Uniform in 0..bound. The bias is below bound / 2^32, and a draw always takes one step of the generator.
-    #[inline(always)]
     pub fn below(&mut self, bound: u32) -> u32 {
         ((u64::from(self.generator.next_u32()) * u64::from(bound)) >> 32) as u32
     }
 
-    #[inline(always)]
     pub fn bits(&mut self) -> u64 {
         self.generator.next_u64()
     }
 
     /// Exponential with mean 1.
-    #[inline(always)]
     pub fn exponential(&mut self) -> f64 {
         let draw = self.coming_exponentials()[0];
         self.used += 1;
@@ -64,7 +60,6 @@ impl Stream {
     }
 
     /// The next few results of [`Self::exponential`]; at least one. Say how many were taken with [`Self::spend`].
-    #[inline(always)]
     pub fn coming_exponentials(&mut self) -> &[f64] {
         if self.used >= BLOCK {
             self.draw_block();
@@ -72,7 +67,6 @@ impl Stream {
         &self.exponentials[self.used..]
     }
 
-    #[inline(always)]
     pub fn spend(&mut self, count: usize) {
         self.used += count;
     }

@@ -37,20 +37,17 @@ fn normal_density(x: f64) -> f64 {
 }
 
 /// A layer, and a number in [1, 2), from one step of the generator.
-#[inline(always)]
 fn layer_and_place(generator: &mut impl Rng) -> (usize, f64) {
     let bits = generator.next_u64();
     (usize::from(bits as u8), f64::from_bits(1f64.to_bits() | bits >> 12))
 }
 
 /// Whether a point of this density lies under the curve, at a share of the way down from the layer's top.
-#[inline(always)]
 fn is_under(heights: &Edges, layer: usize, share: f64, density: f64) -> bool {
     heights[layer + 1] + (heights[layer] - heights[layer + 1]) * share < density
 }
 
 /// With mean 1.
-#[inline(always)]
 pub fn exponential(generator: &mut impl Rng) -> f64 {
     loop {
         let (layer, place) = layer_and_place(generator);

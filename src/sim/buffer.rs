@@ -28,7 +28,6 @@ impl Limit {
 
     /// `held` counts all packets present, and `all` their ticks with the newcomer's.
     /// `waiting` gives the ticks that would then be waiting.
-    #[inline(always)]
     pub fn admits(self, held: usize, all: i128, waiting: impl FnOnce() -> i128) -> bool {
         match self {
             Self::Packets(places) => held < places,
@@ -52,7 +51,6 @@ impl Buffer {
     }
 
     /// Lets the packet in or drops it. Returns whether it is now at the head.
-    #[inline(always)]
     pub fn offer(&mut self, world: &mut World, station: usize, packet: Packet) -> bool {
         let all = self.ticks + i128::from(packet.length);
         let sending = || -> Duration { self.packets.front().unwrap_or(&packet).length };
@@ -66,22 +64,18 @@ impl Buffer {
         self.packets.len() == 1
     }
 
-    #[inline(always)]
     pub fn len(&self) -> usize {
         self.packets.len()
     }
 
-    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.packets.is_empty()
     }
 
-    #[inline(always)]
     pub fn head(&self) -> Packet {
         self.packets[0]
     }
 
-    #[inline(always)]
     pub fn release_head(&mut self, world: &mut World, station: usize) -> Packet {
         let packet = self.head();
         self.packets.pop_front();

@@ -15,7 +15,6 @@ pub struct Samples {
 }
 
 impl Samples {
-    #[inline(always)]
     pub fn add(&mut self, found: u64) {
         self.count += 1;
         self.found += found;
@@ -117,7 +116,6 @@ impl Meter {
     }
 
     /// Books the successful attempt of a LAN's frame, from its start until its delivery.
-    #[inline(always)]
     pub fn credit(&mut self, station: usize, attempts: u32, started: Instant, delivered: Instant) {
         self.shares[station] += 1;
         self.attempts_taken[(attempts as usize).min(ATTEMPT_BINS) - 1] += 1;
@@ -128,7 +126,6 @@ impl Meter {
     }
 
     /// Whether an instant lies in a warm-up that is over.
-    #[inline(always)]
     pub fn is_in_warm_up(&self, instant: Instant) -> bool {
         instant < self.window_start
     }

@@ -32,12 +32,10 @@ impl World {
         }
     }
 
-    #[inline(always)]
     pub fn is_watched(&self) -> bool {
         self.log.is_some()
     }
 
-    #[inline(always)]
     pub fn emit(&mut self, station: usize, kind: EventKind) {
         if let Some(log) = &mut self.log {
             record(log, Event { time: self.now, station, kind });
@@ -51,19 +49,16 @@ impl World {
     }
 
     /// Counts an arrival as offered.
-    #[inline(always)]
     pub fn number(&mut self, arrival: Arrival) -> Packet {
         self.meter.offered += 1;
         Packet { number: self.meter.offered, arrived: arrival.time, length: arrival.length }
     }
 
-    #[inline(always)]
     pub fn admit(&mut self, station: usize, packet: Packet) {
         self.meter.present.rise(packet.arrived);
         self.emit(station, EventKind::Arrived { packet: packet.number, length: packet.length });
     }
 
-    #[inline(always)]
     pub fn overflow(&mut self, station: usize, packet: Packet) {
         self.meter.overflowed += 1;
         self.emit(station, EventKind::Overflowed { packet: packet.number, length: packet.length });
@@ -71,14 +66,12 @@ impl World {
     }
 
     /// A packet leaves its station's buffer.
-    #[inline(always)]
     pub fn release(&mut self, station: usize) {
         self.emit(station, EventKind::Released);
         self.source.release(station, self.now);
     }
 
     /// `at` is now, or earlier if success could only be told afterwards.
-    #[inline(always)]
     pub fn deliver(&mut self, station: usize, packet: Packet, started: Instant, at: Instant) {
         let (meter, delay) = (&mut self.meter, at - packet.arrived);
         meter.delivered += 1;

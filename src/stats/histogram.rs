@@ -26,18 +26,15 @@ fn lower_edge(bin: usize) -> f64 {
 }
 
 /// A float's exponent and leading digits are its logarithm, near enough.
-#[inline(always)]
 fn bin_of(value: i64) -> usize {
     (((value.max(1) as f64).to_bits() >> SHIFT) - FIRST) as usize % BINS
 }
 
 impl Histogram {
-    #[inline(always)]
     pub fn add(&mut self, value: Duration) {
         self.add_all(&[value]);
     }
 
-    #[inline(always)]
     pub fn add_all(&mut self, values: &[Duration]) {
         let (bins, mut least, mut most) = (&mut *self.bins, self.least, self.most);
         for value in values.iter().map(|value| value.ticks()) {

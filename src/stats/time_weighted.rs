@@ -11,28 +11,23 @@ pub struct TimeWeighted {
 }
 
 impl TimeWeighted {
-    #[inline(always)]
     pub fn count(&self) -> i64 {
         self.count
     }
 
-    #[inline(always)]
     pub fn rise(&mut self, at: Instant) {
         self.change(1, -i128::from(at.since_start()));
     }
 
-    #[inline(always)]
     pub fn fall(&mut self, at: Instant) {
         self.change(-1, i128::from(at.since_start()));
     }
 
     /// A rise and the fall `ticks` later, both in the past.
-    #[inline(always)]
     pub fn add_span(&mut self, ticks: Duration) {
         self.change(0, i128::from(ticks));
     }
 
-    #[inline(always)]
     fn change(&mut self, count: i64, falls_less_rises: i128) {
         self.count += count;
         self.falls_less_rises += falls_less_rises;

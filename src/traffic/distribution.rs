@@ -19,7 +19,6 @@ pub enum Distribution {
 }
 
 impl Distribution {
-    #[inline(always)]
     pub fn draw(self, stream: &mut Stream) -> f64 {
         match self {
             Self::Fixed => 1.0,

@@ -106,12 +106,10 @@ struct Lengths {
 }
 
 impl Lengths {
-    #[inline(always)]
     fn scaled(least: f64, varying: f64, draw: f64) -> Duration {
         Duration::nearest(least + varying * draw).max(Duration::TICK)
     }
 
-    #[inline(always)]
     fn draw(&mut self) -> Duration {
         Self::scaled(self.least, self.varying, self.distribution.draw(&mut self.stream))
     }
@@ -224,13 +222,11 @@ impl Source {
         };
     }
 
-    #[inline(always)]
     pub fn next_time(&self) -> Instant {
         self.next
     }
 
     /// Takes the arrival that is due at [`Self::next_time`].
-    #[inline(always)]
     pub fn pop(&mut self) -> Arrival {
         if !matches!(self.schedule, Schedule::Merged) {
             return self.pop_scheduled();
@@ -288,13 +284,11 @@ impl Source {
         count
     }
 
-    #[inline(always)]
     pub fn draw_length(&mut self) -> Duration {
         self.lengths.draw()
     }
 
     /// Tells a closed loop that a station's packet has left it.
-    #[inline(always)]
     pub fn release(&mut self, station: usize, now: Instant) {
         if self.closed {
             match self.extra.iter().position(|&extra| extra == station) {

@@ -45,7 +45,6 @@ impl Backoff {
     }
 
     /// The wait after a station's nth failure, from 1.
-    #[inline(always)]
     pub fn draw(&mut self, station: usize, nth: u32) -> Wait {
         let chosen = self.chosen[station].take();
         if let (Some(first_window), None) = (self.continuous, chosen) {

@@ -64,7 +64,6 @@ impl Cable {
 
     /// Adds a signal, and marks every one that it overlaps anywhere. `meets` is told each such signal's station, when
     /// it reaches the newcomer, and, if it is still being sent, when the newcomer reaches it.
-    #[inline(always)]
     pub fn begin(
         &mut self,
         station: usize,
@@ -83,12 +82,10 @@ impl Cable {
         self.signals.push(Signal { position, start, end, station: station as u32, is_open: true, is_hit });
     }
 
-    #[inline(always)]
     fn open_signal(&mut self, station: usize) -> Option<&mut Signal> {
         self.signals.iter_mut().rev().find(|signal| signal.is_open && signal.station == station as u32)
     }
 
-    #[inline(always)]
     pub fn move_end(&mut self, station: usize, end: Instant) {
         if let Some(signal) = self.open_signal(station) {
             signal.end = end;
@@ -96,7 +93,6 @@ impl Cable {
     }
 
     /// Closes a station's signal, and returns whether another has overlapped it so far. Old signals are forgotten.
-    #[inline(always)]
     pub fn close(&mut self, station: usize, now: Instant) -> bool {
         let (mut is_hit, mut kept) = (false, 0);
         for index in 0..self.signals.len() {
@@ -123,7 +119,6 @@ impl Cable {
     }
 
     /// Books one more sender. The cable counts as in use while any station sends, and for the gap after that.
-    #[inline(always)]
     pub fn occupy(&mut self, meter: &mut Meter, now: Instant) {
         if self.senders == 0 {
             let gap = (now - self.quiet_since).clamp(Duration::ZERO, self.gap);
@@ -138,7 +133,6 @@ impl Cable {
         self.senders += 1;
     }
 
-    #[inline(always)]
     pub fn vacate(&mut self, meter: &mut Meter, now: Instant) {
         self.senders -= 1;
         if self.senders == 0 {
@@ -149,7 +143,6 @@ impl Cable {
 
     /// The first instant from `now` on at which 802.3 deference lets a station at `position` send.
     /// `own_end` is when it last stopped sending.
-    #[inline(always)]
     pub fn clearance(&self, position: Duration, own_end: Instant, now: Instant) -> Clearance {
         if now > self.settled_after {
             let is_heard = |signal: &&Signal| signal.is_open && signal.start + signal.position.abs_diff(position) < now;
@@ -187,7 +180,6 @@ impl Cable {
     }
 
     /// The end of a gap that begins at `start`, and begins again after any carrier within its first `guarded` ticks.
-    #[inline(always)]
     fn after_gap(&self, position: Duration, mut start: Instant, guarded: Duration) -> Clearance {
         loop {
             let before = start;

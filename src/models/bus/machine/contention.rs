@@ -73,7 +73,6 @@ impl Bus {
         }
     }
 
-    #[inline(always)]
     fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
@@ -117,7 +116,6 @@ impl Bus {
         self.schedule(until, Rank::Beginning, station, Timer::Try);
     }
 
-    #[inline(always)]
     fn send(&mut self, world: &mut World, station: usize) {
         let (now, end) = (world.now, self.senders.begin(world, station));
         let Self { calendar, stations, senders, detects, .. } = self;
@@ -209,12 +207,10 @@ impl Bus {
 }
 
 impl Machine for Bus {
-    #[inline(always)]
     fn next(&self) -> Moment {
         self.calendar.next()
     }
 
-    #[inline(always)]
     fn step(&mut self, world: &mut World) {
         let Some((station, due)) = self.calendar.pop() else { return };
         let station = usize::from(station);
@@ -237,7 +233,6 @@ impl Machine for Bus {
         }
     }
 
-    #[inline(always)]
     fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
         if self.senders.stations[station].buffer.offer(world, station, packet) {
             self.try_to_send(world, station);

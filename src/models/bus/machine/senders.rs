@@ -82,7 +82,6 @@ impl Senders {
     }
 
     /// Books the start of an attempt, and returns when it will end if nothing cuts it short.
-    #[inline(always)]
     pub fn begin(&mut self, world: &mut World, station: usize) -> Instant {
         let sender = &mut self.stations[station];
         let packet = sender.buffer.head();
@@ -103,7 +102,6 @@ impl Senders {
     }
 
     /// A sender hears a collision: it finishes its preamble, then jams. Returns when it will stop.
-    #[inline(always)]
     pub fn collide(&mut self, world: &mut World, station: usize, with: Option<usize>) -> Instant {
         let jam_from = world.now.max(self.stations[station].started + self.preamble);
         let until = jam_from + self.jam;
@@ -113,7 +111,6 @@ impl Senders {
     }
 
     /// Ends a station's signal, and returns whether another has overlapped it so far.
-    #[inline(always)]
     pub fn stop(&mut self, world: &mut World, station: usize) -> bool {
         self.stations[station].stopped = world.now;
         self.cable.vacate(&mut world.meter, world.now);
@@ -122,7 +119,6 @@ impl Senders {
     }
 
     /// The instant from which no station can start a signal that would hit this one's latest frame.
-    #[inline(always)]
     pub fn safe_from(&self, station: usize) -> Instant {
         let Sender { started, stopped, reach, .. } = self.stations[station];
         // A listening station can still start within one gap of first hearing the frame.

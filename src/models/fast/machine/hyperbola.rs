@@ -16,7 +16,6 @@ impl Hyperbola {
         (x + self.k * x) / (1.0 + self.k * x)
     }
 
-    #[inline(always)]
     pub fn quantile(self, share: f64) -> f64 {
         share / (1.0 + self.k - self.k * share)
     }

@@ -42,7 +42,6 @@ impl Monitor {
     }
 
     /// Counts a packet, and returns whether the window moved first.
-    #[inline(always)]
     pub fn record(&mut self, now: Instant, length: Duration) -> bool {
         let moved = self.move_to(now);
         self.current.packets += 1;
@@ -50,7 +49,6 @@ impl Monitor {
         moved
     }
 
-    #[inline(always)]
     pub fn move_to(&mut self, now: Instant) -> bool {
         let (now, before) = (now.since_start().ticks(), self.finished);
         if now - before * self.slot_ticks < self.slot_ticks {
@@ -71,18 +69,15 @@ impl Monitor {
     }
 
     /// During the first window, over the time that has passed.
-    #[inline(always)]
     pub fn load(&self) -> f64 {
         self.window.length as f64 / (self.finished.clamp(1, SLOTS as i64) as f64 * self.slot_ticks as f64)
     }
 
     /// In ticks.
-    #[inline(always)]
     pub fn mean_length(&self) -> Option<f64> {
         (self.window.packets > 0).then(|| self.window.length as f64 / self.window.packets as i64 as f64)
     }
 
-    #[inline(always)]
     pub fn is_steady(&self) -> bool {
         self.finished >= STEADY_SLOTS
     }

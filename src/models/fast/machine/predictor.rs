@@ -34,7 +34,6 @@ struct Between {
 
 impl Between {
     /// Searches from where it was, since readings move slowly. Weights are linear in `scale` of the axis.
-    #[inline(always)]
     fn move_to(&mut self, axis: &[f64], value: f64, scale: impl Fn(f64) -> f64) {
         while self.low + 2 < axis.len() && value > axis[self.low + 1] {
             self.low += 1;
@@ -48,12 +47,10 @@ impl Between {
     }
 
     /// `chance` is 16 random bits.
-    #[inline(always)]
     fn pick(self, chance: u64) -> usize {
         if f64::from(chance as u16) < self.weight * 65536.0 { self.high } else { self.low }
     }
 
-    #[inline(always)]
     fn blend(self, value: impl Fn(usize) -> f64) -> f64 {
         value(self.low) * (1.0 - self.weight) + value(self.high) * self.weight
     }
@@ -86,7 +83,6 @@ impl Curve {
         Self::Paper { hyperbola: Hyperbola::new(cell.alpha), least: least * places, range: (top - least) * places }
     }
 
-    #[inline(always)]
     fn quantile(&self, share: f64) -> f64 {
         match self {
             Self::Knots(delays) => {
@@ -156,7 +152,6 @@ impl Predictor {
     }
 
     /// Sets the load and mean size (bytes) that predictions are for.
-    #[inline(always)]
     pub fn aim(&mut self, load: f64, size: f64) {
         let Table { sizes, loads, .. } = &*self.table;
         if size != self.aimed_size {
@@ -175,19 +170,16 @@ impl Predictor {
     }
 
     /// Whether the aim lies beyond the table, whose edge then stands in for it.
-    #[inline(always)]
     pub fn is_off_table(&self) -> bool {
         self.is_off_table
     }
 
     /// How long the cable is in use for each tick of offered frame.
-    #[inline(always)]
     pub fn cable_time_per_length(&self) -> f64 {
         self.cable_time
     }
 
     /// `None` is a drop.
-    #[inline(always)]
     pub fn draw(&mut self) -> Option<Duration> {
         if self.stream.uniform() >= self.delivered {
             return None;

@@ -87,20 +87,17 @@ impl Queue {
         }
     }
 
-    #[inline(always)]
     fn enqueue(&mut self, job: Job) {
         self.waiting_ticks += i128::from(job.packet.length);
         self.waiting.push_back(job);
     }
 
-    #[inline(always)]
     fn dequeue(&mut self) -> Option<Job> {
         let job = self.waiting.pop_front()?;
         self.waiting_ticks -= i128::from(job.packet.length);
         Some(job)
     }
 
-    #[inline(always)]
     fn start(&mut self, world: &mut World, server: u32, job: Job) {
         let until = world.now + job.packet.length;
         self.servers[server as usize] = Some((job, world.now));
@@ -110,7 +107,6 @@ impl Queue {
         world.emit(server as usize, EventKind::Started { packet: job.packet.number, attempt: 1, until });
     }
 
-    #[inline(always)]
     fn depart(&mut self, world: &mut World, server: u32) {
         let Some((job, started)) = self.servers[server as usize].take() else { return };
         self.sending_ticks -= i128::from(job.packet.length);
@@ -131,12 +127,10 @@ impl Queue {
 }
 
 impl Machine for Queue {
-    #[inline(always)]
     fn next(&self) -> Moment {
         self.calendar.next()
     }
 
-    #[inline(always)]
     fn step(&mut self, world: &mut World) {
         match self.calendar.pop() {
             Some(Timer::Departure { server }) => self.depart(world, server),
@@ -150,7 +144,6 @@ impl Machine for Queue {
         }
     }
 
-    #[inline(always)]
     fn arrive(&mut self, world: &mut World, source: usize, packet: Packet) {
         let held = world.meter.present.count();
         if self.observers.is_some() {

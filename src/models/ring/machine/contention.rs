@@ -103,13 +103,11 @@ impl ContentionRing {
         }
     }
 
-    #[inline(always)]
     fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
 
     /// Sends an edge of a signal on to the next station. Utilization is measured on the link out of station 0.
-    #[inline(always)]
     fn pass_on(&mut self, world: &mut World, station: usize, due: Timer) {
         let rank = match due {
             Timer::Header(_) => Rank::Header,
@@ -124,7 +122,6 @@ impl ContentionRing {
         self.schedule(world.now + self.geometry.hop, rank, self.geometry.after(station), due);
     }
 
-    #[inline(always)]
     fn may_contend(&self, station: usize) -> bool {
         let this = &self.stations[station];
         let awaits_token = this.failures > 0 && !matches!(self.token, Token::Absent);
@@ -187,7 +184,6 @@ impl ContentionRing {
         world.meter.attempts += 1;
     }
 
-    #[inline(always)]
     fn meet_header(&mut self, world: &mut World, station: usize, incoming: Transmission) {
         let (this, source) = (&mut self.stations[station], usize::from(incoming.source));
         let absorbs = match this.phase {
@@ -219,7 +215,6 @@ impl ContentionRing {
         }
     }
 
-    #[inline(always)]
     fn meet_trailer(&mut self, world: &mut World, station: usize) {
         if let Input::Absorbing { transmission } = std::mem::replace(&mut self.stations[station].input, Input::Silent) {
             world.emit_own(station, RingEvent::Removed { transmission });
@@ -265,12 +260,10 @@ impl ContentionRing {
 }
 
 impl Machine for ContentionRing {
-    #[inline(always)]
     fn next(&self) -> Moment {
         self.calendar.next()
     }
 
-    #[inline(always)]
     fn step(&mut self, world: &mut World) {
         let Some((station, due)) = self.calendar.pop() else { return };
         let station = usize::from(station);

@@ -24,18 +24,15 @@ impl Geometry {
         Self { stations: settings.stations, hop }
     }
 
-    #[inline(always)]
     pub fn latency(self) -> Duration {
         self.hop * self.stations as i64
     }
 
-    #[inline(always)]
     pub fn after(self, station: usize) -> usize {
         if station + 1 == self.stations { 0 } else { station + 1 }
     }
 
     /// From a station to itself is once round.
-    #[inline(always)]
     pub fn distance(self, from: usize, to: usize) -> Duration {
         self.hop * (if to > from { to - from } else { to + self.stations - from }) as i64
     }
@@ -46,7 +43,6 @@ impl Geometry {
     }
 
     /// The first instant from `now` on at which a free token reaches a station, however often it has gone round.
-    #[inline(always)]
     pub fn token_reaches(self, token: FreeToken, station: usize, now: Instant) -> Instant {
         let first = token.at + self.distance(token.left, station);
         if first >= now { first } else { first + (now - first).next_multiple_of(self.latency()) }

@@ -40,14 +40,12 @@ enum Token {
 struct Backlog(Vec<u64>);
 
 impl Backlog {
-    #[inline(always)]
     fn set(&mut self, station: usize, has_packet: bool) {
         let word = &mut self.0[station / 64];
         *word = *word & !(1 << (station % 64)) | u64::from(has_packet) << (station % 64);
     }
 
     /// The first at or after `station`, going round.
-    #[inline(always)]
     fn first_from(&self, station: usize) -> Option<usize> {
         let (index, rest) = (station / 64, self.0[station / 64] >> (station % 64));
         if rest != 0 {
@@ -89,7 +87,6 @@ impl TokenRing {
     }
 
     /// Has the free token stop at this station, unless it stops at another first.
-    #[inline(always)]
     fn claim(&mut self, station: usize, now: Instant) {
         let Token::Free(token, claim) = self.token else { return };
         let time = self.geometry.token_reaches(token, station, now);
@@ -129,7 +126,6 @@ impl TokenRing {
 }
 
 impl Machine for TokenRing {
-    #[inline(always)]
     fn next(&self) -> Moment {
         self.calendar.next()
     }
@@ -167,7 +163,6 @@ impl Machine for TokenRing {
         }
     }
 
-    #[inline(always)]
     fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
         if self.buffers[station].offer(world, station, packet) {
             self.backlog.set(station, true);

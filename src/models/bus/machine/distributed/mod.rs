@@ -21,7 +21,6 @@ pub enum Signal {
 }
 
 impl Signal {
-    #[inline(always)]
     fn merged(self, other: Self) -> Self {
         if self == Self::Data && other == Self::Data { Self::Jam } else { self.max(other) }
     }
@@ -99,7 +98,6 @@ impl Distributed {
         }
     }
 
-    #[inline(always)]
     fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
@@ -180,7 +178,6 @@ impl Distributed {
         }
     }
 
-    #[inline(always)]
     fn hear(&mut self, world: &mut World, station: usize, signal: Signal, heading: u8) {
         let before = std::mem::replace(&mut self.stations[station].heard[usize::from(heading)], signal);
         match signal {
@@ -212,12 +209,10 @@ impl Distributed {
 }
 
 impl Machine for Distributed {
-    #[inline(always)]
     fn next(&self) -> Moment {
         self.calendar.next()
     }
 
-    #[inline(always)]
     fn step(&mut self, world: &mut World) {
         let Some((station, due)) = self.calendar.pop() else { return };
         let station = usize::from(station);
