@@ -4,10 +4,12 @@ mod distribution;
 mod placement;
 mod source;
 pub mod trace;
+mod workload;
 
 pub use distribution::Distribution;
 pub use placement::Placement;
-pub use source::{Arrival, Pattern, Source, Workload};
+pub use source::{Arrival, Source};
+pub use workload::{Pattern, Workload};
 
 #[cfg(test)]
 mod tests;

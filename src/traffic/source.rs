@@ -1,94 +1,10 @@
 //! The arrivals of all stations, merged in time order.
 
-use super::Distribution;
-use super::trace::{Replay, Trace};
+use super::trace::Replay;
+use super::{Distribution, Pattern, Workload};
 use crate::engine::{Clock, Duration, Instant, Purpose, Stream};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::Arc;
-
-/// When one station's packets arrive.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Pattern {
-    /// Independent gaps, from a random start.
-    Renewal(Distribution),
-    /// Periodic, all stations at once.
-    InPhase,
-    /// Periodic, evenly staggered.
-    OutOfPhase,
-    /// Once in each period, at a random moment within this first share of it.
-    Skewed(f64),
-    /// A new packet the moment the last one leaves.
-    Saturated,
-    /// At the times of the workload's trace.
-    Recorded,
-}
-
-impl Pattern {
-    pub const POISSON: Self = Self::Renewal(Distribution::Exponential);
-}
-
-#[derive(Clone, Debug)]
-pub struct Workload {
-    pub stations: usize,
-    /// Packets/s at each station; in a closed loop, one over the mean idle time.
-    pub lambda: f64,
-    pub pattern: Pattern,
-    /// Whether a station's next gap starts only when its packet has left.
-    pub closed: bool,
-    pub sizes: Distribution,
-    /// Seconds to send the mean packet.
-    pub mean_length: f64,
-    /// Seconds to send the part of every packet that does not vary.
-    pub least_length: f64,
-    /// Gives the packets' number, and their stations and lengths if it has them. Their times are its own or Poisson.
-    pub trace: Option<Arc<Trace>>,
-}
-
-impl Workload {
-    /// Whether all arrivals together are one Poisson process.
-    pub fn is_poisson(&self) -> bool {
-        self.pattern == Pattern::POISSON && !self.closed && self.trace.is_none()
-    }
-
-    /// Whether a station's next packet comes only after its last has left.
-    pub fn is_closed(&self) -> bool {
-        self.closed || self.pattern == Pattern::Saturated
-    }
-
-    /// Whether every packet has the mean length.
-    pub fn has_one_length(&self) -> bool {
-        self.sizes == Distribution::Fixed && self.trace.is_none()
-    }
-
-    /// The mean seconds between two arrivals, or a packet's length if there are none.
-    pub fn mean_gap(&self) -> f64 {
-        if self.total_rate() > 0.0 { 1.0 / self.total_rate() } else { self.mean_length }
-    }
-
-    /// The squared coefficients of variation of gaps and sizes, added up. The backlog's variance grows by this for each
-    /// packet. `None` where it is infinite.
-    pub fn variability(&self) -> Option<f64> {
-        let of_gaps = match self.pattern {
-            Pattern::Renewal(gaps) => gaps.variance()?,
-            // A trace is taken to be as variable as Poisson traffic.
-            Pattern::Recorded => 1.0,
-            Pattern::InPhase | Pattern::OutOfPhase | Pattern::Skewed(_) | Pattern::Saturated => 0.0,
-        };
-        Some(of_gaps + self.second_moment()? / (self.mean_length * self.mean_length) - 1.0)
-    }
-
-    /// Packets/s of all stations together.
-    pub fn total_rate(&self) -> f64 {
-        self.lambda * self.stations as f64
-    }
-
-    /// The mean square of a packet's length in s², where it is finite.
-    pub fn second_moment(&self) -> Option<f64> {
-        let varying = self.mean_length - self.least_length;
-        Some(self.mean_length * self.mean_length + varying * varying * self.sizes.variance()?)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arrival {
