@@ -76,6 +76,11 @@ impl Buffer {
         self.packets[0]
     }
 
+    /// The destination of the packet at the head. It is chosen once, and kept for all attempts.
+    pub fn address_head(&mut self, choose: impl FnOnce() -> usize) -> usize {
+        usize::from(*self.packets[0].destination.get_or_insert_with(|| choose() as u16))
+    }
+
     pub fn release_head(&mut self, world: &mut World, station: usize) -> Packet {
         let packet = self.head();
         self.packets.pop_front();

@@ -12,6 +12,15 @@ pub struct Packet {
     pub arrived: Instant,
     /// How long it takes to send, without preamble.
     pub length: Duration,
+    pub source: u16,
+    /// A model in which it matters addresses the packet before its first attempt.
+    pub destination: Option<u16>,
+}
+
+impl Packet {
+    pub fn new(number: u64, Arrival { time, station, length }: Arrival) -> Self {
+        Self { number, arrived: time, length, source: station as u16, destination: None }
+    }
 }
 
 pub struct World {
@@ -51,7 +60,7 @@ impl World {
     /// Counts an arrival as offered.
     pub fn number(&mut self, arrival: Arrival) -> Packet {
         self.meter.offered += 1;
-        Packet { number: self.meter.offered, arrived: arrival.time, length: arrival.length }
+        Packet::new(self.meter.offered, arrival)
     }
 
     pub fn admit(&mut self, station: usize, packet: Packet) {

@@ -32,7 +32,6 @@ pub fn cells_in_use<'a>(table: &'a Table, settings: &Settings, rules: &FastRules
 #[derive(Clone, Copy)]
 struct InFlight {
     packet: Packet,
-    station: usize,
     due: Instant,
 }
 
@@ -120,7 +119,7 @@ impl Machine for Fast {
                 } else {
                     self.in_flight.len()
                 };
-                self.in_flight.insert(place, InFlight { packet, station, due });
+                self.in_flight.insert(place, InFlight { packet, due });
             }
             None => world.overflow(station, packet),
         }
@@ -132,8 +131,9 @@ impl Machine for Fast {
 
     fn settle(&mut self, world: &mut World) {
         let now = world.now;
-        self.in_flight.retain(|&InFlight { packet, station, due }| {
+        self.in_flight.retain(|&InFlight { packet, due }| {
             if due <= now {
+                let station = usize::from(packet.source);
                 let started = (due - packet.length - self.preamble).max(packet.arrived);
                 world.now = due;
                 world.meter.credit(station, 1, started, due);

@@ -1,8 +1,9 @@
 //! The fast path for one server with no limit, where Lindley's recursion needs no calendar: a packet starts when it
 //! has arrived and the one before it has left. It books the same whole numbers as stepping does.
 
-use super::{Job, Limit, Limits, Packet, Queue, World};
+use super::{Limit, Limits, Packet, Queue, World};
 use crate::engine::{Duration, Instant};
+use crate::traffic::Arrival;
 
 const BLOCK: usize = 1024;
 /// The delays within a block then add up without overflow.
@@ -45,15 +46,15 @@ impl Queue {
         for (&arrived, &length) in times[passed..].iter().zip(&lengths[passed..]) {
             world.meter.events += 1;
             world.meter.offered += 1;
-            let job = Job { packet: Packet { number: world.meter.offered, arrived, length }, source: 0 };
-            world.admit(0, job.packet);
+            let packet = Packet::new(world.meter.offered, Arrival { time: arrived, station: 0, length });
+            world.admit(0, packet);
             match self.free_servers.pop() {
                 Some(server) => {
                     world.now = free_at.max(arrived);
                     world.meter.occupied.rise(world.now);
-                    self.start(world, server, job);
+                    self.start(world, server, packet);
                 }
-                None => self.enqueue(job),
+                None => self.enqueue(packet),
             }
         }
         world.now = end;

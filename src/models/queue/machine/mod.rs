@@ -15,12 +15,6 @@ enum Timer {
     Observer,
 }
 
-#[derive(Clone, Copy)]
-struct Job {
-    packet: Packet,
-    source: usize,
-}
-
 struct Observers {
     stream: Stream,
     /// Ticks.
@@ -29,9 +23,9 @@ struct Observers {
 
 pub struct Queue {
     calendar: Calendar<Timer>,
-    waiting: VecDeque<Job>,
+    waiting: VecDeque<Packet>,
     /// What each server is sending, and since when.
-    servers: Vec<Option<(Job, Instant)>>,
+    servers: Vec<Option<(Packet, Instant)>>,
     free_servers: Vec<u32>,
     limit: Limit,
     waiting_ticks: i128,
@@ -67,7 +61,7 @@ impl Queue {
     pub fn pending(&self, arrival: Instant) -> Vec<(Instant, Pending)> {
         let describe = |timer| match timer {
             Timer::Departure { server } => {
-                Pending::Departure { packet: self.servers[server as usize].map_or(0, |(job, _)| job.packet.number) }
+                Pending::Departure { packet: self.servers[server as usize].map_or(0, |(packet, _)| packet.number) }
             }
             Timer::Observer => Pending::Observer,
         };
@@ -87,32 +81,32 @@ impl Queue {
         }
     }
 
-    fn enqueue(&mut self, job: Job) {
-        self.waiting_ticks += i128::from(job.packet.length);
-        self.waiting.push_back(job);
+    fn enqueue(&mut self, packet: Packet) {
+        self.waiting_ticks += i128::from(packet.length);
+        self.waiting.push_back(packet);
     }
 
-    fn dequeue(&mut self) -> Option<Job> {
-        let job = self.waiting.pop_front()?;
-        self.waiting_ticks -= i128::from(job.packet.length);
-        Some(job)
+    fn dequeue(&mut self) -> Option<Packet> {
+        let packet = self.waiting.pop_front()?;
+        self.waiting_ticks -= i128::from(packet.length);
+        Some(packet)
     }
 
-    fn start(&mut self, world: &mut World, server: u32, job: Job) {
-        let until = world.now + job.packet.length;
-        self.servers[server as usize] = Some((job, world.now));
-        self.sending_ticks += i128::from(job.packet.length);
+    fn start(&mut self, world: &mut World, server: u32, packet: Packet) {
+        let until = world.now + packet.length;
+        self.servers[server as usize] = Some((packet, world.now));
+        self.sending_ticks += i128::from(packet.length);
         self.calendar.schedule(until, Rank::Ending, Timer::Departure { server });
         world.meter.serving.rise(world.now);
-        world.emit(server as usize, EventKind::Started { packet: job.packet.number, attempt: 1, until });
+        world.emit(server as usize, EventKind::Started { packet: packet.number, attempt: 1, until });
     }
 
     fn depart(&mut self, world: &mut World, server: u32) {
-        let Some((job, started)) = self.servers[server as usize].take() else { return };
-        self.sending_ticks -= i128::from(job.packet.length);
+        let Some((packet, started)) = self.servers[server as usize].take() else { return };
+        self.sending_ticks -= i128::from(packet.length);
         world.meter.serving.fall(world.now);
-        world.deliver(server as usize, job.packet, started, world.now);
-        world.source.release(job.source, world.now);
+        world.deliver(server as usize, packet, started, world.now);
+        world.source.release(packet.source.into(), world.now);
         if let Some(blocked) = &mut self.blocked {
             blocked.drain(..).for_each(|source| world.source.release(source, world.now));
         }
@@ -163,8 +157,8 @@ impl Machine for Queue {
         }
         world.admit(source, packet);
         match self.free_servers.pop() {
-            Some(server) => self.start(world, server, Job { packet, source }),
-            None => self.enqueue(Job { packet, source }),
+            Some(server) => self.start(world, server, packet),
+            None => self.enqueue(packet),
         }
     }
 

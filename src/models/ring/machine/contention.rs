@@ -55,7 +55,6 @@ struct Station {
     input: Input,
     /// The rest is about the packet at the head and its latest attempt.
     failures: u32,
-    destination: usize,
     attempt: Transmission,
     started: Instant,
     is_back: bool,
@@ -87,7 +86,6 @@ impl ContentionRing {
             phase: Phase::Free,
             input: Input::Silent,
             failures: 0,
-            destination: 0,
             attempt: Transmission::default(),
             started: Instant::START,
             is_back: false,
@@ -140,13 +138,11 @@ impl ContentionRing {
 
     fn start(&mut self, world: &mut World, station: usize, has_token: bool) {
         let this = &mut self.stations[station];
-        if this.failures == 0 {
-            this.destination = self.dispatcher.destination_from(station);
-        }
+        let destination = this.buffer.address_head(|| self.dispatcher.destination_from(station));
         let priority = matches!(self.token, Token::Absent).then(|| self.priorities.below(u32::MAX));
         let attempt = Attempt {
             nth: this.failures + 1,
-            destination: this.destination,
+            destination,
             priority: priority.map(|priority| priority as f32 / u32::MAX as f32),
         };
         let (number, end) = self.dispatcher.launch(world, station, this.buffer.head(), attempt);
@@ -247,7 +243,7 @@ impl ContentionRing {
         if this.is_back {
             this.phase = Phase::Free;
             let packet = this.buffer.release_head(world, station);
-            let span = packet.length + self.geometry.distance(station, this.destination);
+            let span = packet.length + self.geometry.journey(packet);
             world.meter.attempts += 1;
             world.meter.credit(station, std::mem::take(&mut this.failures) + 1, this.started, this.started + span);
             world.deliver(station, packet, this.started, this.started + span);

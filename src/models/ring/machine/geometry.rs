@@ -2,7 +2,7 @@
 
 use crate::engine::{Duration, Instant};
 use crate::models::ring::rules::RingRules;
-use crate::sim::Settings;
+use crate::sim::{Packet, Settings};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Geometry {
@@ -35,6 +35,11 @@ impl Geometry {
     /// From a station to itself is once round.
     pub fn distance(self, from: usize, to: usize) -> Duration {
         self.hop * (if to > from { to - from } else { to + self.stations - from }) as i64
+    }
+
+    /// From a packet's source to its destination.
+    pub fn journey(self, packet: Packet) -> Duration {
+        self.distance(packet.source.into(), packet.destination.expect("it has been launched").into())
     }
 
     /// The token at the start of a run: it reaches station 0 at time 0.

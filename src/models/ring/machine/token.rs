@@ -97,14 +97,15 @@ impl TokenRing {
     }
 
     fn send(&mut self, world: &mut World, station: usize, may_send: usize) {
-        let (packet, destination) = (self.buffers[station].head(), self.dispatcher.destination_from(station));
+        let destination = self.buffers[station].address_head(|| self.dispatcher.destination_from(station));
+        let packet = self.buffers[station].head();
         let attempt = Attempt { nth: 1, destination, priority: None };
         let (transmission, end) = self.dispatcher.launch(world, station, packet, attempt);
         self.token = Token::Held { may_send: may_send - 1 };
         world.meter.occupied.rise(world.now);
         self.schedule(end + self.geometry.latency(), Rank::Ending, station, Timer::Removal { transmission });
         let delivery = Timer::Delivery { packet, started: world.now };
-        self.schedule(end + self.geometry.distance(station, destination), Rank::Ending, station, delivery);
+        self.schedule(end + self.geometry.journey(packet), Rank::Ending, station, delivery);
         self.schedule(end, Rank::Ending, station, Timer::FrameEnd);
     }
 
