@@ -115,7 +115,8 @@ fn has_fixed_phases(settings: &Settings) -> bool {
 fn is_clockwork(settings: &Settings) -> bool {
     let is_periodic = matches!(settings.workload.pattern, Pattern::Renewal(Distribution::Fixed) | Pattern::OutOfPhase);
     let is_drawn = settings.rules.draws_delays();
-    is_periodic && settings.workload.sizes == Distribution::Fixed && !has_fixed_phases(settings) && !is_drawn
+    let is_uniform = settings.workload.sizes == Distribution::Fixed && settings.workload.is_symmetric();
+    is_periodic && is_uniform && !has_fixed_phases(settings) && !is_drawn
 }
 
 /// How many times over the measured part of the run has forgotten its past.

@@ -95,6 +95,7 @@ pub static STATIONS: Key<usize> = Key::new(
 pub static SIZE: Key<Size> =
     Key::new("size", "Frame size", Kind::between(Bytes, 0.125, 1e7), "The mean size of a packet, without preamble.")
         .section(Link)
+        .twins(&[&STATION_SIZES.parameter])
         .linking_twins()
         .derivable()
         .stops(&["8", "16", "32", "64", "96", "125", "192", "256", "384", "512", "768", "1024", "1500"]);
@@ -124,6 +125,22 @@ pub static BUFFER: Key<Room> = Key::new(
 pub static ARRIVALS: Key<Arrivals> = Key::choice("arrivals", "Arrivals", "The gaps between a station's packets, or a periodic pattern. Saturated: a packet is always waiting. With a trace: its own times (trace), or its packets at Poisson times.").section(Traffic);
 pub static SIZES: Key<Sizes> =
     Key::choice("sizes", "Sizes", "How packet sizes, and so service times, vary about their mean.").section(Traffic);
+pub static SHARES: Key<Vec<f64>> = Key::new(
+    "shares",
+    "Shares",
+    Kind::PerStation { unit: Plain, least: 0.0, most: 1e9, example: "3;5" },
+    "Each station's share of the arrivals, in proportion. The load stays the total, and λ the mean for a station.",
+)
+.section(Traffic)
+.linking_twins();
+pub static STATION_SIZES: Key<Vec<f64>> = Key::new(
+    "station_sizes",
+    "Station sizes",
+    Kind::PerStation { unit: Bytes, least: 0.125, most: 1e7, example: "1500;500" },
+    "Each station's mean size. The frame size is then their mean, weighted by the shares.",
+)
+.section(Traffic)
+.linking_twins();
 pub static SHAPE: Key<f64> = Key::new(
     "shape",
     "Pareto shape",

@@ -2,6 +2,7 @@
 
 use super::{Capacity, Packet, Settings, World};
 use crate::engine::Duration;
+use crate::scenario::Size;
 use std::collections::VecDeque;
 
 /// [`Capacity`] with bytes as the ticks that they take to send.
@@ -18,12 +19,21 @@ impl Limit {
             Capacity::Unlimited => Self::Packets(usize::MAX),
             Capacity::Packets(places) => Self::Packets(places),
             Capacity::Bytes { size, with_sending } => {
-                // Counted in mean packets, so that rounding cannot cost a buffer of exactly n packets its last place.
-                let ticks =
-                    libm::ceil(size / settings.size * settings.clock.duration(settings.service()).as_f64()) as i128;
+                let ticks = Self::ticks_in(size, settings);
                 if with_sending { Self::AllTicks(ticks) } else { Self::WaitingTicks(ticks) }
             }
         }
+    }
+
+    /// Rounding must not cost a buffer of exactly n packets its last place.
+    fn ticks_in(size: Size, settings: &Settings) -> i128 {
+        let ticks = if settings.workload.mean_lengths.is_none() {
+            size / settings.size * settings.clock.duration(settings.service()).as_f64()
+        } else {
+            // Half a tick for each packet that can fit.
+            settings.rate.seconds_for(size) * settings.clock.ticks_per_second + size / settings.size_range().0 / 2.0
+        };
+        libm::ceil(ticks) as i128
     }
 
     /// `held` counts all packets present, and `all` their ticks with the newcomer's.

@@ -5,7 +5,7 @@ use super::settings::Stop;
 use super::{Capacity, Model, Profile, Protocol, Reason, Rules, Settings, stop};
 use crate::engine::Clock;
 use crate::scenario::keys::*;
-use crate::scenario::{BitRate, Error, Key, Kind, Parameter, Scenario, Size, Typed, Value, Wording, rounded};
+use crate::scenario::{BitRate, Error, Key, Parameter, Scenario, Section, Size, Typed, Value, Wording, rounded};
 use crate::traffic::{Distribution, Pattern, Workload};
 use std::sync::Arc;
 
@@ -34,6 +34,10 @@ pub struct Traffic {
     pub load: f64,
     pub capacity: Capacity,
     pub workload: Workload,
+}
+
+fn unless_equal(numbers: Vec<f64>) -> Option<Vec<f64>> {
+    numbers.iter().any(|number| *number != numbers[0]).then_some(numbers)
 }
 
 impl Draft {
@@ -128,18 +132,35 @@ impl Draft {
         Ok(())
     }
 
-    /// A list with a number for each station says how many they are.
-    pub fn fill_defaults(&mut self) -> Result<(), Error> {
-        let lists: Vec<(&Parameter, usize)> = (self.given.given())
-            .filter(|(parameter, _)| matches!(parameter.kind, Kind::PerStation { .. }))
-            .filter_map(|(parameter, value)| Some((parameter, Vec::from_value(value)?.len())))
-            .collect();
-        for (parameter, count) in lists {
-            self.put_if_absent(&STATIONS, count.min(MOST_STATIONS as usize));
-            if self.need(&STATIONS) != count {
+    /// The first step. A list with a number for each station says how many they are, and their sizes give the mean.
+    pub fn take_from_lists(&mut self) -> Result<(), Error> {
+        for (parameter, value) in self.given.clone().given() {
+            let Value::List(numbers) = value else { continue };
+            if parameter.section == Section::Traffic && self.all.has(&TRACE) {
+                return Err(self.all.contradiction(parameter, &TRACE, Reason::TraceFixesArrivals));
+            }
+            self.put_if_absent(&STATIONS, numbers.len().min(MOST_STATIONS as usize));
+            if self.need(&STATIONS) != numbers.len() {
                 return Err(self.refusal(parameter, Reason::NotOneForEachStation(self.need(&STATIONS))));
             }
         }
+        if self.get(&SHARES).is_some_and(|shares| shares.iter().all(|&share| share == 0.0)) {
+            return Err(self.refusal(&SHARES, Reason::NoShareAboveZero));
+        }
+        let Some(sizes) = self.get(&STATION_SIZES) else { return Ok(()) };
+        let rates = self.relative_rates().unwrap_or_else(|| vec![1.0; sizes.len()]);
+        let sum: f64 = sizes.iter().zip(rates).map(|(size, rate)| size * rate).sum();
+        self.derive(&SIZE, rounded(sum / sizes.len() as f64, 14), &STATION_SIZES)
+    }
+
+    /// Each station's rate over the mean, where they differ. Saturated stations have no rate.
+    fn relative_rates(&self) -> Option<Vec<f64>> {
+        let shares = unless_equal(self.get(&SHARES)?).filter(|_| self.get(&ARRIVALS) != Some(Arrivals::Saturated))?;
+        let total: f64 = shares.iter().sum();
+        Some(shares.iter().map(|share| share / total * shares.len() as f64).collect())
+    }
+
+    pub fn fill_defaults(&mut self) -> Result<(), Error> {
         self.protocol.keys.all().try_for_each(|parameter| self.fill_default(parameter))
     }
 
@@ -177,6 +198,11 @@ impl Draft {
             sizes: self.sizes(),
             mean_length: link.service,
             least_length: 0.0,
+            relative_rates: self.relative_rates(),
+            mean_lengths: self
+                .get(&STATION_SIZES)
+                .and_then(unless_equal)
+                .map(|sizes| sizes.into_iter().map(|bytes| link.rate.seconds_for(Size::from_bytes(bytes))).collect()),
             trace: self.all.trace().cloned(),
         };
         Ok(Traffic { link, stations, lambda, load: self.need(&LOAD), capacity: self.capacity(link)?, workload })
@@ -206,7 +232,7 @@ impl Draft {
         }
     }
 
-    fn capacity(&mut self, Link { size: packet, servers, .. }: Link) -> Result<Capacity, Error> {
+    fn capacity(&mut self, Link { size: mean, servers, .. }: Link) -> Result<Capacity, Error> {
         let of_buffer = self.get(&BUFFER).map(|buffer| match buffer {
             Room::Unlimited => Capacity::Unlimited,
             Room::Packets(places) => Capacity::Packets(places + servers),
@@ -221,9 +247,11 @@ impl Draft {
             return Err(self.all.contradiction(&BUFFER, &CAPACITY, Reason::CapacityIsBufferAndMore));
         }
         let capacity = of_capacity.or(of_buffer).unwrap_or(Capacity::Unlimited);
+        let largest = self.get(&STATION_SIZES).map(|sizes| Size::from_bytes(sizes.into_iter().fold(0.0, f64::max)));
+        let (packet, its_key) = largest.map_or((mean, &*SIZE), |largest| (largest, &*STATION_SIZES));
         let (all, waiting) = match capacity {
             Capacity::Bytes { size, with_sending: true } if size < packet => {
-                return Err(self.refusal(&CAPACITY, Reason::CannotHoldPacket(self.all.pair(&SIZE))));
+                return Err(self.refusal(&CAPACITY, Reason::CannotHoldPacket(self.all.pair(its_key))));
             }
             Capacity::Packets(places) if places < servers => {
                 return Err(self.refusal(&CAPACITY, Reason::FewerPlacesThanServers(servers)));

@@ -55,6 +55,7 @@ pub struct Medium {
 impl Medium {
     /// Takes every step of a draft but the last.
     pub fn of(draft: &mut Draft, topology: Topology) -> Result<Self, Error> {
+        draft.take_from_lists()?;
         draft.take_from_trace(if topology == Topology::Circle { 2 } else { 1 })?;
         if let Some(seconds) = draft.all.trace().and_then(|trace| trace.mean_service()) {
             draft.fill_default(&RATE)?;

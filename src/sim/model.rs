@@ -56,7 +56,7 @@ impl Keys {
             .with(&CAPACITY, "inf")
             .optional(&[&BUFFER])
             .with(&ARRIVALS, "poisson")
-            .optional(&[&SIZES])
+            .optional(&[&SIZES, &SHARES, &STATION_SIZES])
             .with(&SHAPE, "2.5")
             .with(&SKEW, "0.1")
             .with(&LOOP, "open")

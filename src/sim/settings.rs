@@ -3,6 +3,7 @@
 use super::theory::Exact;
 use super::{Metric, Model, Protocol, Rules, metrics};
 use crate::engine::Clock;
+use crate::scenario::keys::STATION_SIZES;
 use crate::scenario::{BitRate, Scenario, Size};
 use crate::traffic::{Pattern, Workload};
 use std::any::Any;
@@ -102,6 +103,14 @@ impl Settings {
     /// Seconds to send the mean packet.
     pub fn service(&self) -> f64 {
         self.workload.mean_length
+    }
+
+    /// The least and the greatest of the stations' mean sizes.
+    pub fn size_range(&self) -> (Size, Size) {
+        let Some(sizes) = self.complete.get(&STATION_SIZES) else { return (self.size, self.size) };
+        let [least, greatest] =
+            [f64::min, f64::max].map(|pick| Size::from_bytes(sizes.iter().copied().fold(sizes[0], pick)));
+        (least, greatest)
     }
 
     pub fn is_saturated(&self) -> bool {

@@ -16,8 +16,9 @@ pub struct Arrival {
 
 struct Lengths {
     distribution: Distribution,
+    /// Ticks: the part of every packet that is fixed, and each station's mean beyond that.
     least: f64,
-    varying: f64,
+    varying: Vec<f64>,
     stream: Stream,
 }
 
@@ -26,15 +27,16 @@ impl Lengths {
         Duration::nearest(least + varying * draw).max(Duration::TICK)
     }
 
-    fn draw(&mut self) -> Duration {
-        Self::scaled(self.least, self.varying, self.distribution.draw(&mut self.stream))
+    fn draw(&mut self, station: usize) -> Duration {
+        Self::scaled(self.least, self.varying[station], self.distribution.draw(&mut self.stream))
     }
 
+    /// For the first station.
     fn fill(&mut self, mut lengths: &mut [Duration]) {
         if self.distribution != Distribution::Exponential {
-            return lengths.fill_with(|| self.draw());
+            return lengths.fill_with(|| self.draw(0));
         }
-        let (least, varying) = (self.least, self.varying);
+        let (least, varying) = (self.least, self.varying[0]);
         while !lengths.is_empty() {
             let draws = self.stream.coming_exponentials();
             let (block, rest) = lengths.split_at_mut(draws.len().min(lengths.len()));
@@ -68,6 +70,9 @@ pub struct Source {
     ticks_per_second: f64,
     /// The mean gap in ticks: of all stations together when merged, else of one.
     mean_gap: f64,
+    /// Each station's rate over the mean, and their running sums. Both are empty if all are equal.
+    relative_rates: Vec<f64>,
+    rates_up_to: Vec<f64>,
     gaps: Stream,
     picks: Stream,
     lengths: Lengths,
@@ -76,6 +81,11 @@ pub struct Source {
 impl Source {
     pub fn new(workload: &Workload, clock: Clock, seed: u64) -> Self {
         let ticks_per_second = clock.ticks_per_second;
+        let relative_rates = workload.relative_rates.clone().unwrap_or_default();
+        let running_sum = |sum: &mut f64, rate: &f64| {
+            *sum += rate;
+            Some(*sum)
+        };
         let mut source = Self {
             next: Instant::NEVER,
             schedule: match &workload.trace {
@@ -91,12 +101,16 @@ impl Source {
             stations: workload.stations as u32,
             ticks_per_second,
             mean_gap: 0.0,
+            rates_up_to: relative_rates.iter().scan(0.0, running_sum).collect(),
+            relative_rates,
             gaps: Stream::new(seed, Purpose::Arrivals),
             picks: Stream::new(seed, Purpose::Stations),
             lengths: Lengths {
                 distribution: workload.sizes,
                 least: workload.least_length * ticks_per_second,
-                varying: (workload.mean_length - workload.least_length) * ticks_per_second,
+                varying: (0..workload.stations)
+                    .map(|station| (workload.mean_length_at(station) - workload.least_length) * ticks_per_second)
+                    .collect(),
                 stream: Stream::new(seed, Purpose::Sizes),
             },
         };
@@ -118,6 +132,10 @@ impl Source {
             Schedule::Replay(replay) => replay.next_time(),
             Schedule::PerStation { due, offsets } => {
                 for station in 0..self.stations {
+                    let relative_rate = self.relative_rates.get(station as usize).copied().unwrap_or(1.0);
+                    if relative_rate == 0.0 {
+                        continue;
+                    }
                     let share_of_gap = match self.pattern {
                         Pattern::POISSON => self.gaps.exponential(),
                         Pattern::Renewal(_) => self.gaps.uniform(),
@@ -126,7 +144,7 @@ impl Source {
                         Pattern::Skewed(skew) => skew * self.gaps.uniform(),
                     };
                     let offset = if share_of_gap > 0.0 {
-                        Duration::nearest(share_of_gap * self.mean_gap)
+                        Duration::nearest(share_of_gap * (self.mean_gap / relative_rate))
                     } else {
                         Duration::ZERO
                     };
@@ -149,8 +167,20 @@ impl Source {
         }
         let time = self.next;
         self.next += Duration::nearest(self.mean_gap * self.gaps.exponential());
-        let station = if self.stations > 1 { self.picks.below(self.stations) as usize } else { 0 };
-        Arrival { time, station, length: self.draw_length() }
+        let station = self.pick_station();
+        Arrival { time, station, length: self.draw_length(station) }
+    }
+
+    /// Whose a merged arrival is.
+    fn pick_station(&mut self) -> usize {
+        match self.rates_up_to.last() {
+            Some(total) => {
+                let point = self.picks.uniform() * total;
+                self.rates_up_to.partition_point(|&sum| sum <= point)
+            }
+            None if self.stations > 1 => self.picks.below(self.stations) as usize,
+            None => 0,
+        }
     }
 
     fn pop_scheduled(&mut self) -> Arrival {
@@ -171,7 +201,11 @@ impl Source {
             }
             Schedule::Merged => unreachable!("merged arrivals are drawn in `pop`"),
         };
-        Arrival { time, station: station as usize, length: length.unwrap_or_else(|| self.draw_length()) }
+        Arrival {
+            time,
+            station: station as usize,
+            length: length.unwrap_or_else(|| self.draw_length(station as usize)),
+        }
     }
 
     /// Whether [`Self::fill`] applies.
@@ -200,8 +234,8 @@ impl Source {
         count
     }
 
-    pub fn draw_length(&mut self) -> Duration {
-        self.lengths.draw()
+    pub fn draw_length(&mut self, station: usize) -> Duration {
+        self.lengths.draw(station)
     }
 
     /// Tells a closed loop that a station's packet has left it.
@@ -229,14 +263,15 @@ impl Source {
 
     fn schedule_after(&mut self, station: u32, now: Instant) {
         let Schedule::PerStation { due, offsets } = &mut self.schedule else { return };
-        let period = Duration::nearest(self.mean_gap);
+        let mean_gap = self.mean_gap / self.relative_rates.get(station as usize).unwrap_or(&1.0);
+        let period = Duration::nearest(mean_gap);
         let gap = match self.pattern {
             Pattern::Saturated | Pattern::Recorded => Duration::ZERO,
             _ if period == Duration::LONGEST => return,
-            Pattern::Renewal(distribution) => Duration::nearest(self.mean_gap * distribution.draw(&mut self.gaps)),
+            Pattern::Renewal(distribution) => Duration::nearest(mean_gap * distribution.draw(&mut self.gaps)),
             Pattern::InPhase | Pattern::OutOfPhase => period,
             Pattern::Skewed(skew) => {
-                let offset = Duration::nearest(skew * self.gaps.uniform() * self.mean_gap);
+                let offset = Duration::nearest(skew * self.gaps.uniform() * mean_gap);
                 (period + offset - std::mem::replace(&mut offsets[station as usize], offset)).max(Duration::ZERO)
             }
         };

@@ -38,6 +38,10 @@ pub struct Workload {
     pub mean_length: f64,
     /// Seconds to send the part of every packet that does not vary.
     pub least_length: f64,
+    /// Each station's rate over λ, unless all are equal.
+    pub relative_rates: Option<Vec<f64>>,
+    /// Seconds to send each station's mean packet, unless all are equal.
+    pub mean_lengths: Option<Vec<f64>>,
     /// Gives the packets' number, and their stations and lengths if it has them. Their times are its own or Poisson.
     pub trace: Option<Arc<Trace>>,
 }
@@ -55,7 +59,30 @@ impl Workload {
 
     /// Whether every packet has the mean length.
     pub fn has_one_length(&self) -> bool {
-        self.sizes == Distribution::Fixed && self.trace.is_none()
+        self.sizes == Distribution::Fixed && self.mean_lengths.is_none() && self.trace.is_none()
+    }
+
+    /// Whether all stations offer the same traffic.
+    pub fn is_symmetric(&self) -> bool {
+        self.relative_rates.is_none() && self.mean_lengths.is_none()
+    }
+
+    pub fn relative_rate(&self, station: usize) -> f64 {
+        self.relative_rates.as_ref().map_or(1.0, |rates| rates[station])
+    }
+
+    /// Of the busiest station.
+    pub fn greatest_relative_rate(&self) -> f64 {
+        self.relative_rates.iter().flatten().copied().fold(1.0, f64::max)
+    }
+
+    pub fn mean_length_at(&self, station: usize) -> f64 {
+        self.mean_lengths.as_ref().map_or(self.mean_length, |lengths| lengths[station])
+    }
+
+    /// A station's part of the offered bits.
+    pub fn share_of_load(&self, station: usize) -> f64 {
+        self.relative_rate(station) * self.mean_length_at(station) / (self.stations as f64 * self.mean_length)
     }
 
     /// The mean seconds between two arrivals, or a packet's length if there are none.
@@ -82,7 +109,10 @@ impl Workload {
 
     /// The mean square of a packet's length in s², where it is finite.
     pub fn second_moment(&self) -> Option<f64> {
-        let varying = self.mean_length - self.least_length;
-        Some(self.mean_length * self.mean_length + varying * varying * self.sizes.variance()?)
+        let variance = self.sizes.variance()?;
+        let moment = |mean: f64| mean * mean + (mean - self.least_length) * (mean - self.least_length) * variance;
+        let Some(lengths) = &self.mean_lengths else { return Some(moment(self.mean_length)) };
+        let weighted = lengths.iter().enumerate().map(|(station, &mean)| self.relative_rate(station) * moment(mean));
+        Some(weighted.sum::<f64>() / self.stations as f64)
     }
 }

@@ -7,6 +7,7 @@ use crate::scenario::{BitRate, Parameter, Size, Unit, Wording};
 use crate::sim::medium::PROPAGATION;
 use crate::sim::metrics::{DELAY, EFFICIENCY, IN_QUEUE, JITTER, LOSS, WAIT};
 use crate::sim::{Commentary, Metric, OwnNote, Run, Settings};
+use crate::traffic::Distribution;
 
 /// Half-duplex Ethernet has a longer slot above the first, and does not exist above the second.
 pub const FAST_ETHERNET: BitRate = BitRate::per_second(100e6);
@@ -64,11 +65,12 @@ impl BusRules {
             return Some(Note::NoSharedMediumAtThisRate);
         }
         let (is_gigabit, slot) = (settings.rate > FAST_ETHERNET, self.slot?.bits());
-        let has_standard_sizes = (64.0..=1518.0).contains(&settings.size.bytes())
-            && settings.workload.sizes == crate::traffic::Distribution::Fixed;
+        let (smallest, largest) = settings.size_range();
+        let has_standard_sizes =
+            smallest.bytes() >= 64.0 && largest.bytes() <= 1518.0 && settings.workload.sizes == Distribution::Fixed;
         let checks = [
             (!has_standard_sizes, Standard::Sizes),
-            (is_gigabit && settings.size.bytes() < 512.0, Standard::CarrierExtension),
+            (is_gigabit && smallest.bytes() < 512.0, Standard::CarrierExtension),
             (settings.rate.size_in(2.0 * self.propagation).bits() > slot + 1e-6, Standard::RoundTrip),
             (self.preamble.bits() != 64.0, Standard::Preamble),
             (self.gap.bits() != 96.0, Standard::Gap),
@@ -91,7 +93,7 @@ impl BusRules {
 impl Commentary for BusRules {
     fn notes(&self, run: &Run) -> Vec<OwnNote> {
         let (settings, mut notes) = (run.settings(), Vec::new());
-        let sending = settings.service() + settings.rate.seconds_for(self.preamble);
+        let sending = settings.rate.seconds_for(settings.size_range().0) + settings.rate.seconds_for(self.preamble);
         let round_trip = 2.0 * self.propagation;
         if self.protocol.detects() && sending < round_trip && settings.stations > 1 {
             notes.push(Note::ShortFrames { sending, round_trip });
@@ -206,7 +208,7 @@ impl Wording for Reason {
         match self {
             Self::BothPlace => "both place the stations".into(),
             Self::SlotIsOneFrame(protocol) => {
-                format!("does not fit {}, whose slot is one frame time. Allowed: fixed", protocol.word().name)
+                format!("does not fit {}, whose slot is one frame time. Allowed: one fixed size", protocol.word().name)
             }
             Self::LoneStation => "a lone station never collides".into(),
             Self::OneAttempt => "with one attempt there is no backoff".into(),

@@ -5,8 +5,8 @@ use super::machine::Bus;
 use super::machine::distributed::Distributed;
 use super::notes::Reason;
 use super::scene::BusScene;
-use crate::scenario::keys::SIZES;
-use crate::scenario::{Error, Size};
+use crate::scenario::keys::{SIZES, STATION_SIZES};
+use crate::scenario::{Error, Parameter, Size};
 use crate::sim::medium::{self, Medium, Topology};
 use crate::sim::scene::Scene;
 use crate::sim::{Draft, Machine, Profile, Rules, Settings};
@@ -82,13 +82,18 @@ impl BusRules {
 impl Rules for BusRules {
     fn check(&self, settings: &Settings) -> Result<(), Error> {
         // A frame, or what is left of one after a collision.
-        let shortest_signal =
-            self.preamble + if self.protocol.detects() { settings.size.min(self.jam) } else { settings.size };
+        let frame = settings.size_range().0;
+        let shortest_signal = self.preamble + if self.protocol.detects() { frame.min(self.jam) } else { frame };
         medium::check_length(settings, self.propagation, shortest_signal * MOST_SIGNALS)?;
-        if self.protocol == Protocol::SlottedAloha && settings.workload.sizes != Distribution::Fixed {
-            return Err(settings.complete.refusal(&SIZES, Reason::SlotIsOneFrame(self.protocol)));
+        let varying: Option<&Parameter> = match &settings.workload {
+            workload if workload.sizes != Distribution::Fixed => Some(&SIZES),
+            workload if workload.mean_lengths.is_some() => Some(&STATION_SIZES),
+            _ => None,
+        };
+        match varying.filter(|_| self.protocol == Protocol::SlottedAloha) {
+            Some(parameter) => Err(settings.complete.refusal(parameter, Reason::SlotIsOneFrame(self.protocol))),
+            None => Ok(()),
         }
-        Ok(())
     }
 
     fn machine(&self, settings: &Settings) -> Box<dyn Machine> {

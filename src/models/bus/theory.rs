@@ -4,7 +4,6 @@ use super::keys::Protocol;
 use super::rules::BusRules;
 use crate::sim::Settings;
 use crate::sim::theory::{Exact, Theory, diffusion_relaxation, mg1_wait};
-use crate::traffic::Distribution;
 use libm::{exp, pow};
 
 impl Theory for BusRules {
@@ -22,7 +21,7 @@ impl Theory for BusRules {
     }
 
     fn approximations(&self, settings: &Settings) -> Vec<(&'static str, f64)> {
-        approximations(settings, self)
+        if settings.workload.is_symmetric() { approximations(settings, self) } else { Vec::new() }
     }
 
     fn relaxation(&self, settings: &Settings) -> Option<f64> {
@@ -54,7 +53,12 @@ fn lone_station(settings: &Settings, rules: &BusRules) -> Option<Exact> {
 /// For many stations this tends to G·e^(−2G) and G·e^(−G).
 fn single_attempt_aloha(settings: &Settings, rules: &BusRules) -> Option<Exact> {
     let workload = &settings.workload;
-    if rules.attempts != 1 || !workload.is_poisson() || workload.sizes != Distribution::Fixed || !settings.can_grow() {
+    if rules.attempts != 1
+        || !workload.is_poisson()
+        || !workload.has_one_length()
+        || !workload.is_symmetric()
+        || !settings.can_grow()
+    {
         return None;
     }
     let busy = settings.lambda * (settings.service() + rules.propagation);

@@ -27,6 +27,7 @@ pub enum Note {
     CoarseTable,
     UnsettledTable,
     TableIsForPoisson,
+    TableIsForEqualStations,
     LossIgnoresSize,
     PaperPredictor,
     OneStream,
@@ -40,6 +41,7 @@ pub enum Reason {
     TooManyPlaces { stations: usize, safe_load: f64 },
     StreamOverLimit,
     NeedsOpenLoop,
+    OnlyOneStream,
     TraceIsStream,
     BaseHasNoCable,
 }
@@ -87,6 +89,9 @@ impl Commentary for FastRules {
         notes.extend(run.machine().map(Fast::off_table).filter(|&packets| packets > 0).map(Note::OffTable));
         if settings.workload.pattern != Pattern::POISSON {
             notes.push(Note::TableIsForPoisson);
+        }
+        if !settings.workload.is_symmetric() {
+            notes.push(Note::TableIsForEqualStations);
         }
         // A real bus loses more long frames to a buffer of bytes, and more short ones to a long cable.
         let favours_a_size =
@@ -142,6 +147,7 @@ impl Wording for Note {
             Self::PaperPredictor => "The paper's predictor multiplies a one-packet delay by the capacity. That is outside the range of 802.3's delay at most loads, often by several times.".into(),
             Self::OneStream => "Only one stream is generated. Counts, delay and loss are its own; throughput and utilization are scaled up to the whole link.".into(),
             Self::NoProtocol => "Base delivers every packet after its sending time, with no protocol. It is there for timing.".into(),
+            Self::TableIsForEqualStations => "Outside the fast model's range: the table was measured with equal stations, so every station meets the same delay and loss here. Use protocol=802.3.".into(),
             Self::ShortSlot => "Outside the 802.3 standard, which has a 4,096-bit slot at 1 Gb/s, where the table's bus keeps 512.".into(),
         }
     }
@@ -159,6 +165,9 @@ impl Wording for Reason {
             Self::StreamOverLimit => format!("makes a load over the limit of {MOST_LOAD}"),
             Self::NeedsOpenLoop => {
                 "does not suit the fast model, whose table is for open-loop traffic. Use model=bus".into()
+            }
+            Self::OnlyOneStream => {
+                "does not suit easy-fast, which generates only one stream. Use protocol=802.3".into()
             }
             Self::TraceIsStream => "the trace is the stream".into(),
             Self::BaseHasNoCable => "base has no cable and no buffers".into(),

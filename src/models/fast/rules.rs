@@ -6,7 +6,7 @@ use super::machine::table::Table;
 use super::notes::Reason;
 use super::scene::FastScene;
 use crate::models::bus::MOST_SIGNALS;
-use crate::scenario::keys::{ARRIVALS, BUFFER, CAPACITY, LOOP, MOST_LOAD};
+use crate::scenario::keys::{ARRIVALS, BUFFER, CAPACITY, LOOP, MOST_LOAD, SHARES, STATION_SIZES};
 use crate::scenario::{BitRate, Error, Key, Kind, Size, Unit, choice};
 use crate::sim::medium::{self, Medium, Topology};
 use crate::sim::scene::Scene;
@@ -93,6 +93,10 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
         profile.least_warmup = LEAST_WARMUP * slowness(traffic.link.rate, traffic.link.size);
     }
     if protocol == Protocol::EasyFast && traffic.workload.trace.is_none() {
+        if !traffic.workload.is_symmetric() {
+            let list = if traffic.workload.mean_lengths.is_some() { &STATION_SIZES } else { &SHARES };
+            return Err(draft.refusal(list, Reason::OnlyOneStream));
+        }
         traffic.workload.stations = 1;
         traffic.workload.lambda = draft.get(&STREAM).unwrap_or(traffic.lambda);
     }

@@ -2,10 +2,10 @@
 
 use super::rules::{QueueRules, servers_may_lack_room};
 use super::theory::{self, Growth};
-use crate::scenario::keys::{RATE, SIZE, STATIONS};
+use crate::scenario::keys::STATIONS;
 use crate::scenario::{Parameter, Unit, Wording, plural, rounded, significant};
 use crate::sim::metrics::{IN_QUEUE, LOSS, WAIT};
-use crate::sim::{Capacity, Commentary, Metric, OwnNote, Run, Settings};
+use crate::sim::{Commentary, Metric, OwnNote, Run, Settings};
 
 #[derive(Debug, PartialEq)]
 pub enum Note {
@@ -17,7 +17,7 @@ pub enum Note {
 pub enum Reason {
     RateGivesMu { size: String, mu: f64 },
     OneSourceForEachServer,
-    MuSetsServiceTime,
+    SaturatedSourcesAreAlike,
 }
 
 pub enum Narration {
@@ -52,14 +52,7 @@ impl Commentary for QueueRules {
     }
 
     fn no_effect(&self, parameter: &Parameter, settings: &Settings) -> Option<OwnNote> {
-        let is_sized = settings.complete.has(&RATE) || matches!(settings.capacity, Capacity::Bytes { .. });
-        if *parameter == *STATIONS && settings.is_saturated() {
-            Some(OwnNote::new(Reason::OneSourceForEachServer))
-        } else if *parameter == *SIZE && !is_sized {
-            Some(OwnNote::new(Reason::MuSetsServiceTime))
-        } else {
-            None
-        }
+        (*parameter == *STATIONS && settings.is_saturated()).then(|| OwnNote::new(Reason::OneSourceForEachServer))
     }
 
     fn is_fixed(&self, metric: &Metric, settings: &Settings) -> Option<bool> {
@@ -90,7 +83,9 @@ impl Wording for Reason {
         match self {
             Self::RateGivesMu { size, mu } => format!("with {size} that rate gives mu={}", rounded(*mu, 6)),
             Self::OneSourceForEachServer => "a saturated queue has one source for each server".into(),
-            Self::MuSetsServiceTime => "μ sets the service time".into(),
+            Self::SaturatedSourcesAreAlike => {
+                "does not suit a saturated queue, which has one source for each server".into()
+            }
         }
     }
 }

@@ -5,7 +5,7 @@ use super::notes::Reason;
 use super::scene::QueueScene;
 use crate::engine::Clock;
 use crate::scenario::Unit::{Count, PerSecond, Plain, Seconds};
-use crate::scenario::keys::{BUFFER, CAPACITY, LOAD, MOST_STATIONS, RATE, SIZE, SIZES, STATIONS};
+use crate::scenario::keys::{BUFFER, CAPACITY, LOAD, MOST_STATIONS, RATE, SIZE, SIZES, STATION_SIZES, STATIONS};
 use crate::scenario::{BitRate, Control, Error, Key, Kind, Section, Size, Typed, Value, Word};
 use crate::sim::scene::Scene;
 use crate::sim::{Capacity, Draft, Keys, Link, Machine, Metric, Profile, Protocol, Rules, Settings, Totals};
@@ -85,6 +85,7 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
     if let Some(seconds) = draft.get(&SERVICE_TIME) {
         draft.derive(&MU, 1.0 / seconds, &SERVICE_TIME)?;
     }
+    draft.take_from_lists()?;
     draft.take_from_trace(1)?;
     if let Some(seconds) = draft.all.trace().and_then(|trace| trace.mean_service())
         && !draft.all.has(&RATE)
@@ -100,6 +101,9 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
     let link = link(&mut draft)?;
     let mut traffic = draft.traffic(link)?;
     if traffic.workload.pattern == Pattern::Saturated {
+        if traffic.workload.mean_lengths.is_some() {
+            return Err(draft.refusal(&STATION_SIZES, Reason::SaturatedSourcesAreAlike));
+        }
         traffic.workload.stations = link.servers;
     }
     let clock = Clock::for_queue(link.service, traffic.workload.mean_gap());
@@ -119,7 +123,7 @@ fn link(draft: &mut Draft) -> Result<Link, Error> {
     let size = draft.need(&SIZE);
     match (draft.get(&MU), draft.get(&RATE)) {
         (None, Some(rate)) => draft.put(&MU, rate.bits_per_second() / size.bits()),
-        (Some(mu), Some(rate)) if !draft.given.has(&SIZE) => {
+        (Some(mu), Some(rate)) if !draft.given.has(&SIZE) && !draft.given.has(&STATION_SIZES) => {
             draft.put(&SIZE, Size::from_bits(rate.bits_per_second() / mu))
         }
         (Some(mu), Some(rate)) => {

@@ -3,7 +3,7 @@
 use super::rules::{QueueRules, servers_may_lack_room};
 use crate::sim::theory::{Exact, PERCENTILES, Theory, diffusion_relaxation, is_overloaded, mg1_wait};
 use crate::sim::{Capacity, Settings};
-use crate::traffic::{Distribution, Pattern};
+use crate::traffic::{Distribution, Pattern, Workload};
 
 /// Longer finite chains are not summed.
 const MOST_STATES: usize = 100_000;
@@ -34,9 +34,12 @@ impl Chain {
             Capacity::Bytes { .. } => return None,
         };
         // With no waiting places, only the mean service time matters (Erlang).
-        let is_memoryless = workload.sizes == Distribution::Exponential || places == Some(settings.servers);
+        let is_memoryless = has_exponential_service(workload) || places == Some(settings.servers);
         if workload.pattern != Pattern::POISSON || workload.trace.is_some() || !is_memoryless || settings.lambda == 0.0
         {
+            return None;
+        }
+        if workload.closed && !workload.is_symmetric() {
             return None;
         }
         let closed_sources = workload.closed.then_some(settings.stations);
@@ -162,6 +165,10 @@ impl Chain {
     }
 }
 
+fn has_exponential_service(workload: &Workload) -> bool {
+    workload.sizes == Distribution::Exponential && workload.mean_lengths.is_none()
+}
+
 /// Whether nothing in the scenario is random enough to build a backlog at a load of exactly 1.
 fn is_clockwork(settings: &Settings) -> bool {
     let is_random = matches!(settings.workload.pattern, Pattern::Renewal(gaps) if gaps != Distribution::Fixed);
@@ -215,8 +222,7 @@ fn exact(settings: &Settings) -> Exact {
     if settings.is_unstable() == Some(true) || settings.is_saturated() {
         return Exact { utilization: Some(1.0), throughput: Some(1.0), idle: Some(0.0), ..Exact::default() };
     }
-    if let Some(exact) = Chain::new(settings).and_then(|chain| chain.exact(workload.sizes == Distribution::Exponential))
-    {
+    if let Some(exact) = Chain::new(settings).and_then(|chain| chain.exact(has_exponential_service(workload))) {
         return exact;
     }
     if !settings.can_grow() {

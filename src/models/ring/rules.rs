@@ -3,7 +3,7 @@
 use super::machine::{ContentionRing, TokenRing};
 use super::notes::Reason;
 use super::scene::RingScene;
-use crate::scenario::keys::{SIZE, STATIONS};
+use crate::scenario::keys::{SIZE, STATION_SIZES, STATIONS};
 use crate::scenario::{Error, Key, Size, choice};
 use crate::sim::medium::{self, MOST_IN_FLIGHT, Medium, PROPAGATION, Topology};
 use crate::sim::scene::Scene;
@@ -112,8 +112,9 @@ impl Rules for RingRules {
             Err(scenario.refusal(&STATIONS, Reason::NoRing))
         } else if settings.clock.duration(self.latency).ticks() < settings.stations as i64 {
             Err(scenario.refusal(&HEADER, Reason::NoLatency(scenario.pair(&PROPAGATION))))
-        } else if settings.size < self.header {
-            Err(scenario.refusal(&SIZE, Reason::ShorterThan(scenario.pair(&HEADER))))
+        } else if settings.size_range().0 < self.header {
+            let size = if scenario.has(&STATION_SIZES) { &*STATION_SIZES } else { &*SIZE };
+            Err(scenario.refusal(size, Reason::ShorterThan(scenario.pair(&HEADER))))
         } else {
             Ok(())
         }

@@ -1,4 +1,4 @@
-//! The token ring as a symmetric polling system.
+//! The token ring as a polling system. Its waits are known where the stations are alike.
 
 use super::rules::{Protocol, RingRules, Service};
 use crate::sim::Settings;
@@ -8,7 +8,12 @@ impl Theory for RingRules {
     fn exact(&self, settings: &Settings) -> Exact {
         let Some(most) = self.most_throughput(settings) else { return Exact::default() };
         if (settings.is_saturated() && self.service == Service::Limited) || settings.is_unstable() == Some(true) {
-            return Exact { throughput: Some(most), efficiency: Some(1.0), ..Exact::default() };
+            // Of unequal stations, only some are overloaded at first.
+            return Exact {
+                throughput: Some(most).filter(|_| settings.workload.is_symmetric()),
+                efficiency: Some(1.0),
+                ..Exact::default()
+            };
         }
         if !settings.can_grow() {
             return Exact::default();
@@ -42,8 +47,9 @@ impl RingRules {
         if self.late_release { self.latency } else { 0.0 }
     }
 
+    /// The busiest station must send no more than one packet in each rotation.
     fn most_with_one_packet_a_visit(&self, settings: &Settings) -> f64 {
-        let walk = self.latency / settings.stations as f64;
+        let walk = self.latency / settings.stations as f64 * settings.workload.greatest_relative_rate();
         settings.service() / (settings.service() + self.holding_extra() + walk)
     }
 
@@ -58,7 +64,7 @@ impl RingRules {
     fn mean_wait(&self, settings: &Settings) -> Option<f64> {
         let (workload, extra) = (&settings.workload, self.holding_extra());
         let (rate, walk, stations) = (workload.total_rate(), self.latency, settings.stations as f64);
-        let moment = workload.second_moment().filter(|_| workload.is_poisson())?;
+        let moment = workload.second_moment().filter(|_| workload.is_poisson() && workload.is_symmetric())?;
         let residual = rate * (moment + 2.0 * extra * settings.service() + extra * extra);
         let rho = settings.load + rate * extra;
         match self.service {

@@ -2,3 +2,4 @@ mod scenarios;
 pub mod staged;
 pub mod strategies;
 mod theory;
+mod unequal;

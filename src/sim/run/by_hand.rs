@@ -19,7 +19,7 @@ impl Run {
 
     /// Gives a station one more packet, now.
     pub fn send_from(&mut self, station: usize) {
-        let length = self.world.source.draw_length();
+        let length = self.world.source.draw_length(station.min(self.settings.workload.stations - 1));
         if let Some(machine) = self.machine.as_mut().filter(|_| self.ending.is_none()) {
             self.world.source.skip_next_release(station);
             let arrival = Arrival { time: self.world.now, station, length };
