@@ -3,7 +3,7 @@
 //! Most rules look at the scenario, not at the run. A run that has missed the long busy periods looks precise, so a
 //! rule that kept the runs that look precise would keep just the wrong ones.
 
-use crate::sim::metrics::{LOSS, WAIT};
+use crate::sim::metrics::{LATE, LOSS, WAIT};
 use crate::sim::theory::Exact;
 use crate::sim::{Metric, Run, Settings};
 use crate::traffic::{Distribution, Pattern};
@@ -64,6 +64,7 @@ impl<'a> Doubts<'a> {
     /// The first that applies to a metric which has an interval.
     pub fn about(&self, metric: &Metric) -> Option<Doubt> {
         let (settings, workload) = (self.run.settings(), &self.run.settings().workload);
+        let metric = metric.unscaled();
         let eventful = metric.eventful_batches(self.run)?;
         let is_exact_by_overload = self.is_unstable && metric.exact(self.exact, settings).is_some();
         if is_exact_by_overload || (eventful == 0 && self.is_certain(metric)) {
@@ -101,7 +102,7 @@ impl<'a> Doubts<'a> {
             return theory == 0.0
                 || (theory == 1.0 && metric.estimate(self.run).is_some_and(|found| found.value == 1.0));
         }
-        let is_never_idle = settings.is_saturated() || self.is_unstable;
+        let is_never_idle = (settings.is_saturated() || self.is_unstable) && *metric != LATE;
         is_clockwork(settings) || settings.rules.is_fixed(metric, settings).unwrap_or(is_never_idle)
     }
 }

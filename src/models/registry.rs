@@ -112,7 +112,7 @@ pub fn scope(passes: impl Fn(&Protocol) -> bool) -> String {
 /// All that can be plotted, in the order of reports.
 pub fn all_metrics() -> Vec<&'static Metric> {
     let own = MODELS.iter().flat_map(|model| model.metrics);
-    distinct(metrics::COMMON.iter().chain(own).chain(&metrics::EXTRA).copied())
+    distinct(metrics::COMMON.iter().chain(own).chain(&metrics::LAST).chain(&metrics::EXTRA).copied())
 }
 
 pub fn metric(key: &str) -> Option<&'static Metric> {

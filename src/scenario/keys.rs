@@ -165,6 +165,13 @@ pub static LOOP: Key<Loop> = Key::choice(
     "Open: packets arrive whatever happens. Closed: a station's next gap starts when its packet has left.",
 )
 .section(Traffic);
+pub static DEADLINE: Key<f64> = Key::new(
+    "deadline",
+    "Deadline",
+    Kind::between(Seconds, 0.0, 1e12),
+    "Adds the metric late: the share of delivered packets whose delay is longer than this.",
+)
+.section(Traffic);
 
 pub static DURATION: Key<f64> = Key::new(
     "duration",

@@ -289,6 +289,7 @@ impl Draft {
             capacity,
             workload,
             stop: Stop { duration: self.get(&DURATION), packets: self.get(&PACKETS), events: self.get(&EVENTS) },
+            deadline: self.get(&DEADLINE),
             warmup: 0.0,
             seed: self.need(&SEED),
             clock,

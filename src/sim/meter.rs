@@ -44,6 +44,8 @@ pub struct Meter {
     pub events: u64,
     pub offered: u64,
     pub delivered: u64,
+    /// Delivered after the deadline.
+    pub late: u64,
     pub overflowed: u64,
     /// With those lost unheard.
     pub given_up: u64,
@@ -88,6 +90,7 @@ pub struct Totals {
     pub time: f64,
     pub offered: f64,
     pub delivered: f64,
+    pub late: f64,
     pub overflowed: f64,
     pub given_up: f64,
     pub attempts: f64,
@@ -160,6 +163,7 @@ impl Meter {
             time: now.as_f64(),
             offered: self.offered as f64,
             delivered: self.delivered as f64,
+            late: self.late as f64,
             overflowed: self.overflowed as f64,
             given_up: self.given_up as f64,
             attempts: self.attempts as f64,

@@ -2,8 +2,8 @@
 //! models have.
 
 use super::theory::{Exact, PERCENTILES};
-use super::{Run, Settings, Totals};
-use crate::scenario::Unit::{self, Count, Fraction, Plain, Seconds};
+use super::{Capacity, Run, Settings, Totals};
+use crate::scenario::Unit::{self, BitsPerSecond, Count, Fraction, PerSecond, Plain, Seconds};
 use crate::stats::{Estimate, fairness};
 
 /// The error that floating point can leave in a ratio of totals.
@@ -13,6 +13,8 @@ const ROUNDING: f64 = 1e-12;
 enum Method {
     /// Of two running totals.
     Ratio(fn(&Totals, &Settings) -> (f64, f64)),
+    /// Another metric in other units.
+    Scaled(&'static Metric, fn(&Settings) -> f64),
     /// One of [`PERCENTILES`].
     Percentile(usize),
     Deviation,
@@ -65,8 +67,20 @@ impl Metric {
         Self { theory, ..self }
     }
 
+    const fn growing(self) -> Self {
+        Self { grows: true, ..self }
+    }
+
     pub fn exact(&self, exact: &Exact, settings: &Settings) -> Option<f64> {
-        (self.theory)(exact, settings).filter(|value| value.is_finite())
+        match self.method {
+            Method::Scaled(metric, factor) => Some(metric.exact(exact, settings)? * factor(settings)),
+            _ => (self.theory)(exact, settings).filter(|value| value.is_finite()),
+        }
+    }
+
+    /// The metric that it restates in other units, or itself.
+    pub fn unscaled(&self) -> &Self {
+        if let Method::Scaled(metric, _) = self.method { metric } else { self }
     }
 
     /// The batches in which it was neither 0 nor, for a share, 1. `None` for a metric that has no interval.
@@ -87,6 +101,9 @@ impl Metric {
 
     /// Whether it can have this value.
     pub fn allows(&self, value: f64, settings: &Settings) -> bool {
+        if let Method::Scaled(metric, factor) = self.method {
+            return metric.allows(value / factor(settings), settings);
+        }
         let most = if self.unit == Unit::Fraction && settings.profile.is_shared { 1.0 } else { f64::MAX };
         (0.0..=most).contains(&value)
     }
@@ -106,6 +123,7 @@ impl Metric {
                     up_to(meter.totals_without_early(run.now())).map(|part| Estimate { value: part.value, ..whole })
                 }
             }
+            Method::Scaled(metric, factor) => return Some(metric.estimate(run)?.times(factor(settings))),
             Method::Percentile(nth) => meter.delays.quantiles(&PERCENTILES[nth..=nth]).pop().map(bare),
             Method::Deviation => meter.delays.deviation().map(bare),
             Method::Fairness => {
@@ -136,6 +154,16 @@ fn idle(totals: &Totals, settings: &Settings) -> (f64, f64) {
     (time - totals.occupied, time)
 }
 
+fn packet_rate(totals: &Totals, settings: &Settings) -> (f64, f64) {
+    (totals.delivered * settings.clock.ticks_per_second, totals.time * settings.profile.generated_share)
+}
+
+/// A buffer of bytes favours short packets, so those delivered are not of the mean size.
+fn exact_packet_rate(exact: &Exact, settings: &Settings) -> Option<f64> {
+    let keeps_mean_size = settings.workload.has_one_length() || !matches!(settings.capacity, Capacity::Bytes { .. });
+    Some(exact.throughput.filter(|_| keeps_mean_size)? * settings.servers as f64 / settings.service())
+}
+
 /// What every report lists first.
 pub static COMMON: [&Metric; 12] = [
     &UTILIZATION,
@@ -151,6 +179,8 @@ pub static COMMON: [&Metric; 12] = [
     &IDLE,
     &LOSS,
 ];
+/// And last, after the model's own.
+pub static LAST: [&Metric; 3] = [&BIT_RATE, &PACKET_RATE, &LATE];
 pub static EXTRA: [&Metric; 2] = [&OVERFLOWED, &COST];
 
 pub static UTILIZATION: Metric = Metric::ratio(
@@ -253,6 +283,30 @@ pub static FAIRNESS: Metric = Metric::new(
     Method::Fairness,
     "Jain's index of the stations' delivered packets: 1 if all are equal, 1/n if one station has everything.",
 );
+pub static BIT_RATE: Metric = Metric::new(
+    "bit_rate",
+    "Bit rate",
+    BitsPerSecond,
+    Method::Scaled(&THROUGHPUT, |settings| settings.rate.bits_per_second() * settings.servers as f64),
+    "Delivered frame bits per second, of all stations together. Where μ is given with no size, the default size counts.",
+);
+pub static PACKET_RATE: Metric = Metric::ratio(
+    "packet_rate",
+    "Packet rate",
+    PerSecond,
+    packet_rate,
+    "Delivered packets per second, of all stations together.",
+)
+.theory(exact_packet_rate);
+pub static LATE: Metric = Metric::ratio(
+    "late",
+    "Late",
+    Fraction,
+    |totals, _| (totals.late, totals.delivered),
+    "The share of delivered packets whose delay is longer than the deadline.",
+)
+.theory(|exact, _| exact.late)
+.growing();
 pub static OVERFLOWED: Metric = Metric::new(
     "overflowed",
     "Packets dropped",

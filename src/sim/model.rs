@@ -60,7 +60,7 @@ impl Keys {
             .with(&SHAPE, "2.5")
             .with(&SKEW, "0.1")
             .with(&LOOP, "open")
-            .optional(&[&DURATION, &PACKETS, &EVENTS, &WARMUP, &SEED, &TRACE])
+            .optional(&[&DEADLINE, &DURATION, &PACKETS, &EVENTS, &WARMUP, &SEED, &TRACE])
             .prominent(&[&LAMBDA, &LOAD])
     }
 

@@ -87,6 +87,8 @@ pub struct Settings {
     pub capacity: Capacity,
     /// The traffic that is generated.
     pub workload: Workload,
+    /// Seconds.
+    pub deadline: Option<f64>,
     pub stop: Stop,
     /// Seconds.
     pub warmup: f64,
@@ -153,7 +155,8 @@ impl Settings {
     /// What its report lists.
     pub fn metrics(&self) -> impl Iterator<Item = &'static Metric> {
         let own = self.model.metrics.iter().filter(|metric| self.rules.reports(metric));
-        metrics::COMMON.iter().chain(own).copied()
+        let last = metrics::LAST.iter().filter(|metric| ***metric != metrics::LATE || self.deadline.is_some());
+        metrics::COMMON.iter().chain(own).chain(last).copied()
     }
 
     /// What theory knows of it exactly.

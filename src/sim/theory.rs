@@ -11,6 +11,7 @@ pub struct Exact {
     pub delay: Option<f64>,
     /// The 50th, 95th and 99th.
     pub delay_percentiles: [Option<f64>; 3],
+    pub late: Option<f64>,
     pub wait: Option<f64>,
     pub in_system: Option<f64>,
     pub in_queue: Option<f64>,

@@ -27,6 +27,7 @@ pub struct World {
     pub now: Instant,
     pub source: Source,
     pub meter: Meter,
+    pub deadline: Option<Duration>,
     /// Collects events while someone watches.
     pub log: Option<Vec<Event>>,
 }
@@ -37,6 +38,7 @@ impl World {
             now: Instant::START,
             source: Source::new(&settings.workload, settings.clock, settings.seed),
             meter: Meter::new(settings.stations),
+            deadline: settings.deadline.map(|seconds| settings.clock.duration(seconds)),
             log: None,
         }
     }
@@ -84,6 +86,7 @@ impl World {
     pub fn deliver(&mut self, station: usize, packet: Packet, started: Instant, at: Instant) {
         let (meter, delay) = (&mut self.meter, at - packet.arrived);
         meter.delivered += 1;
+        meter.late += u64::from(self.deadline.is_some_and(|deadline| delay > deadline));
         meter.present.fall(at);
         meter.delay += i128::from(delay);
         meter.wait += i128::from(started - packet.arrived);

@@ -7,6 +7,12 @@ pub struct Estimate {
     pub ci95: Option<f64>,
 }
 
+impl Estimate {
+    pub fn times(self, factor: f64) -> Self {
+        Self { value: self.value * factor, ci95: self.ci95.map(|width| width * factor) }
+    }
+}
+
 /// At this many batches, neighbours merge in pairs and the batch size doubles.
 const MOST_BATCHES: usize = 64;
 /// Fewer batches than this give no interval.

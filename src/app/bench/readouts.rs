@@ -4,7 +4,7 @@ use super::{Bench, comparisons};
 use crate::app::wording::Status;
 use crate::experiment::{Doubt, Measurement, Note, Report};
 use crate::scenario::Wording;
-use crate::sim::metrics::{DELAY, THROUGHPUT};
+use crate::sim::metrics::{DELAY, LATE, THROUGHPUT};
 use crate::sim::{Ending, Metric, Role};
 
 pub struct Readouts {
@@ -29,7 +29,7 @@ fn is_worth_showing(note: &Note, is_finished: bool) -> bool {
 impl Bench {
     /// Whether it is on show without opening the rest.
     pub fn is_headline(&self, metric: &Metric) -> bool {
-        self.settings.model.tab.headline.contains(&metric)
+        self.settings.model.tab.headline.contains(&metric) || *metric == LATE
     }
 
     pub fn status(&self) -> String {

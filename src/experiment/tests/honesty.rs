@@ -67,6 +67,7 @@ fn other_value(parameter: &Parameter) -> Option<&'static str> {
         "predictor" => "paper",
         "stream" => "77",
         "warmup" => "0",
+        "deadline" => "1ms",
         "shares" => "3;5",
         "station_sizes" => "100;700",
         // These choose the model, the file, the seed or the stop, or are another key's twin.

@@ -95,7 +95,8 @@ impl Chain {
         self.probabilities.iter().enumerate().map(|(state, probability)| probability * term(state)).sum()
     }
 
-    fn exact(&self, has_exponential_service: bool) -> Option<Exact> {
+    fn exact(&self, settings: &Settings) -> Option<Exact> {
+        let has_exponential_service = has_exponential_service(&settings.workload);
         let (top, ratio) = (*self.probabilities.last()?, self.tail_ratio());
         let (offered, lost, in_queue) = match self.last {
             Some(last) => (
@@ -113,6 +114,10 @@ impl Chain {
             delay: Some(in_queue / carried + 1.0 / self.mu),
             delay_percentiles: PERCENTILES
                 .map(|share| self.delay_percentile(share).filter(|_| has_exponential_service)),
+            late: settings
+                .deadline
+                .filter(|_| has_exponential_service)
+                .and_then(|deadline| self.delay_tail(deadline * self.mu)),
             wait: Some(in_queue / carried),
             in_system: Some(in_queue + carried / self.mu),
             in_queue: Some(in_queue),
@@ -222,7 +227,7 @@ fn exact(settings: &Settings) -> Exact {
     if settings.is_unstable() == Some(true) || settings.is_saturated() {
         return Exact { utilization: Some(1.0), throughput: Some(1.0), idle: Some(0.0), ..Exact::default() };
     }
-    if let Some(exact) = Chain::new(settings).and_then(|chain| chain.exact(has_exponential_service(workload))) {
+    if let Some(exact) = Chain::new(settings).and_then(|chain| chain.exact(settings)) {
         return exact;
     }
     if !settings.can_grow() {

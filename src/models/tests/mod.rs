@@ -1,3 +1,4 @@
+mod metrics;
 mod scenarios;
 pub mod staged;
 pub mod strategies;
