@@ -22,6 +22,22 @@ pub fn report(text: &str) -> Report {
     Run::new(settings(text)).finish()
 }
 
+/// One report for each station, with only its own metrics, after that of all together.
+pub fn flows(text: &str) -> (Report, Vec<Report>) {
+    let whole = Run::new(settings(text)).with_flows().finish();
+    let flows = whole
+        .details
+        .flows
+        .iter()
+        .map(|flow| {
+            let mut own = whole.clone();
+            own.metrics = flow.clone();
+            own
+        })
+        .collect();
+    (whole, flows)
+}
+
 pub fn refusal(text: &str) -> String {
     Scenario::parse(text).and_then(|scenario| scenario.resolve()).expect_err(text).to_string()
 }

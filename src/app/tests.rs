@@ -100,7 +100,7 @@ fn the_final_report_is_that_of_a_plain_run() {
     let text = "protocol=csma load=0.4 packets=2e4 seed=3";
     let mut app = app(text);
     finish(&mut app);
-    assert_eq!(app.bench.report(), crate::run(text).unwrap());
+    assert_eq!(app.bench.report().to_json(), crate::run(text).unwrap().to_json());
 }
 
 #[test]

@@ -139,8 +139,29 @@ fn of_breakdown(breakdown: &Breakdown, x: Axis, groups: &[Group]) -> Figure {
     figure
 }
 
+/// A run with no steady value has no bars.
+fn by_station(metric: &Metric, runs: &[(String, &Report)]) -> Figure {
+    let mut figure = Figure::new("", Axis::new("Station", Unit::Count), Axis { may_be_log: false, ..axis_of(metric) });
+    for (style, (name, report)) in
+        runs.iter().enumerate().filter(|(_, (_, report))| !(report.is_unstable && metric.grows))
+    {
+        let (mut bars, mut exact) = (Vec::new(), Vec::new());
+        for (station, flow) in (1..).map(f64::from).zip(&report.details.flows) {
+            let Some((_, found)) = flow.iter().find(|(other, _)| *other == metric) else { continue };
+            bars.extend(found.value.map(|value| Datum { ci95: found.ci95, ..Datum::at(station, value) }));
+            exact.extend(found.theory.map(|theory| Datum::at(station, theory)));
+        }
+        figure.add(Series::new(name, Mark::Bars, style, bars));
+        figure.add(Series::new("theory", Mark::Published, style + 1, exact));
+    }
+    figure
+}
+
 /// Each run as a whole curve or a set of bars.
 pub fn of_distributions(plot: Plot, runs: &[(String, &Report)]) -> Figure {
+    if let Plot::ByStation(metric) = plot {
+        return Figure { title: plot.label(), ..by_station(metric, runs) };
+    }
     // A queue's delays start near zero, where a logarithmic axis would waste most of its length.
     let is_lan = runs.iter().all(|(_, report)| !report.details.stations.is_empty());
     let share = |label: &str| Axis::new(label, Unit::Fraction);
@@ -186,7 +207,7 @@ pub fn along(plot: Plot, x: Axis, groups: &[Group], mark: Mark, shows_unstable: 
         Plot::Metric(metric) => of_metric(metric, x, groups, mark, shows_unstable),
         Plot::Error(metric) => of_error(metric, x, groups),
         Plot::Breakdown(breakdown) => of_breakdown(breakdown, x, groups),
-        Plot::DelayDistribution | Plot::Attempts | Plot::Shares | Plot::Draws => {
+        Plot::DelayDistribution | Plot::Attempts | Plot::Shares | Plot::ByStation(_) | Plot::Draws => {
             unreachable!("{plot:?} has an x axis of its own")
         }
     };

@@ -9,6 +9,7 @@ pub use input::with_trace_loaded;
 
 use crate::chart::{figures, svg};
 use crate::experiment::event_log::{self, EventLog};
+use crate::experiment::work::Purpose;
 use crate::experiment::{Study, Sweep, csv, json};
 use crate::lab::{self, Lab};
 use crate::models::EXAMPLES;
@@ -36,7 +37,7 @@ enum Command {
         scenario: Vec<String>,
         #[command(flatten)]
         format: Format,
-        /// Add the delay distribution, attempts per frame and each station's share
+        /// Add the delay distribution, attempts per frame and each station's share and metrics
         #[arg(long, conflicts_with = "csv")]
         details: bool,
         /// Write the run's first events to this file: JSON if its name ends in .json, else CSV
@@ -152,7 +153,7 @@ fn run(scenario: &Scenario, format: Format, details: bool) -> Result<String, Err
     if scenario.resolve()?.complete.get(&ARRIVALS) == Some(Arrivals::Trace) && !format.json && !format.csv {
         runs.push(scenario.clone().with(&ARRIVALS, Arrivals::Poisson));
     }
-    let reports = work::reports(&runs);
+    let reports = work::reports(&runs, if details { Purpose::Details } else { Purpose::Means });
     Ok(match format {
         Format { json: true, .. } if details => reports[0].to_detailed_json(),
         Format { json: true, .. } => reports[0].to_json(),

@@ -3,6 +3,7 @@
 use crate::experiment::{Report, Study};
 use crate::lab::Lab;
 use crate::scenario::{Unit, significant};
+use crate::sim::metrics::OF_FLOW;
 
 const LINE: usize = 100;
 
@@ -40,7 +41,7 @@ pub fn report(report: &Report, poisson: Option<&Report>, with_details: bool) -> 
     let rows = [vec![sheet.header], sheet.rows].concat();
     let counts = report.counts.map(|(key, count)| format!("{key} {count}")).join(", ");
     let counts = format!("{counts}, in {} of simulated time\n", Unit::Seconds.show(report.simulated_time));
-    let details = if with_details { details(report) } else { String::new() };
+    let details = if with_details { details(report) + &flows(report) } else { String::new() };
     [
         format!("{}\n", report.scenario),
         table(&rows),
@@ -70,6 +71,19 @@ fn details(report: &Report) -> String {
         .filter(|(_, items)| !items.is_empty())
         .map(|(title, items)| format!("\n{title}\n{}", wrapped(&items.join(" "))))
         .collect()
+}
+
+fn flows(report: &Report) -> String {
+    let mut rows = vec![["station"].into_iter().chain(OF_FLOW.map(|metric| metric.key)).map(String::from).collect()];
+    for (station, flow) in (1..).zip(&report.details.flows) {
+        rows.push(
+            [format!("{station}")]
+                .into_iter()
+                .chain(flow.iter().map(|(metric, found)| found.show(metric.unit)))
+                .collect(),
+        );
+    }
+    format!("\n{}", table(&rows))
 }
 
 pub fn study(study: &Study) -> String {

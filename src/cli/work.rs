@@ -1,6 +1,6 @@
 //! Runs work on all cores, with progress on standard error once it has taken a while.
 
-use crate::experiment::work::{Client, Due, Request, Worker};
+use crate::experiment::work::{Client, Due, Purpose, Request, Worker};
 use crate::experiment::{Report, Study};
 use crate::scenario::Scenario;
 use std::io::IsTerminal;
@@ -83,11 +83,11 @@ fn in_parallel<Item: Sync, Outcome: Send>(
 }
 
 /// Of scenarios that are known to resolve.
-pub fn reports(runs: &[Scenario]) -> Vec<Report> {
+pub fn reports(runs: &[Scenario], purpose: Purpose) -> Vec<Report> {
     in_parallel(runs, &|scenario, tell| {
         let (mut worker, start) = (Worker::default(), Instant::now());
         let mut ask = |request| worker.serve(request, &|| start.elapsed().as_secs_f64()).expect("it has been resolved");
-        ask(Request::Start { id: 0, scenario: scenario.clone(), is_endless: false });
+        ask(Request::Start { id: 0, scenario: scenario.clone(), purpose });
         while let Some(reply) = ask(Request::Advance { id: 0, events: SLICE, report: Due::AtEnd }) {
             match (reply.findings, reply.progress.preparing) {
                 (Some(findings), _) => return findings.report,
@@ -101,7 +101,7 @@ pub fn reports(runs: &[Scenario]) -> Vec<Report> {
 
 pub fn carry_out(study: &mut Study) {
     if !study.is_timed() {
-        for report in reports(study.remaining()) {
+        for report in reports(study.remaining(), study.purpose()) {
             study.record(report);
         }
         return;

@@ -17,7 +17,7 @@ const LONG_ENOUGH: f64 = 100.0;
 /// has not yet met a long busy period.
 const LEAST_SHARE_OF_PREDICTED_WIDTH: f64 = 0.6;
 /// Losses come in bursts, so it is the batches that have any that are counted.
-const LEAST_EVENTFUL_BATCHES: usize = 12;
+pub const LEAST_EVENTFUL_BATCHES: usize = 12;
 /// Contention has no formula for its relaxation time. These are packets for each station, with few places and with many.
 const CONTENTION_RELAXATION: [f64; 2] = [7.5, 40.0];
 const FEW_PLACES: usize = 10;
@@ -65,7 +65,7 @@ impl<'a> Doubts<'a> {
     pub fn about(&self, metric: &Metric) -> Option<Doubt> {
         let (settings, workload) = (self.run.settings(), &self.run.settings().workload);
         let metric = metric.unscaled();
-        let eventful = metric.eventful_batches(self.run)?;
+        let eventful = metric.eventful_batches(self.run.batches(), settings)?;
         let is_exact_by_overload = self.is_unstable && metric.exact(self.exact, settings).is_some();
         if is_exact_by_overload || (eventful == 0 && self.is_certain(metric)) {
             return None;

@@ -87,6 +87,12 @@ struct DetailsJson {
     delay_distribution: Vec<[Number; 2]>,
     attempts: Vec<Number>,
     stations: Vec<Number>,
+    flows: Vec<FlowJson>,
+}
+
+#[derive(Serialize)]
+struct FlowJson {
+    metrics: Object<&'static str, MeasurementJson>,
 }
 
 fn of_details(details: &Details) -> DetailsJson {
@@ -98,6 +104,7 @@ fn of_details(details: &Details) -> DetailsJson {
             .collect(),
         attempts: numbers(&details.attempts),
         stations: numbers(&details.stations),
+        flows: details.flows.iter().map(|flow| FlowJson { metrics: of_metrics(flow) }).collect(),
     }
 }
 
@@ -161,7 +168,7 @@ pub struct StudyJson<'a> {
 }
 
 pub fn of_study(study: &Study) -> StudyJson<'_> {
-    let with_details = study.sweep.plots().iter().any(|plot| plot.is_distribution());
+    let with_details = study.has_details();
     StudyJson {
         scenario: Object(study.sweep.pairs()),
         points: study.points().iter().map(|point| document(of_report(&point.report, with_details))).collect(),

@@ -4,6 +4,7 @@ pub mod csv;
 mod doubts;
 pub mod draws;
 pub mod event_log;
+mod flows;
 pub mod json;
 mod notes;
 mod plot;

@@ -3,7 +3,7 @@
 use super::Refusal;
 use crate::models::{MODELS, all_metrics, metric};
 use crate::scenario::Error;
-use crate::sim::metrics::{DELAY_P50, DELAY_P95, DELAY_P99, EFFICIENCY, FAIRNESS};
+use crate::sim::metrics::{DELAY_P50, DELAY_P95, DELAY_P99, EFFICIENCY, FAIRNESS, OF_FLOW};
 use crate::sim::{Breakdown, Metric, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +14,8 @@ pub enum Plot {
     DelayDistribution,
     Attempts,
     Shares,
+    /// A metric at each station.
+    ByStation(&'static Metric),
     Breakdown(&'static Breakdown),
     /// Exponential draws by inverse transform, with no simulation.
     Draws,
@@ -24,7 +26,13 @@ impl Plot {
     pub fn all() -> Vec<Self> {
         let breakdowns = MODELS.iter().filter_map(|model| model.tab.breakdown).map(Self::Breakdown);
         let distributions = [Self::DelayDistribution, Self::Attempts, Self::Shares];
-        all_metrics().into_iter().map(Self::Metric).chain(distributions).chain(breakdowns).collect()
+        all_metrics()
+            .into_iter()
+            .map(Self::Metric)
+            .chain(distributions)
+            .chain(breakdowns)
+            .chain(OF_FLOW.map(Self::ByStation))
+            .collect()
     }
 
     /// What the page offers for one scenario.
@@ -35,6 +43,9 @@ impl Plot {
         plots.push(Self::DelayDistribution);
         if tab.charts_stations {
             plots.extend([Self::Attempts, Self::Shares]);
+        }
+        if settings.workload.stations > 1 {
+            plots.extend(OF_FLOW.map(Self::ByStation));
         }
         plots
     }
@@ -60,6 +71,7 @@ impl Plot {
             Self::Attempts => "attempts_per_frame".into(),
             Self::Shares => "station_shares".into(),
             Self::Breakdown(breakdown) => breakdown.key.into(),
+            Self::ByStation(metric) => format!("{}_by_station", metric.key),
             Self::Draws => "draws".into(),
         }
     }
@@ -72,19 +84,20 @@ impl Plot {
             Self::Attempts => "Attempts per frame".into(),
             Self::Shares => "Each station's share".into(),
             Self::Breakdown(breakdown) => breakdown.label.into(),
+            Self::ByStation(metric) => format!("{} by station", metric.label),
             Self::Draws => "Exponential draws".into(),
         }
     }
 
     /// Whether it draws each run as a whole curve, rather than as a point.
     pub fn is_distribution(self) -> bool {
-        matches!(self, Self::DelayDistribution | Self::Attempts | Self::Shares)
+        matches!(self, Self::DelayDistribution | Self::Attempts | Self::Shares | Self::ByStation(_))
     }
 
     /// The metrics that a table beside it should list.
     pub fn metrics(self) -> Vec<&'static Metric> {
         match self {
-            Self::Metric(metric) | Self::Error(metric) => vec![metric],
+            Self::Metric(metric) | Self::Error(metric) | Self::ByStation(metric) => vec![metric],
             Self::DelayDistribution => vec![&DELAY_P50, &DELAY_P95, &DELAY_P99],
             Self::Attempts => vec![&EFFICIENCY],
             Self::Shares => vec![&FAIRNESS],

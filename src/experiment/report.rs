@@ -1,6 +1,7 @@
 //! What a run found.
 
 use super::doubts::{Doubt, Doubts};
+use super::flows::{self, Flow};
 use super::{Note, notes};
 use crate::scenario::keys::{DURATION, EVENTS, PACKETS, WARMUP};
 use crate::scenario::{Scenario, Unit, Wording, rounded};
@@ -57,6 +58,8 @@ pub struct Details {
     pub attempts: Vec<f64>,
     /// Each station's share of the delivered frames.
     pub stations: Vec<f64>,
+    /// Each station's metrics, if the run kept them.
+    pub flows: Vec<Flow>,
 }
 
 /// The result of a run: the same, bit for bit, wherever its scenario is run again.
@@ -135,6 +138,7 @@ impl Report {
         }
         let steps: Vec<f64> = (0..DISTRIBUTION_STEPS).map(|step| step as f64 / DISTRIBUTION_STEPS as f64).collect();
         let delays = meter.delays.quantiles(&steps).into_iter().map(|ticks| ticks / settings.clock.ticks_per_second);
+        let flows = flows::of(run, &exact, &metrics);
         Self {
             scenario: if run.is_finished() { settings.complete.clone() } else { scenario_so_far(run) },
             simulated_time: settings.clock.time_of(run.now()),
@@ -153,6 +157,7 @@ impl Report {
             doubted,
             details: Details {
                 delay_distribution: delays.zip(steps).collect(),
+                flows,
                 attempts: if settings.profile.has_stations { shares(&meter.attempts_taken) } else { Vec::new() },
                 stations: if settings.profile.has_stations { shares(&meter.shares) } else { Vec::new() },
             },

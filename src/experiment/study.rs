@@ -1,6 +1,6 @@
 //! A sweep being carried out, and its results.
 
-use super::work::{Client, Due, Progress, Reply, Request, RunId};
+use super::work::{Client, Due, Progress, Purpose, Reply, Request, RunId};
 use super::{Note, Plot, Report, Sweep, draws};
 use crate::scenario::{Error, Scenario, Unit, Wording, listed};
 use crate::sim::Metric;
@@ -53,6 +53,15 @@ impl Study {
     /// Whether its results include timings, which other work at the same time would spoil.
     pub fn is_timed(&self) -> bool {
         self.sweep.plots().contains(&Plot::Metric(&COST))
+    }
+
+    /// Whether a plot needs more of each run than its means.
+    pub fn has_details(&self) -> bool {
+        self.sweep.plots().iter().any(|plot| plot.is_distribution())
+    }
+
+    pub fn purpose(&self) -> Purpose {
+        if self.has_details() { Purpose::Details } else { Purpose::Means }
     }
 
     pub fn progress(&self) -> f64 {
@@ -163,7 +172,7 @@ impl Client for Study {
         let Some(scenario) = self.remaining().first().cloned() else { return requests };
         if self.current.is_none() {
             self.current = Some(Progress::default());
-            requests.push(Request::Start { id, scenario, is_endless: false });
+            requests.push(Request::Start { id, scenario, purpose: self.purpose() });
         }
         requests.push(Request::Advance { id, events: SLICE, report: Due::AtEnd });
         requests

@@ -11,11 +11,10 @@ pub type RunId = u64;
 
 #[derive(Clone, Debug)]
 pub enum Request {
-    /// An endless run ignores the scenario's stop.
     Start {
         id: RunId,
         scenario: Scenario,
-        is_endless: bool,
+        purpose: Purpose,
     },
     /// One slice of at most this many events. It has a [`Reply`].
     Advance {
@@ -26,6 +25,15 @@ pub enum Request {
     Forget {
         id: RunId,
     },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Purpose {
+    Means,
+    /// With each station's metrics too.
+    Details,
+    /// Means, past the scenario's stop, for an asker who decides when it has seen enough.
+    Endless,
 }
 
 /// When a reply carries a report. The last always does.
@@ -75,9 +83,14 @@ pub struct Worker {
 impl Worker {
     pub fn serve(&mut self, request: Request, stopwatch: Stopwatch) -> Result<Option<Reply>, Error> {
         match request {
-            Request::Start { id, scenario, is_endless } => {
+            Request::Start { id, scenario, purpose } => {
                 let run = Run::new(scenario.resolve()?);
-                self.runs.insert(id, (if is_endless { run.endless() } else { run }, 0.0));
+                let run = match purpose {
+                    Purpose::Means => run,
+                    Purpose::Details => run.with_flows(),
+                    Purpose::Endless => run.endless(),
+                };
+                self.runs.insert(id, (run, 0.0));
             }
             Request::Advance { id, events, report } => return Ok(self.advance(id, events, report, stopwatch)),
             Request::Forget { id } => _ = self.runs.remove(&id),

@@ -1,5 +1,6 @@
 //! The counts and sums of a run. All are whole numbers, so the order of booking cannot change a bit of a report.
 
+use super::Packet;
 use crate::engine::{Duration, Instant};
 use crate::stats::{Histogram, TimeWeighted};
 
@@ -39,6 +40,35 @@ pub struct Early {
     pub given_up: u64,
 }
 
+/// The counts and sums of one station's packets.
+#[derive(Clone, Copy, Default)]
+pub struct Flow {
+    pub offered: u64,
+    pub delivered: u64,
+    pub overflowed: u64,
+    pub given_up: u64,
+    pub delay: i128,
+    pub wait: i128,
+    pub carried: i128,
+    pub early: Early,
+}
+
+impl Flow {
+    pub fn totals(&self, now: Instant) -> Totals {
+        Totals {
+            time: now.as_f64(),
+            offered: self.offered as f64,
+            delivered: self.delivered as f64,
+            overflowed: self.overflowed as f64,
+            given_up: self.given_up as f64,
+            delay: self.delay as f64,
+            wait: self.wait as f64,
+            carried: self.carried as f64,
+            ..Totals::default()
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Meter {
     pub events: u64,
@@ -71,6 +101,8 @@ pub struct Meter {
     pub observers: Samples,
     pub arrivals: Samples,
     pub delays: Histogram,
+    /// One for each source, if they are wanted.
+    pub flows: Vec<Flow>,
     /// Packets delivered by each station.
     pub shares: Vec<u64>,
     /// Delivered frames by the attempts that they took, from 1.
@@ -107,6 +139,17 @@ pub struct Totals {
 }
 
 impl Totals {
+    /// As they would be if what passed in the warm-up had been booked in it.
+    pub fn without(mut self, early: Early) -> Self {
+        self.carried -= early.carried as f64;
+        self.serving -= early.serving as f64;
+        self.occupied -= early.occupied as f64;
+        self.overhead -= early.overhead as f64;
+        self.given_up -= early.given_up as f64;
+        self.present += early.absent as f64;
+        self
+    }
+
     /// The packets present at that instant.
     pub fn held(&self) -> f64 {
         self.offered - self.delivered - self.overflowed - self.given_up
@@ -128,6 +171,10 @@ impl Meter {
         }
     }
 
+    pub fn flow_of(&mut self, packet: Packet) -> Option<&mut Flow> {
+        self.flows.get_mut(usize::from(packet.source))
+    }
+
     /// Whether an instant lies in a warm-up that is over.
     pub fn is_in_warm_up(&self, instant: Instant) -> bool {
         instant < self.window_start
@@ -144,18 +191,6 @@ impl Meter {
         self.delays = Histogram::default();
         self.shares.fill(0);
         self.attempts_taken.fill(0);
-    }
-
-    /// The totals as they would be if what passed in the warm-up had been booked in it.
-    pub fn totals_without_early(&self, now: Instant) -> Totals {
-        let (mut totals, early) = (self.totals(now), self.early);
-        totals.carried -= early.carried as f64;
-        totals.serving -= early.serving as f64;
-        totals.occupied -= early.occupied as f64;
-        totals.overhead -= early.overhead as f64;
-        totals.given_up -= early.given_up as f64;
-        totals.present += early.absent as f64;
-        totals
     }
 
     pub fn totals(&self, now: Instant) -> Totals {

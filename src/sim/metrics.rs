@@ -2,9 +2,9 @@
 //! models have.
 
 use super::theory::{Exact, PERCENTILES};
-use super::{Capacity, Run, Settings, Totals};
+use super::{Books, Capacity, Run, Settings, Totals};
 use crate::scenario::Unit::{self, BitsPerSecond, Count, Fraction, PerSecond, Plain, Seconds};
-use crate::stats::{Estimate, fairness};
+use crate::stats::{Batches, Estimate, fairness};
 
 /// The error that floating point can leave in a ratio of totals.
 const ROUNDING: f64 = 1e-12;
@@ -84,9 +84,9 @@ impl Metric {
     }
 
     /// The batches in which it was neither 0 nor, for a share, 1. `None` for a metric that has no interval.
-    pub fn eventful_batches(&self, run: &Run) -> Option<usize> {
+    pub fn eventful_batches(&self, batches: &Batches<Totals>, settings: &Settings) -> Option<usize> {
         let Method::Ratio(parts) = self.method else { return None };
-        let batches = run.batches().ratios(&|totals| parts(totals, run.settings()));
+        let batches = batches.ratios(&|totals| parts(totals, settings));
         let count = |is_eventful: fn(f64) -> bool| batches.iter().filter(|&&ratio| is_eventful(ratio)).count();
         let below_one =
             if self.unit == Unit::Fraction { count(|ratio| (ratio - 1.0).abs() > ROUNDING) } else { usize::MAX };
@@ -110,32 +110,40 @@ impl Metric {
 
     pub fn estimate(&self, run: &Run) -> Option<Estimate> {
         let (settings, meter) = (run.settings(), run.meter());
-        let bare = |value: f64| Estimate { value, ci95: None };
-        let estimate = match self.method {
-            Method::Ratio(parts) => {
-                let up_to = |totals: Totals| run.batches().ratio(&totals, &|totals| parts(totals, settings));
-                let whole = up_to(meter.totals(run.now()))?;
-                // A frame that began in the warm-up counts whole, which makes up for the one unfinished at the end.
-                // Where that passes a bound, only its measured part counts.
-                if self.allows(without_rounding(whole.value), settings) {
-                    Some(whole)
-                } else {
-                    up_to(meter.totals_without_early(run.now())).map(|part| Estimate { value: part.value, ..whole })
-                }
-            }
-            Method::Scaled(metric, factor) => return Some(metric.estimate(run)?.times(factor(settings))),
-            Method::Percentile(nth) => meter.delays.quantiles(&PERCENTILES[nth..=nth]).pop().map(bare),
-            Method::Deviation => meter.delays.deviation().map(bare),
+        let value = match self.method {
+            Method::Ratio(_) | Method::Scaled(..) => return self.estimate_from(&run.books(), settings),
+            Method::Percentile(nth) => meter.delays.quantiles(&PERCENTILES[nth..=nth]).pop(),
+            Method::Deviation => meter.delays.deviation(),
             Method::Fairness => {
                 let shares: Vec<f64> = meter.shares.iter().map(|&share| share as f64).collect();
-                fairness(&shares[..settings.workload.stations]).map(bare)
+                fairness(&shares[..settings.workload.stations])
             }
             Method::Extra => None,
         }?;
+        Some(self.in_own_unit(Estimate { value, ci95: None }, settings))
+    }
+
+    /// `None` also for a metric that is no ratio of totals.
+    pub fn estimate_from(&self, books: &Books, settings: &Settings) -> Option<Estimate> {
+        if let Method::Scaled(metric, factor) = self.method {
+            return Some(metric.estimate_from(books, settings)?.times(factor(settings)));
+        }
+        let Method::Ratio(parts) = self.method else { return None };
+        let up_to = |totals: Totals| books.batches.ratio(&totals, &|totals| parts(totals, settings));
+        let mut estimate = up_to(books.latest)?;
+        // A frame that began in the warm-up counts whole, which makes up for the one unfinished at the end. Where that
+        // passes a bound, only its measured part counts.
+        if !self.allows(without_rounding(estimate.value), settings) {
+            estimate.value = up_to(books.latest.without(books.early))?.value;
+        }
+        Some(self.in_own_unit(estimate, settings))
+    }
+
+    fn in_own_unit(&self, estimate: Estimate, settings: &Settings) -> Estimate {
         let unit = if self.unit == Unit::Seconds { settings.clock.ticks_per_second } else { 1.0 };
         let value =
             if self.allows(estimate.value, settings) { estimate.value } else { without_rounding(estimate.value) };
-        Some(Estimate { value: value / unit, ci95: estimate.ci95.map(|width| width / unit) })
+        Estimate { value: value / unit, ci95: estimate.ci95.map(|width| width / unit) }
     }
 }
 
@@ -181,6 +189,8 @@ pub static COMMON: [&Metric; 12] = [
 ];
 /// And last, after the model's own.
 pub static LAST: [&Metric; 3] = [&BIT_RATE, &PACKET_RATE, &LATE];
+/// What is given for each station.
+pub static OF_FLOW: [&Metric; 5] = [&THROUGHPUT, &BIT_RATE, &DELAY, &WAIT, &LOSS];
 pub static EXTRA: [&Metric; 2] = [&OVERFLOWED, &COST];
 
 pub static UTILIZATION: Metric = Metric::ratio(

@@ -26,7 +26,7 @@ pub use machine::{Limits, Machine};
 pub use meter::{Meter, Totals};
 pub use metrics::Metric;
 pub use model::{Commentary, Keys, Model, OwnNote, Protocol, Rules};
-pub use run::{Ending, MOST_EVENTS, MOST_PRESENT, Run, SLICE_SECONDS, Stopwatch};
+pub use run::{Books, Ending, MOST_EVENTS, MOST_PRESENT, Run, SLICE_SECONDS, Stopwatch};
 pub use settings::{Capacity, Profile, Settings};
 pub use tab::{Breakdown, Comparison, Role, Span, Tab};
 pub use wording::{NoEffect, Reason};

@@ -29,6 +29,11 @@ pub trait Theory {
         Exact::default()
     }
 
+    /// One station's part of `whole`.
+    fn exact_at(&self, station: usize, whole: &Exact, settings: &Settings) -> Exact {
+        whole.of_equal_treatment(station, settings)
+    }
+
     /// Whether a backlog that has no limit grows without end. `None` if theory cannot tell.
     fn is_unstable(&self, settings: &Settings) -> Option<bool>;
 
@@ -70,6 +75,23 @@ pub fn mg1_wait(rate: f64, mean: f64, second_moment: f64) -> Option<f64> {
 }
 
 impl Exact {
+    /// One station's part, where all stations' packets wait alike and are lost alike: they are equal, or share one
+    /// first-come, first-served line.
+    pub fn of_equal_treatment(&self, station: usize, settings: &Settings) -> Self {
+        let workload = &settings.workload;
+        // In overload one station may keep the medium, and a station with no traffic has nothing to measure.
+        if settings.is_unstable() == Some(true) || workload.relative_rate(station) == 0.0 {
+            return Self::default();
+        }
+        Self {
+            throughput: self.throughput.map(|throughput| throughput * workload.share_of_load(station)),
+            delay: self.delay.map(|delay| delay + (workload.mean_length_at(station) - workload.mean_length)),
+            wait: self.wait,
+            loss: self.loss,
+            ..Self::default()
+        }
+    }
+
     /// A stable system that loses nothing. `span` is the seconds from the start of sending to delivery.
     pub fn lossless(settings: &Settings, wait: Option<f64>, span: f64) -> Self {
         let rate = settings.workload.total_rate();

@@ -62,6 +62,9 @@ impl World {
     /// Counts an arrival as offered.
     pub fn number(&mut self, arrival: Arrival) -> Packet {
         self.meter.offered += 1;
+        if let Some(flow) = self.meter.flows.get_mut(arrival.station) {
+            flow.offered += 1;
+        }
         Packet::new(self.meter.offered, arrival)
     }
 
@@ -72,6 +75,9 @@ impl World {
 
     pub fn overflow(&mut self, station: usize, packet: Packet) {
         self.meter.overflowed += 1;
+        if let Some(flow) = self.meter.flow_of(packet) {
+            flow.overflowed += 1;
+        }
         self.emit(station, EventKind::Overflowed { packet: packet.number, length: packet.length });
         self.source.release(station, self.now);
     }
@@ -92,9 +98,18 @@ impl World {
         meter.wait += i128::from(started - packet.arrived);
         meter.carried += i128::from(packet.length);
         meter.delays.add(delay);
+        let mut early = 0;
         if meter.is_in_warm_up(started) {
-            meter.early.carried += meter.within_warm_up(started, started + packet.length);
+            early = meter.within_warm_up(started, started + packet.length);
+            meter.early.carried += early;
             meter.early.absent += meter.within_warm_up(at, Instant::NEVER);
+        }
+        if let Some(flow) = meter.flow_of(packet) {
+            flow.delivered += 1;
+            flow.delay += i128::from(delay);
+            flow.wait += i128::from(started - packet.arrived);
+            flow.carried += i128::from(packet.length);
+            flow.early.carried += early;
         }
         self.emit(station, EventKind::Delivered { packet: packet.number, delay });
     }
@@ -107,7 +122,12 @@ impl World {
     /// Books a packet as given up, and leaves the telling to the model.
     pub fn abandon(&mut self, packet: Packet) {
         self.meter.given_up += 1;
-        self.meter.early.given_up += u64::from(self.meter.is_in_warm_up(packet.arrived));
+        let early = u64::from(self.meter.is_in_warm_up(packet.arrived));
+        self.meter.early.given_up += early;
+        if let Some(flow) = self.meter.flow_of(packet) {
+            flow.given_up += 1;
+            flow.early.given_up += early;
+        }
         self.meter.present.fall(self.now);
         self.meter.abandoned += i128::from(self.now - packet.arrived);
     }

@@ -1,7 +1,7 @@
 //! A scenario at equal steps of its load, or of its number of senders.
 
 use super::Probe;
-use crate::experiment::work::RunId;
+use crate::experiment::work::{Purpose, RunId};
 use crate::scenario::keys::{LOAD, STOPS, WARMUP};
 use crate::scenario::text::pair;
 use crate::scenario::{Scenario, Unit, Value, rounded};
@@ -52,11 +52,11 @@ pub struct Curve {
 impl Curve {
     pub(super) fn new(base: Scenario, span: Span, mut new_id: impl FnMut() -> RunId) -> Self {
         // A trace has an end of its own.
-        let is_endless = base.trace_name().is_none();
+        let purpose = if base.trace_name().is_some() { Purpose::Means } else { Purpose::Endless };
         let probe = |x: f64| {
             let point = base.edited(&[pair(span.parameter.key, x)]).ok()?;
             let complete = point.resolve().ok()?.complete;
-            Some(Probe::new(new_id(), point, complete, is_endless))
+            Some(Probe::new(new_id(), point, complete, purpose))
         };
         let probes = span.values().into_iter().filter_map(probe).collect();
         Self { name: String::new(), base, span, probes }

@@ -6,7 +6,7 @@ mod probe;
 pub use curve::Curve;
 pub use probe::Probe;
 
-use super::work::{Client, Reply, Request, RunId};
+use super::work::{Client, Purpose, Reply, Request, RunId};
 use crate::scenario::Scenario;
 use crate::sim::{Metric, Settings, Span};
 use probe::STAGE_COUNT;
@@ -49,7 +49,7 @@ pub struct Survey {
 impl Survey {
     pub fn new(scenario: &Scenario, settings: &Settings) -> Self {
         Self {
-            focus: Probe::new(0, scenario.clone(), settings.complete.clone(), false),
+            focus: Probe::new(0, scenario.clone(), settings.complete.clone(), Purpose::Details),
             beside: None,
             curves: Vec::new(),
             depth: Depth::Full,
@@ -69,11 +69,11 @@ impl Survey {
     pub fn set_focus(&mut self, scenario: &Scenario, settings: &Settings, beside: Option<Scenario>) {
         self.stale.push(self.focus.id);
         self.stale.extend(self.beside.take().map(|probe| probe.id));
-        self.focus = Probe::new(self.new_id(), scenario.clone(), settings.complete.clone(), false);
+        self.focus = Probe::new(self.new_id(), scenario.clone(), settings.complete.clone(), Purpose::Details);
         if let Some(beside) = beside
             && let Ok(settings) = beside.resolve()
         {
-            self.beside = Some(Probe::new(self.new_id(), beside, settings.complete, false));
+            self.beside = Some(Probe::new(self.new_id(), beside, settings.complete, Purpose::Details));
         }
     }
 

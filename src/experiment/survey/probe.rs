@@ -1,7 +1,7 @@
 //! One run of a survey, as its replies have shown it, and how much more work it deserves.
 
 use crate::experiment::Report;
-use crate::experiment::work::{Due, Findings, Progress, Reply, Request, RunId};
+use crate::experiment::work::{Due, Findings, Progress, Purpose, Reply, Request, RunId};
 use crate::scenario::{Scenario, Unit};
 use crate::sim::Metric;
 use crate::sim::metrics::DELAY;
@@ -57,7 +57,7 @@ pub struct Probe {
 
 impl Probe {
     /// `complete` is what `scenario` resolves to.
-    pub fn new(id: RunId, scenario: Scenario, complete: Scenario, is_endless: bool) -> Self {
+    pub fn new(id: RunId, scenario: Scenario, complete: Scenario, purpose: Purpose) -> Self {
         Self {
             id,
             scenario: complete,
@@ -67,7 +67,7 @@ impl Probe {
             findings: None,
             measured: 0,
             next_report: 0,
-            start: Some(Request::Start { id, scenario, is_endless }),
+            start: Some(Request::Start { id, scenario, purpose }),
         }
     }
 

@@ -40,7 +40,7 @@ fn a_worker_on_another_thread_gives_the_report_of_a_plain_run() {
         survey.requests().into_iter().for_each(|request| ask.send(request).unwrap());
         survey.receive(replies.recv().unwrap());
     }
-    assert_eq!(survey.focus.report(), Some(&report(text)));
+    assert_eq!(survey.focus.report().unwrap().to_json(), report(text).to_json());
     assert!(survey.points().all(|probe| probe.report().is_some()));
 }
 

@@ -35,3 +35,47 @@ fn rates_are_the_throughput_in_bits_and_in_packets() {
         }
     }
 }
+
+#[test]
+fn each_source_of_a_queue_meets_its_own_theory() {
+    let (_, sources) = flows("station_sizes=1500;500 shares=1;3 rate=8000 sizes=fixed load=0.6 packets=4e5");
+    for (source, delay) in sources.iter().zip([2.25, 1.25]) {
+        assert_meets_theory(source, &["throughput", "bit_rate", "delay", "wait", "loss"]);
+        assert_close(source.metric("delay").unwrap().theory.unwrap(), delay, 1e-9);
+        assert_close(source.metric("bit_rate").unwrap().theory.unwrap(), 2400.0, 1e-9);
+    }
+    for source in flows("shares=1;4 load=1.2 capacity=5 packets=4e5").1 {
+        assert_meets_theory(&source, &["throughput", "delay", "loss"]);
+    }
+}
+
+#[test]
+fn a_quiet_station_has_no_interval_and_a_silent_one_no_delay() {
+    let (_, sources) = flows("shares=1;0;20000 load=0.5 packets=1e5");
+    let delay = |station: usize| sources[station].metric("delay").unwrap();
+    assert!(delay(0).value.is_some() && delay(0).ci95.is_none() && delay(2).ci95.is_some());
+    assert_eq!((delay(1), value(&sources[1], "throughput")), (crate::Measurement::default(), 0.0));
+}
+
+#[test]
+fn the_stations_intervals_hold_the_truth() {
+    let runs = (1..=40).flat_map(|seed| flows(&format!("shares=1;2;3;10 load=0.7 packets=3e4 seed={seed}")).1);
+    let delays: Vec<_> = runs.map(|source| source.metric("delay").unwrap()).collect();
+    let held =
+        delays.iter().filter(|delay| (delay.value.unwrap() - delay.theory.unwrap()).abs() <= delay.ci95.unwrap());
+    assert!(held.count() * 10 >= delays.len() * 9);
+}
+
+proptest::proptest! {
+    #![proptest_config(cases(150))]
+
+    #[test]
+    fn the_stations_add_up_to_the_whole_and_change_nothing_in_it(scenario in any_scenario()) {
+        let text = format!("{scenario} warmup=0 packets=1000 events=1e5");
+        let (whole, stations) = flows(&text);
+        assert_eq!(whole.to_json(), report(&text).to_json());
+        if let Some(throughput) = whole.metric("throughput").unwrap().value {
+            assert_close(stations.iter().map(|station| value(station, "throughput")).sum(), throughput, 1e-9);
+        }
+    }
+}

@@ -127,11 +127,15 @@ impl Run {
         let closes_batch = self.offered() == self.batch_end();
         if closes_batch {
             self.batches.close_batch(self.world.meter.totals(now));
+            for (batches, flow) in self.flow_batches.iter_mut().zip(&self.world.meter.flows) {
+                batches.close_batch(flow.totals(now));
+            }
         }
         if !self.is_warm && has_reached(self.warm_up_end()) {
             self.is_warm = true;
             self.world.meter.end_warm_up(now);
             self.batches = Batches::starting_from(self.world.meter.totals(now));
+            self.restart_flow_batches();
         }
         self.ending = self.limit_reached(has_reached);
         if self.ending.is_none() && closes_batch {

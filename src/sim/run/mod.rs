@@ -5,6 +5,7 @@ mod by_hand;
 mod milestones;
 
 use super::backlog::Backlog;
+use super::meter::{Early, Flow};
 use super::{Event, Limits, Machine, Meter, Settings, Totals, World};
 use crate::engine::{Duration, Instant};
 use crate::stats::Batches;
@@ -19,6 +20,13 @@ const EVENTS_BETWEEN_LOOKS: u64 = 1 << 17;
 /// The host's clock in seconds, to end a slice of work, and for the few results that are timings.
 pub type Stopwatch<'a> = &'a dyn Fn() -> f64;
 
+/// What a ratio of totals is estimated from.
+pub struct Books<'a> {
+    pub batches: &'a Batches<Totals>,
+    pub latest: Totals,
+    pub early: Early,
+}
+
 pub struct Run {
     settings: Settings,
     world: World,
@@ -26,6 +34,10 @@ pub struct Run {
     machine: Option<Box<dyn Machine>>,
     /// From time 0 during the warm-up, so that there is something rough to show, and afresh after it.
     batches: Batches<Totals>,
+    /// The same for each of the meter's flows.
+    flow_batches: Vec<Batches<Totals>>,
+    /// Whether its report is to have each station's metrics.
+    has_flows: bool,
     is_warm: bool,
     ending: Option<Ending>,
     is_endless: bool,
@@ -38,6 +50,8 @@ impl Run {
             machine: None,
             batches: Batches::starting_from(Totals::default()),
             is_warm: settings.clock.duration(settings.warmup) == Duration::ZERO,
+            flow_batches: Vec::new(),
+            has_flows: false,
             ending: None,
             is_endless: false,
             settings,
@@ -50,6 +64,21 @@ impl Run {
     pub fn watched(mut self) -> Self {
         self.world.log = Some(Vec::new());
         self
+    }
+
+    /// Keeps totals for each station too. Those of a lone station are the run's own.
+    pub fn with_flows(mut self) -> Self {
+        self.has_flows = true;
+        if self.settings.workload.stations > 1 {
+            self.world.meter.flows = vec![Flow::default(); self.settings.workload.stations];
+            self.restart_flow_batches();
+        }
+        self
+    }
+
+    fn restart_flow_batches(&mut self) {
+        let flows = self.world.meter.flows.iter();
+        self.flow_batches = flows.map(|flow| Batches::starting_from(flow.totals(self.world.now))).collect();
     }
 
     /// Ignores the scenario's stop, for a caller that decides when it has seen enough.
@@ -81,6 +110,21 @@ impl Run {
 
     pub fn batches(&self) -> &Batches<Totals> {
         &self.batches
+    }
+
+    /// All the packets' totals.
+    pub fn books(&self) -> Books<'_> {
+        let meter = self.meter();
+        Books { batches: &self.batches, latest: meter.totals(self.now()), early: meter.early }
+    }
+
+    /// Each station's, if they were wanted.
+    pub fn books_of_flows(&self) -> Vec<Books<'_>> {
+        if self.has_flows && self.flow_batches.is_empty() {
+            return vec![self.books()];
+        }
+        let flows = self.meter().flows.iter().zip(&self.flow_batches);
+        flows.map(|(flow, batches)| Books { batches, latest: flow.totals(self.now()), early: flow.early }).collect()
     }
 
     pub fn is_warm(&self) -> bool {
