@@ -13,6 +13,7 @@ choice! {
         Csma = "csma",
         Aloha = "aloha" | "pure-aloha",
         SlottedAloha = "slotted-aloha",
+        Tdma = "tdma",
     }
 }
 
@@ -104,7 +105,7 @@ impl Protocol {
     pub fn listens(self) -> bool {
         match self {
             Self::Ethernet | Self::Distributed | Self::NonPersistent | Self::Csma => true,
-            Self::Aloha | Self::SlottedAloha => false,
+            Self::Aloha | Self::SlottedAloha | Self::Tdma => false,
         }
     }
 
@@ -112,8 +113,13 @@ impl Protocol {
     pub fn detects(self) -> bool {
         match self {
             Self::Ethernet | Self::Distributed | Self::NonPersistent => true,
-            Self::Csma | Self::Aloha | Self::SlottedAloha => false,
+            Self::Csma | Self::Aloha | Self::SlottedAloha | Self::Tdma => false,
         }
+    }
+
+    /// Whether frames start only on slots of one frame time.
+    pub fn is_slotted(self) -> bool {
+        matches!(self, Self::SlottedAloha | Self::Tdma)
     }
 
     fn keys(self) -> Keys {
@@ -126,6 +132,7 @@ impl Protocol {
             Self::Distributed => detecting(cable).with(&TIMING, "continuous").with(&JAMMERS, "all"),
             Self::Csma => retrying(listening(cable).optional(&[&SLOT])),
             Self::Aloha | Self::SlottedAloha => retrying(cable).with(&PROPAGATION, "0"),
+            Self::Tdma => cable.with(&PROPAGATION, "0"),
         }
     }
 }

@@ -86,7 +86,7 @@ impl BusRules {
     }
 
     fn can_collide(&self, settings: &Settings) -> bool {
-        settings.stations > 1
+        settings.stations > 1 && self.protocol != Protocol::Tdma
     }
 }
 
@@ -104,7 +104,7 @@ impl Commentary for BusRules {
         if self.protocol == Protocol::Ethernet {
             notes.extend(self.departure_from_standard(settings));
         }
-        if self.protocol == Protocol::SlottedAloha && self.propagation > 0.0 {
+        if self.protocol.is_slotted() && self.propagation > 0.0 {
             notes.push(Note::GuardedSlots);
         }
         notes.into_iter().map(OwnNote::new).collect()
@@ -114,7 +114,7 @@ impl Commentary for BusRules {
         let is = |keys: &[&Parameter]| keys.contains(&parameter);
         let of_backoff = is(&[&BACKOFF, &TIMING, &SLOT]);
         let of_places = is(&[&PLACEMENT, &POSITIONS]);
-        let of_distance = is(&[&PROPAGATION]) && self.protocol != Protocol::SlottedAloha;
+        let of_distance = is(&[&PROPAGATION]) && !self.protocol.is_slotted();
         // A non-persistent station also backs off from a carrier, by at least one slot.
         let only_retries_back_off = self.protocol != Protocol::NonPersistent;
         let reason =

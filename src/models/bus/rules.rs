@@ -5,12 +5,12 @@ use super::machine::Bus;
 use super::machine::distributed::Distributed;
 use super::notes::Reason;
 use super::scene::BusScene;
-use crate::scenario::keys::{SIZES, STATION_SIZES};
+use crate::scenario::keys::{SIZES, STATION_SIZES, TRACE};
 use crate::scenario::{Error, Parameter, Size};
 use crate::sim::medium::{self, Medium, Topology};
 use crate::sim::scene::Scene;
 use crate::sim::{Draft, Machine, Profile, Rules, Settings};
-use crate::traffic::{Distribution, Placement};
+use crate::traffic::{Distribution, Placement, Workload};
 
 /// The cost of an event grows with the signals that are on the cable at once.
 pub const MOST_SIGNALS: f64 = 1000.0;
@@ -88,9 +88,13 @@ impl Rules for BusRules {
         let varying: Option<&Parameter> = match &settings.workload {
             workload if workload.sizes != Distribution::Fixed => Some(&SIZES),
             workload if workload.mean_lengths.is_some() => Some(&STATION_SIZES),
+            // A frame longer than its slot would run into the next station's.
+            Workload { trace: Some(trace), .. } if self.protocol == Protocol::Tdma => {
+                trace.mean_size().or(trace.mean_service()).map(|_| &*TRACE)
+            }
             _ => None,
         };
-        match varying.filter(|_| self.protocol == Protocol::SlottedAloha) {
+        match varying.filter(|_| self.protocol.is_slotted()) {
             Some(parameter) => Err(settings.complete.refusal(parameter, Reason::SlotIsOneFrame(self.protocol))),
             None => Ok(()),
         }

@@ -3,21 +3,34 @@
 use super::keys::Protocol;
 use super::rules::BusRules;
 use crate::sim::Settings;
-use crate::sim::theory::{Exact, Theory, diffusion_relaxation, mg1_wait};
+use crate::sim::theory::{Exact, Theory, diffusion_relaxation, is_overloaded, mg1_wait};
 use libm::{exp, pow};
 
 impl Theory for BusRules {
     fn exact(&self, settings: &Settings) -> Exact {
-        let exact = if settings.stations == 1 && self.protocol.listens() {
-            lone_station(settings, self)
-        } else {
-            single_attempt_aloha(settings, self)
+        let exact = match self.protocol {
+            Protocol::Tdma => tdma(settings, self),
+            protocol if protocol.listens() && settings.stations == 1 => lone_station(settings, self),
+            _ => single_attempt_aloha(settings, self),
         };
         exact.unwrap_or_default()
     }
 
-    fn is_unstable(&self, _settings: &Settings) -> Option<bool> {
-        None
+    fn exact_at(&self, station: usize, whole: &Exact, settings: &Settings) -> Exact {
+        let alike = whole.of_equal_treatment(station, settings);
+        if self.protocol != Protocol::Tdma || alike.wait.is_none() {
+            return alike;
+        }
+        let wait = tdma_wait(station, settings, self);
+        Exact { wait, delay: alike.delay.and(wait).map(|wait| wait + settings.service()), ..alike }
+    }
+
+    fn is_unstable(&self, settings: &Settings) -> Option<bool> {
+        // Periodic frames that come once in each round just fill their slots.
+        let is_full_to_the_slot =
+            settings.workload.variability() == Some(0.0) && settings.load <= most_of_tdma(settings, self);
+        (self.protocol == Protocol::Tdma)
+            .then(|| is_overloaded(settings, most_of_tdma(settings, self)) && !is_full_to_the_slot)
     }
 
     fn approximations(&self, settings: &Settings) -> Vec<(&'static str, f64)> {
@@ -25,8 +38,52 @@ impl Theory for BusRules {
     }
 
     fn relaxation(&self, settings: &Settings) -> Option<f64> {
+        if self.protocol == Protocol::Tdma {
+            // Each station is a queue of its own, which sees one packet in N.
+            let mut one_station = settings.clone();
+            one_station.workload.stations = 1;
+            return Some(
+                settings.stations as f64 * diffusion_relaxation(&one_station, most_of_tdma(settings, self), 1.0),
+            );
+        }
         (settings.stations == 1).then(|| diffusion_relaxation(settings, most_of_lone_station(settings, self), 1.0))
     }
+}
+
+/// The share of a slot that its frame fills. The rest guards it from the next.
+fn slot_fill(settings: &Settings, rules: &BusRules) -> f64 {
+    settings.service() / (settings.service() + rules.propagation)
+}
+
+/// The load at which the busiest station fills all its slots.
+fn most_of_tdma(settings: &Settings, rules: &BusRules) -> f64 {
+    slot_fill(settings, rules) / settings.workload.greatest_relative_rate()
+}
+
+/// NT / (2(1 − ρ)), where ρ is the share of its own slots that the station fills.
+fn tdma_wait(station: usize, settings: &Settings, rules: &BusRules) -> Option<f64> {
+    let round = settings.stations as f64 * (settings.service() + rules.propagation);
+    let rho = settings.lambda * settings.workload.relative_rate(station) * round;
+    settings.workload.is_poisson().then(|| round / (2.0 * (1.0 - rho)))
+}
+
+fn tdma(settings: &Settings, rules: &BusRules) -> Option<Exact> {
+    let workload = &settings.workload;
+    if settings.is_saturated() || settings.is_unstable() == Some(true) {
+        let throughput = workload.is_symmetric().then(|| slot_fill(settings, rules));
+        return Some(Exact { throughput, efficiency: Some(1.0), ..Exact::default() });
+    }
+    let weighted = |station| Some(workload.share_of_load(station) * tdma_wait(station, settings, rules)?);
+    let lossless = Exact::lossless(settings, (0..settings.stations).map(weighted).sum(), settings.service());
+    // On a cable of some length, a frame counts as delivered once it has reached the farthest station.
+    let on_short_cable = |value: Option<f64>| value.filter(|_| rules.propagation == 0.0);
+    settings.can_grow().then(|| Exact {
+        utilization: Some(settings.load),
+        efficiency: Some(1.0),
+        delay: on_short_cable(lossless.delay),
+        in_system: on_short_cable(lossless.in_system),
+        ..lossless
+    })
 }
 
 fn most_of_lone_station(settings: &Settings, rules: &BusRules) -> f64 {
@@ -92,6 +149,7 @@ fn approximations(settings: &Settings, rules: &BusRules) -> Vec<(&'static str, f
         Protocol::NonPersistent => {
             vec![("Kleinrock–Tobagi, approx.", g * exp(-a * g) / (g * (1.0 + 2.0 * a) + exp(-a * g)))]
         }
+        Protocol::Tdma => Vec::new(),
         Protocol::Ethernet | Protocol::Distributed => {
             let stations = settings.stations as f64;
             let acquires = pow(1.0 - 1.0 / stations, stations - 1.0);

@@ -54,14 +54,14 @@ pub fn any_bus(protocols: &'static [&'static str]) -> impl Strategy<Value = Stri
     ]);
     (one_of(protocols), 1..12u32, one_of(&["8", "64", "512"]), any_sizes(), cable, rules).prop_map(
         |(protocol, stations, size, sizes, (propagation, placement), rules)| {
-            let sizes = if protocol == "slotted-aloha" { "fixed" } else { sizes };
+            let sizes = if ["slotted-aloha", "tdma"].contains(&protocol) { "fixed" } else { sizes };
             format!("protocol={protocol} stations={stations} size={size} sizes={sizes} propagation={propagation} placement={placement} {rules}")
         },
     )
 }
 
 pub const BUS_PROTOCOLS: &[&str] =
-    &["802.3", "802.3", "distributed", "non-persistent", "csma", "aloha", "slotted-aloha"];
+    &["802.3", "802.3", "distributed", "non-persistent", "csma", "aloha", "slotted-aloha", "tdma"];
 
 /// With packets both longer and shorter than the ring.
 pub fn any_ring() -> impl Strategy<Value = String> {

@@ -2,7 +2,7 @@
 
 use super::cable::Clearance;
 use super::senders::Senders;
-use crate::engine::{Calendar, Handle, Instant, Moment, Rank};
+use crate::engine::{Calendar, Duration, Handle, Instant, Moment, Rank};
 use crate::models::bus::events::BusEvent;
 use crate::models::bus::keys::Protocol;
 use crate::models::bus::rules::BusRules;
@@ -14,6 +14,8 @@ use crate::sim::{EventKind, Machine, Packet, World};
 enum Access {
     AtOnce,
     Slotted,
+    /// Only in its own slot of each round.
+    InTurn,
     /// Waits for the carrier to end, then sends.
     Persistent,
     /// Backs off from a carrier.
@@ -66,6 +68,7 @@ impl Bus {
             access: match rules.protocol {
                 Protocol::Aloha => Access::AtOnce,
                 Protocol::SlottedAloha => Access::Slotted,
+                Protocol::Tdma => Access::InTurn,
                 Protocol::NonPersistent => Access::NonPersistent,
                 Protocol::Ethernet | Protocol::Distributed | Protocol::Csma => Access::Persistent,
             },
@@ -83,6 +86,10 @@ impl Bus {
         let clearance = match self.access {
             Access::AtOnce => Clearance::At(now),
             Access::Slotted => Clearance::At(Instant::START + now.since_start().next_multiple_of(slot)),
+            Access::InTurn => {
+                let (first, round) = (Instant::START + slot * station as i64, slot * self.stations.len() as i64);
+                Clearance::At(first + (now - first).max(Duration::ZERO).next_multiple_of(round))
+            }
             Access::Persistent | Access::NonPersistent => {
                 self.senders.cable.clearance(sender.position, sender.stopped, now)
             }

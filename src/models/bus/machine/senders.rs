@@ -54,7 +54,7 @@ impl Senders {
         let slot = match (rules.slot, rules.protocol) {
             (Some(slot), _) => ticks(slot),
             // Without this guard, frames in neighbouring slots would overlap along the cable.
-            (None, Protocol::SlottedAloha) => clock.duration(settings.service()) + length,
+            (None, protocol) if protocol.is_slotted() => clock.duration(settings.service()) + length,
             // A collision that nobody detects lasts a whole frame, so a shorter unit would not separate the retries.
             (None, _) => clock.duration(settings.service()) + ticks(rules.preamble + rules.gap),
         };

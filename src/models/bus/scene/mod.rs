@@ -231,7 +231,8 @@ impl Scene for BusScene {
             _ => {}
         }
         let is_collision = self.update(event);
-        narration::of(self, event, is_collision).landmark(is_collision).opening(is_collision)
+        let is_turn = self.protocol == Protocol::Tdma && matches!(event.kind, EventKind::Started { .. });
+        narration::of(self, event, is_collision).landmark(is_collision || is_turn).opening(is_collision || is_turn)
     }
 
     fn draw(&mut self, pen: &Pen, view: &View) -> bool {
@@ -282,7 +283,7 @@ impl Scene for BusScene {
             ("jam", "overlap, jam"),
             ("cross", "heard"),
         ];
-        all[..6 + usize::from(self.protocol.detects())].into()
+        all[..if self.protocol == Protocol::Tdma { 3 } else { 6 + usize::from(self.protocol.detects()) }].into()
     }
 
     fn heights(&self) -> Heights {
@@ -306,7 +307,7 @@ impl Scene for BusScene {
     }
 
     fn landmark(&self) -> Option<&'static str> {
-        Some("Next collision")
+        Some(if self.protocol == Protocol::Tdma { "Next frame" } else { "Next collision" })
     }
 
     fn longest_step(&self) -> f64 {

@@ -17,6 +17,7 @@ enum Deed {
     Gets { held: usize },
     Drops,
     AwaitsSlot,
+    AwaitsOwnSlot,
     AwaitsGap,
     Starts { attempt: u32 },
     StartsUnaware,
@@ -47,6 +48,7 @@ pub fn of(scene: &BusScene, event: &Event<BusEvent>, is_collision: bool) -> Reac
         EventKind::Delivered { delay, .. } => (Weight::Notable, Deed::Delivers { delay: clock.seconds(delay) }),
         EventKind::Own(own) => match own {
             BusEvent::Deferred if protocol == Protocol::SlottedAloha => (Weight::Routine, Deed::AwaitsSlot),
+            BusEvent::Deferred if protocol == Protocol::Tdma => (Weight::Routine, Deed::AwaitsOwnSlot),
             BusEvent::Deferred => (Weight::Routine, Deed::AwaitsGap),
             BusEvent::Overlapped { .. } if is_collision && protocol.listens() => (Weight::Trouble, Deed::StartsUnaware),
             BusEvent::Overlapped { .. } if is_collision => (Weight::Trouble, Deed::StartsOverAnother),
@@ -97,6 +99,7 @@ impl Wording for Narration {
             Deed::Gets { held } => format!(" gets a frame, and now holds {held}."),
             Deed::Drops => " has no room for a new frame, and drops it.".into(),
             Deed::AwaitsSlot => " waits for the next slot.".into(),
+            Deed::AwaitsOwnSlot => " waits for its own slot.".into(),
             Deed::AwaitsGap => " waits for the cable to be quiet for a whole gap.".into(),
             Deed::Starts { attempt: 1 } => " starts to send.".into(),
             Deed::Starts { attempt } => format!(" tries again: attempt {attempt}."),

@@ -1,3 +1,4 @@
 mod figures;
 mod invariants;
+mod tdma;
 mod timelines;
