@@ -67,6 +67,7 @@ fn other_value(parameter: &Parameter) -> Option<&'static str> {
         "predictor" => "paper",
         "stream" => "77",
         "warmup" => "0",
+        "persistence" => "0.4",
         "deadline" => "1ms",
         "shares" => "3;5",
         "station_sizes" => "100;700",

@@ -17,6 +17,11 @@ pub enum BusEvent {
     },
     /// The station has a frame and waits for the cable.
     Deferred,
+    /// The station could send, but by chance lets slots pass.
+    Paused {
+        slots: u32,
+        until: Instant,
+    },
     /// The station hears a collision, and jams between these instants.
     Collided {
         with: Option<usize>,
@@ -48,6 +53,9 @@ impl OwnEvent for BusEvent {
             Self::Overlapped { .. } => return None,
             Self::LostUnheard { packet } => LogEntry::new("lost_unheard", "").of(packet),
             Self::Deferred => LogEntry::new("deferred", ""),
+            Self::Paused { slots, until } => {
+                LogEntry::new("paused", format!("until={} slots={slots}", clock.time_of(until)))
+            }
             Self::Collided { with, .. } => {
                 LogEntry::new("collided", with.map(|other| format!("with={}", other + 1)).unwrap_or_default())
             }

@@ -97,6 +97,7 @@ pub static TIMING: Key<Timing> = Key::choice(
     "Backoff timing",
     "Backoff in whole slots, or any time within a window that starts at twice the propagation.",
 );
+pub static PERSISTENCE: Key<f64> = Key::new("persistence", "Persistence p", Kind::between(Unit::Fraction, 1e-4, 1.0), "The chance that a station with a frame sends in a slot in which it may. In slotted ALOHA it takes the place of backoff.").slider(0.01, 1.0, 0.01);
 pub static JAMMERS: Key<Jammers> =
     Key::choice("jammers", "Who jams", "Whether receiving stations jam too when they meet a collision.");
 
@@ -131,7 +132,8 @@ impl Protocol {
             Self::Ethernet | Self::NonPersistent => detecting(cable).with(&TIMING, "slots"),
             Self::Distributed => detecting(cable).with(&TIMING, "continuous").with(&JAMMERS, "all"),
             Self::Csma => retrying(listening(cable).optional(&[&SLOT])),
-            Self::Aloha | Self::SlottedAloha => retrying(cable).with(&PROPAGATION, "0"),
+            Self::Aloha => retrying(cable).with(&PROPAGATION, "0"),
+            Self::SlottedAloha => Self::Aloha.keys().optional(&[&PERSISTENCE]).prominent(&[&PERSISTENCE]),
             Self::Tdma => cable.with(&PROPAGATION, "0"),
         }
     }

@@ -55,6 +55,7 @@ pub enum Reason {
     SlotIsOneFrame(Protocol),
     LoneStation,
     OneAttempt,
+    PersistenceInstead,
     ContinuousBackoff,
     NoLength,
 }
@@ -120,6 +121,8 @@ impl Commentary for BusRules {
         let reason =
             if settings.stations == 1 && (of_backoff || of_places || of_distance || is(&[&JAM, &ATTEMPTS, &JAMMERS])) {
                 Reason::LoneStation
+            } else if of_backoff && !self.backs_off() {
+                Reason::PersistenceInstead
             } else if of_backoff && self.attempts == 1 && only_retries_back_off {
                 Reason::OneAttempt
             } else if is(&[&SLOT]) && self.continuous_backoff && only_retries_back_off {
@@ -154,7 +157,8 @@ impl Commentary for BusRules {
 
     fn has_missed_the_tail(&self, run: &Run) -> bool {
         let settings = run.settings();
-        let backs_off_far = self.has_contention(settings) && self.attempts as usize > FULL_WINDOW_ATTEMPTS;
+        let backs_off_far =
+            self.has_contention(settings) && self.backs_off() && self.attempts as usize > FULL_WINDOW_ATTEMPTS;
         // It is the frames that queue up behind such a one that make it matter.
         let can_queue = !settings.is_closed() && settings.places().is_none_or(|places| places > 2);
         let full_windows: u64 = run.meter().attempts_taken[FULL_WINDOW_ATTEMPTS - 1..].iter().sum();
@@ -212,6 +216,7 @@ impl Wording for Reason {
             }
             Self::LoneStation => "a lone station never collides".into(),
             Self::OneAttempt => "with one attempt there is no backoff".into(),
+            Self::PersistenceInstead => "persistence takes the place of backoff".into(),
             Self::ContinuousBackoff => "backoff is continuous".into(),
             Self::NoLength => "the cable has no length".into(),
         }

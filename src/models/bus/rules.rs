@@ -30,6 +30,8 @@ pub struct BusRules {
     pub linear_backoff: bool,
     pub continuous_backoff: bool,
     pub receivers_jam: bool,
+    /// The chance of sending in a slot, where that is left to chance.
+    pub persistence: Option<f64>,
     pub placement: Placement,
 }
 
@@ -46,6 +48,7 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
         linear_backoff: draft.get(&BACKOFF) == Some(Growth::Linear),
         continuous_backoff: draft.get(&TIMING) == Some(Timing::Continuous),
         receivers_jam: draft.get(&JAMMERS) == Some(Jammers::All),
+        persistence: draft.get(&PERSISTENCE),
         placement: placement(&draft)?,
     };
     let stations = medium.traffic.stations;
@@ -71,6 +74,11 @@ impl BusRules {
     /// Seconds of preamble and gap for each frame.
     pub fn overhead(&self, settings: &Settings) -> f64 {
         settings.rate.seconds_for(self.preamble + self.gap)
+    }
+
+    /// Whether a failed attempt is followed by a backoff, and not just by the next slot's chance.
+    pub fn backs_off(&self) -> bool {
+        !(self.protocol == Protocol::SlottedAloha && self.persistence.is_some())
     }
 
     /// Whether a frame can end before a collision gets back to its sender.

@@ -10,6 +10,7 @@ impl Theory for BusRules {
     fn exact(&self, settings: &Settings) -> Exact {
         let exact = match self.protocol {
             Protocol::Tdma => tdma(settings, self),
+            Protocol::SlottedAloha if self.persistence.is_some() => saturated_slots(settings, self),
             protocol if protocol.listens() && settings.stations == 1 => lone_station(settings, self),
             _ => single_attempt_aloha(settings, self),
         };
@@ -87,7 +88,10 @@ fn tdma(settings: &Settings, rules: &BusRules) -> Option<Exact> {
 }
 
 fn most_of_lone_station(settings: &Settings, rules: &BusRules) -> f64 {
-    settings.service() / (settings.service() + rules.overhead(settings))
+    match rules.persistence {
+        Some(chance) => chance * slot_fill(settings, rules),
+        None => settings.service() / (settings.service() + rules.overhead(settings)),
+    }
 }
 
 /// With nobody to collide with, a station is a queue whose service is preamble, frame and gap.
@@ -104,6 +108,17 @@ fn lone_station(settings: &Settings, rules: &BusRules) -> Option<Exact> {
     let moment = workload.second_moment().filter(|_| workload.is_poisson() && settings.can_grow())?;
     let wait = mg1_wait(settings.lambda, frame + overhead, moment + 2.0 * frame * overhead + overhead * overhead)?;
     Some(Exact::lossless(settings, Some(wait), frame + settings.rate.seconds_for(rules.preamble)))
+}
+
+/// A slot carries a frame if just one of the stations takes it: Np(1 − p)^(N−1).
+fn saturated_slots(settings: &Settings, rules: &BusRules) -> Option<Exact> {
+    let (stations, chance) = (settings.stations as f64, rules.persistence.filter(|_| settings.is_saturated())?);
+    let success = pow(1.0 - chance, stations - 1.0);
+    Some(Exact {
+        throughput: Some(stations * chance * success * slot_fill(settings, rules)),
+        efficiency: Some(success),
+        ..Exact::default()
+    })
 }
 
 /// Without retries the stations are independent, and a frame gets through if each of the others keeps clear of it.

@@ -48,6 +48,7 @@ pub fn any_bus(protocols: &'static [&'static str]) -> impl Strategy<Value = Stri
         "",
         "gap=0 preamble=0",
         "attempts=3",
+        "persistence=0.3",
         "backoff=linear",
         "timing=continuous",
         "jam=4bit gap=20bit",

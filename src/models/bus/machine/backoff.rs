@@ -44,6 +44,14 @@ impl Backoff {
         self.chosen[station] = slots;
     }
 
+    /// The slots that a station lets pass if it takes each with this chance: a geometric number, from 0.
+    pub fn slots_to_pass(&mut self, station: usize, chance: f64) -> u32 {
+        match self.chosen[station].take() {
+            Some(slots) => slots,
+            None => (libm::log(1.0 - self.stream.uniform()) / libm::log1p(-chance)) as u32,
+        }
+    }
+
     /// The wait after a station's nth failure, from 1.
     pub fn draw(&mut self, station: usize, nth: u32) -> Wait {
         let chosen = self.chosen[station].take();

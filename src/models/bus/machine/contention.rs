@@ -14,6 +14,8 @@ use crate::sim::{EventKind, Machine, Packet, World};
 enum Access {
     AtOnce,
     Slotted,
+    /// In each slot with this chance.
+    SlottedByChance(f64),
     /// Only in its own slot of each round.
     InTurn,
     /// Waits for the carrier to end, then sends.
@@ -26,6 +28,8 @@ enum Access {
 enum Timer {
     /// A backoff, a gap or the wait for a slot is over.
     Try,
+    /// The slot that chance has chosen begins.
+    Send,
     Collision {
         with: u16,
     },
@@ -67,7 +71,7 @@ impl Bus {
             deferring: Vec::new(),
             access: match rules.protocol {
                 Protocol::Aloha => Access::AtOnce,
-                Protocol::SlottedAloha => Access::Slotted,
+                Protocol::SlottedAloha => rules.persistence.map_or(Access::Slotted, Access::SlottedByChance),
                 Protocol::Tdma => Access::InTurn,
                 Protocol::NonPersistent => Access::NonPersistent,
                 Protocol::Ethernet | Protocol::Distributed | Protocol::Csma => Access::Persistent,
@@ -86,6 +90,7 @@ impl Bus {
         let clearance = match self.access {
             Access::AtOnce => Clearance::At(now),
             Access::Slotted => Clearance::At(Instant::START + now.since_start().next_multiple_of(slot)),
+            Access::SlottedByChance(chance) => return self.choose_slot(world, station, chance),
             Access::InTurn => {
                 let (first, round) = (Instant::START + slot * station as i64, slot * self.stations.len() as i64);
                 Clearance::At(first + (now - first).max(Duration::ZERO).next_multiple_of(round))
@@ -101,6 +106,19 @@ impl Bus {
             Clearance::After(sender) => self.deferring.push((station, self.latest_signal(sender))),
         }
         world.emit_own(station, BusEvent::Deferred);
+    }
+
+    /// One draw stands for a toss in every slot until the first that succeeds.
+    fn choose_slot(&mut self, world: &mut World, station: usize, chance: f64) {
+        let (slot, slots) = (self.senders.slot, self.senders.backoff.slots_to_pass(station, chance));
+        let next_slot = Instant::START + world.now.since_start().next_multiple_of(slot);
+        let until = next_slot + Duration::nearest(slot.as_f64() * f64::from(slots));
+        self.schedule(until, Rank::Beginning, station, Timer::Send);
+        if slots > 0 {
+            world.emit_own(station, BusEvent::Paused { slots, until });
+        } else if until > world.now {
+            world.emit_own(station, BusEvent::Deferred);
+        }
     }
 
     /// A non-persistent station sits out a gap, but backs off from a carrier, by at least one slot.
@@ -222,6 +240,7 @@ impl Machine for Bus {
         let Some((station, due)) = self.calendar.pop() else { return };
         let station = usize::from(station);
         match due {
+            Timer::Send => self.send(world, station),
             Timer::Try => self.try_to_send(world, station),
             Timer::Collision { with } => {
                 self.stations[station].interruption = Handle::NONE;

@@ -40,6 +40,7 @@ pub struct Senders {
     pub slot: Duration,
     attempts: u32,
     listens: bool,
+    backs_off: bool,
     unsettled: Vec<Unsettled>,
 }
 
@@ -77,6 +78,7 @@ impl Senders {
             slot,
             attempts: rules.attempts,
             listens: rules.protocol.listens(),
+            backs_off: rules.backs_off(),
             unsettled: Vec::new(),
         }
     }
@@ -135,6 +137,9 @@ impl Senders {
             let packet = sender.buffer.release_head(world, station);
             world.give_up(station, packet);
             return None;
+        }
+        if !self.backs_off {
+            return Some(Wait { duration: Duration::ZERO, draw: None });
         }
         let wait = self.backoff.draw(station, sender.collisions);
         world.emit_own(

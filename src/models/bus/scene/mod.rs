@@ -190,6 +190,9 @@ impl BusScene {
                 this.activity =
                     Activity::Backoff { from: time, until: until.as_f64(), slots: draw.map(|(slots, _)| slots) };
             }
+            EventKind::Own(BusEvent::Paused { slots, until }) => {
+                this.activity = Activity::Backoff { from: time, until: until.as_f64(), slots: Some(slots) };
+            }
             EventKind::Delivered { packet, .. } => {
                 if let Some(signal) = self.signals.iter_mut().rfind(|signal| signal.packet == Some(packet)) {
                     signal.is_delivered = true;

@@ -19,6 +19,7 @@ enum Deed {
     AwaitsSlot,
     AwaitsOwnSlot,
     AwaitsGap,
+    LetsPass { slots: u32 },
     Starts { attempt: u32 },
     StartsUnaware,
     StartsOverAnother,
@@ -49,6 +50,7 @@ pub fn of(scene: &BusScene, event: &Event<BusEvent>, is_collision: bool) -> Reac
         EventKind::Own(own) => match own {
             BusEvent::Deferred if protocol == Protocol::SlottedAloha => (Weight::Routine, Deed::AwaitsSlot),
             BusEvent::Deferred if protocol == Protocol::Tdma => (Weight::Routine, Deed::AwaitsOwnSlot),
+            BusEvent::Paused { slots, .. } => (Weight::Routine, Deed::LetsPass { slots }),
             BusEvent::Deferred => (Weight::Routine, Deed::AwaitsGap),
             BusEvent::Overlapped { .. } if is_collision && protocol.listens() => (Weight::Trouble, Deed::StartsUnaware),
             BusEvent::Overlapped { .. } if is_collision => (Weight::Trouble, Deed::StartsOverAnother),
@@ -100,6 +102,7 @@ impl Wording for Narration {
             Deed::Drops => " has no room for a new frame, and drops it.".into(),
             Deed::AwaitsSlot => " waits for the next slot.".into(),
             Deed::AwaitsOwnSlot => " waits for its own slot.".into(),
+            Deed::LetsPass { slots } => format!(" could send, but by chance lets {} pass.", plural(slots, "slot")),
             Deed::AwaitsGap => " waits for the cable to be quiet for a whole gap.".into(),
             Deed::Starts { attempt: 1 } => " starts to send.".into(),
             Deed::Starts { attempt } => format!(" tries again: attempt {attempt}."),

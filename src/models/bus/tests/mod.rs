@@ -1,4 +1,5 @@
 mod figures;
 mod invariants;
+mod persistence;
 mod tdma;
 mod timelines;
