@@ -11,6 +11,7 @@ choice! {
         Distributed = "distributed",
         NonPersistent = "non-persistent",
         Csma = "csma",
+        PPersistent = "p-persistent",
         Aloha = "aloha" | "pure-aloha",
         SlottedAloha = "slotted-aloha",
         Tdma = "tdma",
@@ -81,7 +82,7 @@ pub static SLOT: Key<Size> = Key::bits(
     "slot",
     "Slot",
     1.0,
-    "The unit of backoff. In ALOHA it is one frame time, and in CSMA too unless it is given.",
+    "The unit of backoff. In ALOHA it is one frame time, and in CSMA too unless it is given. A p-persistent station pauses for it, or for the propagation and a bit.",
 );
 pub static ATTEMPTS: Key<Attempts> = Key::new(
     "attempts",
@@ -105,7 +106,7 @@ impl Protocol {
     /// Whether stations sense the carrier.
     pub fn listens(self) -> bool {
         match self {
-            Self::Ethernet | Self::Distributed | Self::NonPersistent | Self::Csma => true,
+            Self::Ethernet | Self::Distributed | Self::NonPersistent | Self::Csma | Self::PPersistent => true,
             Self::Aloha | Self::SlottedAloha | Self::Tdma => false,
         }
     }
@@ -114,7 +115,7 @@ impl Protocol {
     pub fn detects(self) -> bool {
         match self {
             Self::Ethernet | Self::Distributed | Self::NonPersistent => true,
-            Self::Csma | Self::Aloha | Self::SlottedAloha | Self::Tdma => false,
+            Self::Csma | Self::PPersistent | Self::Aloha | Self::SlottedAloha | Self::Tdma => false,
         }
     }
 
@@ -132,6 +133,7 @@ impl Protocol {
             Self::Ethernet | Self::NonPersistent => detecting(cable).with(&TIMING, "slots"),
             Self::Distributed => detecting(cable).with(&TIMING, "continuous").with(&JAMMERS, "all"),
             Self::Csma => retrying(listening(cable).optional(&[&SLOT])),
+            Self::PPersistent => Self::Csma.keys().with(&PERSISTENCE, "0.1").prominent(&[&PERSISTENCE]),
             Self::Aloha => retrying(cable).with(&PROPAGATION, "0"),
             Self::SlottedAloha => Self::Aloha.keys().optional(&[&PERSISTENCE]).prominent(&[&PERSISTENCE]),
             Self::Tdma => cable.with(&PROPAGATION, "0"),

@@ -56,6 +56,9 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
     if rules.protocol == Protocol::Distributed {
         profile.events_per_packet = 40.0 * stations as f64;
     }
+    if let (Protocol::PPersistent, Some(chance)) = (rules.protocol, rules.persistence) {
+        profile.events_per_packet += stations as f64 * (1.0 / chance - 1.0);
+    }
     let clock = medium.clock();
     draft.settle(medium.traffic, clock, profile, rules)
 }
@@ -74,6 +77,12 @@ impl BusRules {
     /// Seconds of preamble and gap for each frame.
     pub fn overhead(&self, settings: &Settings) -> f64 {
         settings.rate.seconds_for(self.preamble + self.gap)
+    }
+
+    /// Seconds for which a p-persistent station pauses: a slot, or just long enough to hear any station that did not.
+    pub fn pause(&self, settings: &Settings) -> f64 {
+        let seconds_for = |size| settings.rate.seconds_for(size);
+        self.slot.map_or(self.propagation + seconds_for(Size::from_bits(1.0)), seconds_for)
     }
 
     /// Whether a failed attempt is followed by a backoff, and not just by the next slot's chance.

@@ -87,17 +87,21 @@ fn tdma(settings: &Settings, rules: &BusRules) -> Option<Exact> {
     })
 }
 
+/// The mean and variance of the time that a p-persistent station pauses on a quiet cable: a geometric number of pauses.
+fn pausing(settings: &Settings, rules: &BusRules) -> (f64, f64) {
+    let (chance, pause) = (rules.persistence.unwrap_or(1.0), rules.pause(settings));
+    (pause * (1.0 - chance) / chance, pause * pause * (1.0 - chance) / (chance * chance))
+}
+
 fn most_of_lone_station(settings: &Settings, rules: &BusRules) -> f64 {
     match rules.persistence {
-        Some(chance) => chance * slot_fill(settings, rules),
-        None => settings.service() / (settings.service() + rules.overhead(settings)),
+        Some(chance) if rules.protocol == Protocol::SlottedAloha => chance * slot_fill(settings, rules),
+        _ => settings.service() / (settings.service() + rules.overhead(settings) + pausing(settings, rules).0),
     }
 }
 
-/// With nobody to collide with, a station is a queue whose service is preamble, frame and gap.
+/// With nobody to collide with, a station is a queue whose service is any pauses, preamble, frame and gap.
 fn lone_station(settings: &Settings, rules: &BusRules) -> Option<Exact> {
-    let (workload, frame) = (&settings.workload, settings.service());
-    let overhead = rules.overhead(settings);
     if settings.is_saturated() {
         return Some(Exact {
             throughput: Some(most_of_lone_station(settings, rules)),
@@ -105,9 +109,13 @@ fn lone_station(settings: &Settings, rules: &BusRules) -> Option<Exact> {
             ..Exact::default()
         });
     }
+    let (workload, frame, (paused, pause_variance)) =
+        (&settings.workload, settings.service(), pausing(settings, rules));
+    let extra = rules.overhead(settings) + paused;
     let moment = workload.second_moment().filter(|_| workload.is_poisson() && settings.can_grow())?;
-    let wait = mg1_wait(settings.lambda, frame + overhead, moment + 2.0 * frame * overhead + overhead * overhead)?;
-    Some(Exact::lossless(settings, Some(wait), frame + settings.rate.seconds_for(rules.preamble)))
+    let queued =
+        mg1_wait(settings.lambda, frame + extra, moment + 2.0 * frame * extra + extra * extra + pause_variance)?;
+    Some(Exact::lossless(settings, Some(queued + paused), frame + settings.rate.seconds_for(rules.preamble)))
 }
 
 /// A slot carries a frame if just one of the stations takes it: Np(1 − p)^(N−1).
@@ -164,7 +172,7 @@ fn approximations(settings: &Settings, rules: &BusRules) -> Vec<(&'static str, f
         Protocol::NonPersistent => {
             vec![("Kleinrock–Tobagi, approx.", g * exp(-a * g) / (g * (1.0 + 2.0 * a) + exp(-a * g)))]
         }
-        Protocol::Tdma => Vec::new(),
+        Protocol::PPersistent | Protocol::Tdma => Vec::new(),
         Protocol::Ethernet | Protocol::Distributed => {
             let stations = settings.stations as f64;
             let acquires = pow(1.0 - 1.0 / stations, stations - 1.0);

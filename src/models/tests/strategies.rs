@@ -62,7 +62,7 @@ pub fn any_bus(protocols: &'static [&'static str]) -> impl Strategy<Value = Stri
 }
 
 pub const BUS_PROTOCOLS: &[&str] =
-    &["802.3", "802.3", "distributed", "non-persistent", "csma", "aloha", "slotted-aloha", "tdma"];
+    &["802.3", "802.3", "distributed", "non-persistent", "csma", "aloha", "slotted-aloha", "tdma", "p-persistent"];
 
 /// With packets both longer and shorter than the ring.
 pub fn any_ring() -> impl Strategy<Value = String> {

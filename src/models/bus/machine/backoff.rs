@@ -44,6 +44,11 @@ impl Backoff {
         self.chosen[station] = slots;
     }
 
+    /// A certainty takes no draw, so that at p = 1 the backoffs are those of plain CSMA.
+    pub fn succeeds(&mut self, chance: f64) -> bool {
+        chance == 1.0 || self.stream.uniform() < chance
+    }
+
     /// The slots that a station lets pass if it takes each with this chance: a geometric number, from 0.
     pub fn slots_to_pass(&mut self, station: usize, chance: f64) -> u32 {
         match self.chosen[station].take() {

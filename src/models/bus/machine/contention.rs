@@ -20,6 +20,11 @@ enum Access {
     InTurn,
     /// Waits for the carrier to end, then sends.
     Persistent,
+    /// Waits for the carrier to end, then sends with this chance, or pauses and looks again.
+    PersistentByChance {
+        chance: f64,
+        pause: Duration,
+    },
     /// Backs off from a carrier.
     NonPersistent,
 }
@@ -72,6 +77,10 @@ impl Bus {
             access: match rules.protocol {
                 Protocol::Aloha => Access::AtOnce,
                 Protocol::SlottedAloha => rules.persistence.map_or(Access::Slotted, Access::SlottedByChance),
+                Protocol::PPersistent => Access::PersistentByChance {
+                    chance: rules.persistence.unwrap_or(1.0),
+                    pause: settings.clock.duration(rules.pause(settings)).max(Duration::TICK),
+                },
                 Protocol::Tdma => Access::InTurn,
                 Protocol::NonPersistent => Access::NonPersistent,
                 Protocol::Ethernet | Protocol::Distributed | Protocol::Csma => Access::Persistent,
@@ -95,17 +104,27 @@ impl Bus {
                 let (first, round) = (Instant::START + slot * station as i64, slot * self.stations.len() as i64);
                 Clearance::At(first + (now - first).max(Duration::ZERO).next_multiple_of(round))
             }
-            Access::Persistent | Access::NonPersistent => {
+            Access::Persistent | Access::PersistentByChance { .. } | Access::NonPersistent => {
                 self.senders.cable.clearance(sender.position, sender.stopped, now)
             }
         };
         match clearance {
-            Clearance::At(time) if time == now => return self.send(world, station),
+            Clearance::At(time) if time == now => return self.send_or_pause(world, station),
             _ if self.access == Access::NonPersistent => return self.back_off_from_carrier(world, station),
             Clearance::At(time) => _ = self.schedule(time, Rank::Beginning, station, Timer::Try),
             Clearance::After(sender) => self.deferring.push((station, self.latest_signal(sender))),
         }
         world.emit_own(station, BusEvent::Deferred);
+    }
+
+    fn send_or_pause(&mut self, world: &mut World, station: usize) {
+        if let Access::PersistentByChance { chance, pause } = self.access
+            && !self.senders.backoff.succeeds(chance)
+        {
+            self.schedule(world.now + pause, Rank::Beginning, station, Timer::Try);
+            return world.emit_own(station, BusEvent::Paused { slots: 1, until: world.now + pause });
+        }
+        self.send(world, station);
     }
 
     /// One draw stands for a toss in every slot until the first that succeeds.

@@ -25,3 +25,34 @@ fn with_persistence_a_collision_is_followed_by_no_backoff() {
     let of_a: Vec<String> = staged.timeline().into_iter().filter(|line| line.contains(" A ")).collect();
     assert_eq!(of_a, ["100 A starts", "200 A failed", "200 A starts", "300 A failed", "300 A gives up"]);
 }
+
+#[test]
+fn p_persistent_at_one_is_csma() {
+    for bus in
+        ["load=0.6", "load=2 capacity=4 propagation=50us slot=300bit", "arrivals=saturated stations=5 sizes=uniform"]
+    {
+        let [certain, csma] = ["p-persistent persistence=1", "csma"]
+            .map(|protocol| report(&format!("protocol={protocol} {bus} packets=2e4")));
+        assert_eq!((certain.metrics, certain.counts), (csma.metrics, csma.counts), "{bus}");
+    }
+}
+
+#[test]
+fn a_lone_p_persistent_station_pauses_a_geometric_number_of_slots() {
+    let lone = "protocol=p-persistent stations=1 size=1000bit preamble=0 gap=0 slot=100bit persistence=0.2 packets=3e5";
+    // Four pauses of a tenth of a frame, on average.
+    assert_meets(&report(&format!("{lone} arrivals=saturated")), "throughput", 1.0 / 1.4, 0.0);
+    assert_meets_theory(&report(&format!("{lone} load=0.5")), &["wait", "delay", "in_system"]);
+}
+
+#[test]
+fn two_stations_that_wait_for_the_same_frame_collide_with_chance_p_over_two_less_p() {
+    // Both send in a slot with chance p², and at least one does with 1 − (1 − p)².
+    let collides = |seed: &u32| {
+        let staged =
+            Staged::new(&format!("protocol=p-persistent stations=3 size=64 propagation=0 persistence=0.4 seed={seed}"));
+        let timeline = staged.send(0.0, 0).send(300.0, 1).send(310.0, 2).timeline();
+        timeline.iter().any(|line| line.ends_with("failed"))
+    };
+    assert_close((1..=4000).filter(collides).count() as f64 / 4000.0, 0.4 / 1.6, 4.0 * (0.25 * 0.75 / 4000f64).sqrt());
+}
