@@ -27,7 +27,8 @@ fn reason_in_any_model(parameter: &Parameter, settings: &Settings) -> Option<NoE
     let is = |key: &Parameter| key == parameter;
     let reasons = [
         (!settings.protocol.keys.has(parameter), NoEffect::OtherProtocol),
-        ((is(&LOAD) || is(&LOOP) || is(&SHARES)) && settings.is_saturated(), NoEffect::Saturated),
+        ((is(&LOAD) || is(&LOOP)) && settings.is_saturated(), NoEffect::Saturated),
+        (is(&SHARES) && settings.is_saturated(), NoEffect::SaturatedShares),
         (is(&SHAPE) && arrivals != Some(Arrivals::Pareto) && sizes != Some(Sizes::Pareto), NoEffect::NothingIsPareto),
         (is(&SKEW) && arrivals != Some(Arrivals::Skewed), NoEffect::NotSkewed),
         (is(&SIZES) && trace_has_lengths, NoEffect::TraceGivesSizes),

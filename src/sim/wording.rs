@@ -70,6 +70,7 @@ impl Wording for Reason {
 pub enum NoEffect {
     OtherProtocol,
     Saturated,
+    SaturatedShares,
     NothingIsPareto,
     NotSkewed,
     TraceGivesSizes,
@@ -82,6 +83,7 @@ impl Wording for NoEffect {
         let words = match self {
             Self::OtherProtocol => "this protocol does not use it",
             Self::Saturated => "saturated stations always have a packet",
+            Self::SaturatedShares => "saturated stations always have a packet, so the list only says how many they are",
             Self::NothingIsPareto => "nothing is Pareto",
             Self::NotSkewed => "arrivals are not skewed",
             Self::TraceGivesSizes => "the trace gives the sizes",

@@ -3,7 +3,7 @@
 use super::sweeps::carried_out;
 use crate::experiment::{Note, Report, Study, Sweep};
 use crate::models::{choices_of, parameters, protocols};
-use crate::scenario::keys::{BUFFER, SEED, WARMUP};
+use crate::scenario::keys::{BUFFER, SEED, STATIONS, WARMUP};
 use crate::scenario::{Parameter, Scenario, text};
 use crate::sim::Run;
 use crate::testing::*;
@@ -167,7 +167,8 @@ proptest! {
             let moves_others = after.scenario.clone().without(&[parameter, &BUFFER]) != before.scenario.clone().without(&[parameter, &BUFFER]);
             prop_assert!(!is_same || moves_others || names(&after, parameter.key), "{} is ignored in silence", parameter.key);
             let only_the_warm_up = after.scenario.get(&WARMUP) != before.scenario.get(&WARMUP);
-            prop_assert!(is_same || only_the_warm_up || !names(&after, parameter.key), "{} has an effect after all", parameter.key);
+            let only_counts_stations = parameter.key == "shares" && after.scenario.get(&STATIONS) != before.scenario.get(&STATIONS);
+            prop_assert!(is_same || only_the_warm_up || only_counts_stations || !names(&after, parameter.key), "{} has an effect after all", parameter.key);
         }
     }
 

@@ -13,7 +13,8 @@ fn arrivals_divide_by_the_shares_under_every_pattern() {
                 .filter(|event| event.station == station && matches!(event.kind, EventKind::Arrived { .. }))
                 .count() as f64
         };
-        assert_eq!((count(1), report.metric("throughput").unwrap().theory), (0.0, Some(0.3)), "{arrivals}");
+        assert_eq!(count(1), 0.0, "{arrivals}");
+        assert_close(report.metric("throughput").unwrap().theory.unwrap(), 0.3, 1e-12);
         assert_close(count(0), 11_250.0, 4.0 * 11_250f64.sqrt());
         assert_close(count(2), 18_750.0, 4.0 * 18_750f64.sqrt());
     }
