@@ -52,7 +52,7 @@ test("a user builds a sweep, and its link opens it again", async (t) => {
   await page.locator(".sweep-form select").last().selectOption("sizes");
   await page.getByLabel("Replications").fill("3");
   await page.getByLabel("Other settings").fill("model=queue load=0.8 packets=2000 seed=1");
-  await page.getByRole("checkbox", { name: "Loss" }).check();
+  await page.getByRole("checkbox", { name: "Loss", exact: true }).check();
   await h.button(page, "Run").click();
   await h.shows(page, ".sweep-form .error", "capacity=0");
   await page.getByLabel("X values").fill("1..4");

@@ -36,7 +36,7 @@ pub struct Survey {
     /// The scenario's own curve comes first.
     pub curves: Vec<Curve>,
     pub depth: Depth,
-    /// Whether a report has come since this was last cleared.
+    /// Whether anything to show has come since this was last cleared.
     pub has_news: bool,
     /// Those on show, and so worth refining.
     metrics: Vec<&'static Metric>,

@@ -85,10 +85,10 @@ impl Probe {
         }])
     }
 
-    /// Returns whether there is a new report.
+    /// Returns whether there is anything new to show.
     pub fn receive(&mut self, Reply { progress, findings, .. }: Reply, metrics: &[&Metric]) -> bool {
         self.progress = progress;
-        let Some(findings) = findings else { return false };
+        let Some(findings) = findings else { return progress.preparing.is_some() };
         // Just after the warm-up there is less to go on than there was during it.
         let is_better = progress.measured >= self.measured || progress.is_finished;
         if is_better {

@@ -145,7 +145,7 @@ impl Rules for FastRules {
         } else if !self.paper_predictor && places > MOST_PLACES && settings.load > safe_load {
             Err(scenario.refusal(room, Reason::TooManyPlaces { stations, safe_load }))
         } else if settings.is_closed() {
-            Err(scenario.refusal(if settings.is_saturated() { &*ARRIVALS } else { &*LOOP }, Reason::NeedsOpenLoop))
+            Err(scenario.refusal(if settings.is_saturated() { &ARRIVALS } else { &LOOP }, Reason::NeedsOpenLoop))
         } else {
             Ok(())
         }

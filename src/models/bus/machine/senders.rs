@@ -4,7 +4,6 @@ use super::backoff::{Backoff, Wait};
 use super::cable::Cable;
 use crate::engine::{Duration, Instant};
 use crate::models::bus::events::BusEvent;
-use crate::models::bus::keys::Protocol;
 use crate::models::bus::rules::BusRules;
 use crate::sim::Settings;
 use crate::sim::buffer::Buffer;
