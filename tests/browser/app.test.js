@@ -185,3 +185,16 @@ test("a panic gives a visible notice", async (t) => {
 test("lanlab.js is at most 750 KB gzipped", () => {
   assert.ok(gzipSync(readFileSync("dist/lanlab.js")).length <= 750_000);
 });
+
+test("unequal stations and a deadline are typed in, and each station is charted beside its theory", async (t) => {
+  const page = await h.app(t, "protocol=tdma&stations=2&size=125&load=0.4&seed=1");
+  await page.locator(".advanced summary").click();
+  await h.type(page, "Shares", "1;3");
+  await h.type(page, "Deadline", "1 ms");
+  await h.shows(page, ".headline [data-metric=late]", "±");
+  await page.getByLabel("Left chart").selectOption("wait_by_station");
+  await h.button(page, "Table").first().click();
+  // NT / (2(1 − ρ)), with ρ = 0.2 and 0.6.
+  await h.shows(page, ".charts tr", /theory\s*1\s*125 µs/);
+  await h.shows(page, ".charts tr", /theory\s*2\s*250 µs/);
+});
