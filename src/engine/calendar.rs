@@ -69,6 +69,7 @@ impl<E> Default for Calendar<E> {
 }
 
 impl<E: Copy> Calendar<E> {
+    #[inline(always)]
     pub fn schedule(&mut self, time: Instant, rank: Rank, event: E) -> Handle {
         self.scheduled += 1;
         let handle = Handle { time, tie_breaker: (rank as u64) << 56 | self.scheduled };

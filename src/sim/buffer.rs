@@ -61,6 +61,7 @@ impl Buffer {
     }
 
     /// Lets the packet in or drops it. Returns whether it is now at the head.
+    #[inline(always)]
     pub fn offer(&mut self, world: &mut World, station: usize, packet: Packet) -> bool {
         let all = self.ticks + i128::from(packet.length);
         let sending = || -> Duration { self.packets.front().unwrap_or(&packet).length };
@@ -91,6 +92,7 @@ impl Buffer {
         usize::from(*self.packets[0].destination.get_or_insert_with(|| choose() as u16))
     }
 
+    #[inline(always)]
     pub fn release_head(&mut self, world: &mut World, station: usize) -> Packet {
         let packet = self.head();
         self.packets.pop_front();

@@ -43,6 +43,7 @@ pub trait Machine: Any + Send {
     /// Tells the model that the total arrival rate was multiplied by this in mid-run.
     fn scale_traffic(&mut self, _factor: f64) {}
 
+    #[inline(always)]
     fn offer(&mut self, world: &mut World, arrival: Arrival) {
         let packet = world.number(arrival);
         self.arrive(world, arrival.station, packet);

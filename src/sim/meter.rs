@@ -175,6 +175,25 @@ impl Meter {
         self.flows.get_mut(usize::from(packet.source))
     }
 
+    /// Out of line, since most runs keep no flows.
+    #[inline(never)]
+    pub fn deliver_in_flow(
+        &mut self,
+        source: usize,
+        delay: Duration,
+        wait: Duration,
+        started: Instant,
+        length: Duration,
+    ) {
+        let early = self.within_warm_up(started, started + length);
+        let flow = &mut self.flows[source];
+        flow.delivered += 1;
+        flow.delay += i128::from(delay);
+        flow.wait += i128::from(wait);
+        flow.carried += i128::from(length);
+        flow.early.carried += early;
+    }
+
     /// Whether an instant lies in a warm-up that is over.
     pub fn is_in_warm_up(&self, instant: Instant) -> bool {
         instant < self.window_start

@@ -27,7 +27,8 @@ pub struct World {
     pub now: Instant,
     pub source: Source,
     pub meter: Meter,
-    pub deadline: Option<Duration>,
+    /// [`Duration::LONGEST`] if there is none.
+    pub deadline: Duration,
     /// Collects events while someone watches.
     pub log: Option<Vec<Event>>,
 }
@@ -38,7 +39,7 @@ impl World {
             now: Instant::START,
             source: Source::new(&settings.workload, settings.clock, settings.seed),
             meter: Meter::new(settings.stations),
-            deadline: settings.deadline.map(|seconds| settings.clock.duration(seconds)),
+            deadline: settings.deadline.map_or(Duration::LONGEST, |seconds| settings.clock.duration(seconds)),
             log: None,
         }
     }
@@ -73,6 +74,7 @@ impl World {
         self.emit(station, EventKind::Arrived { packet: packet.number, length: packet.length });
     }
 
+    #[inline(always)]
     pub fn overflow(&mut self, station: usize, packet: Packet) {
         self.meter.overflowed += 1;
         if let Some(flow) = self.meter.flow_of(packet) {
@@ -89,27 +91,22 @@ impl World {
     }
 
     /// `at` is now, or earlier if success could only be told afterwards.
+    #[inline(always)]
     pub fn deliver(&mut self, station: usize, packet: Packet, started: Instant, at: Instant) {
         let (meter, delay) = (&mut self.meter, at - packet.arrived);
         meter.delivered += 1;
-        meter.late += u64::from(self.deadline.is_some_and(|deadline| delay > deadline));
+        meter.late += u64::from(delay > self.deadline);
         meter.present.fall(at);
         meter.delay += i128::from(delay);
         meter.wait += i128::from(started - packet.arrived);
         meter.carried += i128::from(packet.length);
         meter.delays.add(delay);
-        let mut early = 0;
         if meter.is_in_warm_up(started) {
-            early = meter.within_warm_up(started, started + packet.length);
-            meter.early.carried += early;
+            meter.early.carried += meter.within_warm_up(started, started + packet.length);
             meter.early.absent += meter.within_warm_up(at, Instant::NEVER);
         }
-        if let Some(flow) = meter.flow_of(packet) {
-            flow.delivered += 1;
-            flow.delay += i128::from(delay);
-            flow.wait += i128::from(started - packet.arrived);
-            flow.carried += i128::from(packet.length);
-            flow.early.carried += early;
+        if !meter.flows.is_empty() {
+            meter.deliver_in_flow(packet.source.into(), delay, started - packet.arrived, started, packet.length);
         }
         self.emit(station, EventKind::Delivered { packet: packet.number, delay });
     }

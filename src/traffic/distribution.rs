@@ -19,6 +19,7 @@ pub enum Distribution {
 }
 
 impl Distribution {
+    #[inline(always)]
     pub fn draw(self, stream: &mut Stream) -> f64 {
         match self {
             Self::Fixed => 1.0,

@@ -27,6 +27,7 @@ impl Lengths {
         Duration::nearest(least + varying * draw).max(Duration::TICK)
     }
 
+    #[inline(always)]
     fn draw(&mut self, station: usize) -> Duration {
         Self::scaled(self.least, self.varying[station], self.distribution.draw(&mut self.stream))
     }
@@ -161,28 +162,28 @@ impl Source {
     }
 
     /// Takes the arrival that is due at [`Self::next_time`].
+    #[inline(always)]
     pub fn pop(&mut self) -> Arrival {
         if !matches!(self.schedule, Schedule::Merged) {
             return self.pop_scheduled();
         }
         let time = self.next;
         self.next += Duration::nearest(self.mean_gap * self.gaps.exponential());
-        let station = self.pick_station();
+        let station = match self.rates_up_to.last() {
+            Some(&total) => self.pick_by_rate(total),
+            None if self.stations > 1 => self.picks.below(self.stations) as usize,
+            None => 0,
+        };
         Arrival { time, station, length: self.draw_length(station) }
     }
 
-    /// Whose a merged arrival is.
-    fn pick_station(&mut self) -> usize {
-        match self.rates_up_to.last() {
-            Some(total) => {
-                let point = self.picks.uniform() * total;
-                self.rates_up_to.partition_point(|&sum| sum <= point)
-            }
-            None if self.stations > 1 => self.picks.below(self.stations) as usize,
-            None => 0,
-        }
+    #[inline(never)]
+    fn pick_by_rate(&mut self, total: f64) -> usize {
+        let point = self.picks.uniform() * total;
+        self.rates_up_to.partition_point(|&sum| sum <= point)
     }
 
+    #[inline(never)]
     fn pop_scheduled(&mut self) -> Arrival {
         let time = self.next;
         let (station, length) = match &mut self.schedule {
@@ -234,6 +235,7 @@ impl Source {
         count
     }
 
+    #[inline(always)]
     pub fn draw_length(&mut self, station: usize) -> Duration {
         self.lengths.draw(station)
     }

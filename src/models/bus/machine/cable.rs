@@ -64,6 +64,7 @@ impl Cable {
 
     /// Adds a signal, and marks every one that it overlaps anywhere. `meets` is told each such signal's station, when
     /// it reaches the newcomer, and, if it is still being sent, when the newcomer reaches it.
+    #[inline(always)]
     pub fn begin(
         &mut self,
         station: usize,
@@ -93,6 +94,7 @@ impl Cable {
     }
 
     /// Closes a station's signal, and returns whether another has overlapped it so far. Old signals are forgotten.
+    #[inline(always)]
     pub fn close(&mut self, station: usize, now: Instant) -> bool {
         let (mut is_hit, mut kept) = (false, 0);
         for index in 0..self.signals.len() {

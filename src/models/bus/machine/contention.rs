@@ -89,6 +89,7 @@ impl Bus {
         }
     }
 
+    #[inline(always)]
     fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
@@ -160,6 +161,7 @@ impl Bus {
         self.schedule(until, Rank::Beginning, station, Timer::Try);
     }
 
+    #[inline(always)]
     fn send(&mut self, world: &mut World, station: usize) {
         let (now, end) = (world.now, self.senders.begin(world, station));
         let Self { calendar, stations, senders, detects, .. } = self;
@@ -255,6 +257,7 @@ impl Machine for Bus {
         self.calendar.next()
     }
 
+    #[inline(always)]
     fn step(&mut self, world: &mut World) {
         let Some((station, due)) = self.calendar.pop() else { return };
         let station = usize::from(station);
@@ -278,6 +281,7 @@ impl Machine for Bus {
         }
     }
 
+    #[inline(always)]
     fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
         if self.senders.stations[station].buffer.offer(world, station, packet) {
             self.try_to_send(world, station);

@@ -83,6 +83,7 @@ impl Senders {
     }
 
     /// Books the start of an attempt, and returns when it will end if nothing cuts it short.
+    #[inline(always)]
     pub fn begin(&mut self, world: &mut World, station: usize) -> Instant {
         let sender = &mut self.stations[station];
         let packet = sender.buffer.head();
@@ -94,6 +95,7 @@ impl Senders {
     }
 
     /// Tells an observer which signals the one just put on the cable will meet.
+    #[inline(always)]
     pub fn report_overlaps(&self, world: &mut World, station: usize) {
         if world.is_watched() {
             for (with, started) in self.cable.met_by_latest() {
@@ -112,6 +114,7 @@ impl Senders {
     }
 
     /// Ends a station's signal, and returns whether another has overlapped it so far.
+    #[inline(always)]
     pub fn stop(&mut self, world: &mut World, station: usize) -> bool {
         self.stations[station].stopped = world.now;
         self.cable.vacate(&mut world.meter, world.now);

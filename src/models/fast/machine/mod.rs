@@ -79,6 +79,7 @@ impl Fast {
         self.off_table
     }
 
+    #[inline(always)]
     fn predict(&mut self, world: &mut World, packet: Packet) -> Option<Duration> {
         let Some(predictor) = &mut self.predictor else {
             world.meter.occupied.add_span(packet.length);
@@ -104,6 +105,7 @@ impl Machine for Fast {
 
     fn step(&mut self, _world: &mut World) {}
 
+    #[inline(always)]
     fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
         if self.in_flight.len() >= self.settle_at || world.is_watched() {
             self.settle(world);

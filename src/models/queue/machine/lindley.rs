@@ -80,8 +80,8 @@ fn pass_through(world: &mut World, times: &[Instant], lengths: &mut [Duration], 
     }
     let meter = &mut world.meter;
     meter.delays.add_all(&lengths[..count]);
-    if let Some(deadline) = world.deadline {
-        meter.late += lengths[..count].iter().filter(|&&delay| delay > deadline).count() as u64;
+    if world.deadline < Duration::LONGEST {
+        meter.late += lengths[..count].iter().filter(|&&delay| delay > world.deadline).count() as u64;
     }
     meter.events += 2 * count as u64;
     meter.offered += count as u64;

@@ -92,6 +92,7 @@ impl Queue {
         Some(packet)
     }
 
+    #[inline(always)]
     fn start(&mut self, world: &mut World, server: u32, packet: Packet) {
         let until = world.now + packet.length;
         self.servers[server as usize] = Some((packet, world.now));
@@ -101,6 +102,7 @@ impl Queue {
         world.emit(server as usize, EventKind::Started { packet: packet.number, attempt: 1, until });
     }
 
+    #[inline(always)]
     fn depart(&mut self, world: &mut World, server: u32) {
         let Some((packet, started)) = self.servers[server as usize].take() else { return };
         self.sending_ticks -= i128::from(packet.length);
@@ -125,6 +127,7 @@ impl Machine for Queue {
         self.calendar.next()
     }
 
+    #[inline(always)]
     fn step(&mut self, world: &mut World) {
         match self.calendar.pop() {
             Some(Timer::Departure { server }) => self.depart(world, server),
@@ -138,6 +141,7 @@ impl Machine for Queue {
         }
     }
 
+    #[inline(always)]
     fn arrive(&mut self, world: &mut World, source: usize, packet: Packet) {
         let held = world.meter.present.count();
         if self.observers.is_some() {

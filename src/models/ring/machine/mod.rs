@@ -36,6 +36,7 @@ impl Dispatcher {
     }
 
     /// Reports an attempt, and returns its number and planned end.
+    #[inline(always)]
     fn launch(&mut self, world: &mut World, station: usize, packet: Packet, attempt: Attempt) -> (u64, Instant) {
         self.transmissions += 1;
         let (transmission, until) = (self.transmissions, world.now + packet.length);

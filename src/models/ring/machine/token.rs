@@ -87,6 +87,7 @@ impl TokenRing {
     }
 
     /// Has the free token stop at this station, unless it stops at another first.
+    #[inline(always)]
     fn claim(&mut self, station: usize, now: Instant) {
         let Token::Free(token, claim) = self.token else { return };
         let time = self.geometry.token_reaches(token, station, now);
@@ -164,6 +165,7 @@ impl Machine for TokenRing {
         }
     }
 
+    #[inline(always)]
     fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
         if self.buffers[station].offer(world, station, packet) {
             self.backlog.set(station, true);

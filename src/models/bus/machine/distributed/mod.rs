@@ -98,6 +98,7 @@ impl Distributed {
         }
     }
 
+    #[inline(always)]
     fn schedule(&mut self, time: Instant, rank: Rank, station: usize, due: Timer) -> Handle {
         self.calendar.schedule(time, rank, (station as u16, due))
     }
@@ -213,6 +214,7 @@ impl Machine for Distributed {
         self.calendar.next()
     }
 
+    #[inline(always)]
     fn step(&mut self, world: &mut World) {
         let Some((station, due)) = self.calendar.pop() else { return };
         let station = usize::from(station);
