@@ -19,17 +19,32 @@ struct Lengths {
     /// Ticks: the part of every packet that is fixed, and each station's mean beyond that.
     least: f64,
     varying: Vec<f64>,
+    /// Each station's length, if none varies.
+    fixed: Vec<Duration>,
     stream: Stream,
 }
 
 impl Lengths {
+    fn new(workload: &Workload, ticks_per_second: f64, seed: u64) -> Self {
+        let least = workload.least_length * ticks_per_second;
+        let varying: Vec<f64> = (0..workload.stations)
+            .map(|station| (workload.mean_length_at(station) - workload.least_length) * ticks_per_second)
+            .collect();
+        let is_fixed = workload.sizes == Distribution::Fixed;
+        let fixed = varying.iter().filter(|_| is_fixed).map(|&varying| Self::scaled(least, varying, 1.0)).collect();
+        Self { distribution: workload.sizes, least, varying, fixed, stream: Stream::new(seed, Purpose::Sizes) }
+    }
+
     fn scaled(least: f64, varying: f64, draw: f64) -> Duration {
         Duration::nearest(least + varying * draw).max(Duration::TICK)
     }
 
     #[inline(always)]
     fn draw(&mut self, station: usize) -> Duration {
-        Self::scaled(self.least, self.varying[station], self.distribution.draw(&mut self.stream))
+        match self.fixed.get(station) {
+            Some(&length) => length,
+            None => Self::scaled(self.least, self.varying[station], self.distribution.draw(&mut self.stream)),
+        }
     }
 
     /// For the first station.
@@ -106,14 +121,7 @@ impl Source {
             relative_rates,
             gaps: Stream::new(seed, Purpose::Arrivals),
             picks: Stream::new(seed, Purpose::Stations),
-            lengths: Lengths {
-                distribution: workload.sizes,
-                least: workload.least_length * ticks_per_second,
-                varying: (0..workload.stations)
-                    .map(|station| (workload.mean_length_at(station) - workload.least_length) * ticks_per_second)
-                    .collect(),
-                stream: Stream::new(seed, Purpose::Sizes),
-            },
+            lengths: Lengths::new(workload, ticks_per_second, seed),
         };
         source.mean_gap = source.mean_gap_at(workload.lambda);
         if workload.lambda > 0.0 || workload.pattern == Pattern::Saturated {
