@@ -76,6 +76,8 @@ export async function visit(test, url, { mayComplain = false, before: prepare, .
   });
   if (prepare) await page.addInitScript(prepare);
   await page.goto(url);
+  // The page's load event does not wait for the wasm, and until that runs an element has no scenario.
+  await page.evaluate(() => Promise.allSettled([...document.querySelectorAll("lan-lab")].map((lab) => lab.ready)));
   return page;
 }
 
