@@ -110,6 +110,13 @@ pub fn take_as<Own: OwnEvent + Copy>(run: &mut Run) -> Vec<Event<Own>> {
 
 /// A trace with this text, named `trace.csv`.
 pub fn with_trace(text: &str, trace: &str) -> Settings {
-    let trace = crate::traffic::trace::TraceReader::read_all(trace.into()).unwrap();
-    Scenario::parse(&format!("{text} seed=1")).unwrap().with_trace("trace.csv", trace.into()).resolve().unwrap()
+    traced(text, trace.as_bytes()).unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+/// The same from any bytes, or the refusal in words.
+pub fn traced(text: &str, bytes: &[u8]) -> Result<Settings, String> {
+    let scenario = Scenario::parse(&format!("{text} seed=1")).unwrap();
+    let trace = crate::traffic::trace::TraceReader::read_all(&bytes.to_vec().into(), &scenario.trace_choices());
+    let trace = trace.map_err(|error| crate::scenario::Wording::words(&error))?;
+    scenario.with_trace("trace.csv", trace.into()).resolve().map_err(|error| error.to_string())
 }

@@ -1,7 +1,7 @@
 //! Arguments and files as scenarios.
 
 use crate::lab::Lab;
-use crate::models::{Manner, changed};
+use crate::models::{Manner, changed, parameter};
 use crate::scenario::keys::TRACE;
 use crate::scenario::{Error, Scenario, Wording, excerpt, saved, text};
 use crate::traffic::trace::{MOST_BYTES, TraceError, TraceReader, decode_text};
@@ -23,6 +23,7 @@ enum FileFault {
     TooLarge { most: usize },
     Contents(TraceError),
     NoLab,
+    NoScenario,
 }
 
 impl Wording for Refusal<'_> {
@@ -41,7 +42,8 @@ impl Wording for FileFault {
         match self {
             Self::Unreadable(error) => format!("cannot be read: {error}"),
             Self::TooLarge { most } => format!("is larger than the limit of {} MiB", most >> 20),
-            Self::Contents(error) => format!("has a fault in {error}"),
+            Self::Contents(error) => error.words(),
+            Self::NoScenario => "holds no scenario. If it is a trace, give it as trace=FILE".into(),
             Self::NoLab => "is not the saved result of a lab".into(),
         }
     }
@@ -67,8 +69,19 @@ pub fn with_trace_loaded(scenario: Scenario) -> Result<Scenario, Error> {
     let Some(path) = scenario.trace_name().map(str::to_owned) else { return Ok(scenario) };
     let refuse = |fault| Error::at(TRACE.key, Refusal::Trace { path: &path, fault });
     let bytes = read(&path, MOST_BYTES).map_err(refuse)?;
-    let trace = TraceReader::read_all(bytes).map_err(|error| refuse(FileFault::Contents(error)))?;
+    let trace = TraceReader::read_all(&bytes.into(), &scenario.trace_choices())
+        .map_err(|error| refuse(FileFault::Contents(error)))?;
     Ok(scenario.with_trace(&path, Arc::new(trace)))
+}
+
+fn stored_pairs(path: &str) -> Result<Vec<(String, String)>, Error> {
+    let contents = read_saved(path)?;
+    saved::file_pairs(path, &contents).map_err(|error| {
+        match saved::is_scenario(&contents, |key| parameter(key).is_some()) {
+            true => error,
+            false => Error::new(Refusal::File { path, fault: FileFault::NoScenario }),
+        }
+    })
 }
 
 /// Pairs after a file or link replace those in it.
@@ -76,11 +89,13 @@ pub fn pairs(arguments: &[String]) -> Result<Vec<(String, String)>, Error> {
     let (mut stored, mut typed) = (Vec::new(), Vec::new());
     for argument in arguments {
         match argument.split_once('=') {
-            // A path is taken as it stands, whatever it holds.
-            Some(("trace", path)) => typed.push(("trace".into(), path.into())),
+            // A path or the name of a column is taken as it stands, whatever it holds.
+            Some((key, text)) if key == TRACE.key || (key.ends_with("_column") && !text.contains('=')) => {
+                typed.push(text::pair(key, text))
+            }
             Some(_) if argument.contains('#') || argument.starts_with("link=") => stored.push(text::pairs(argument)?),
             Some(_) => typed.extend(text::pairs(argument)?),
-            None if Path::new(argument).exists() => stored.push(saved::file_pairs(argument, &read_saved(argument)?)?),
+            None if Path::new(argument).exists() => stored.push(stored_pairs(argument)?),
             None => return Err(Error::new(Refusal::NeitherPairNorFile(argument))),
         }
     }

@@ -30,7 +30,7 @@ pub fn plain() -> String {
         let Parameter { key, help, kind, .. } = parameter;
         let default = Some(default(parameter)).filter(|text| !text.is_empty()).map(|text| format!(" Default: {text}."));
         format!(
-            "{key:<13} {help}\n{:<13} Allowed: {}.{} For: {}.\n",
+            "{key:<19} {help}\n{:<19} Allowed: {}.{} For: {}.\n",
             "",
             kind.allowed(),
             default.unwrap_or_default(),

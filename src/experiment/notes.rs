@@ -4,6 +4,7 @@ use super::doubts::{Doubt, Doubts};
 use super::unused;
 use crate::sim::metrics::DELAY;
 use crate::sim::{Ending, Metric, OwnNote, Run};
+use crate::traffic::trace::{Account, Remark};
 
 /// Fewer packets make fewer batches than give an interval; see `stats`.
 const LEAST_PACKETS_FOR_INTERVALS: u64 = 128;
@@ -38,6 +39,8 @@ pub enum Note {
         reason: OwnNote,
         keys: Vec<&'static str>,
     },
+    TraceRead(Account),
+    TraceRemark(Remark),
     TraceSpeed(f64),
     /// Of one model.
     Own(OwnNote),
@@ -49,7 +52,7 @@ impl Note {
         match (self, other) {
             (Self::NoInterval { doubt, .. }, Self::NoInterval { doubt: other, .. }) => doubt == other,
             (Self::Own(note), Self::Own(other)) => note.is_like(other),
-            (Self::Unused { .. } | Self::Ended { .. }, _) => self == other,
+            (Self::Unused { .. } | Self::Ended { .. } | Self::TraceRemark(_), _) => self == other,
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }
@@ -93,6 +96,10 @@ fn grouped<Reason: PartialEq>(keys: impl Iterator<Item = (&'static str, Reason)>
 pub fn of(run: &Run, doubts: &Doubts, doubted: &[(&'static str, Doubt)]) -> Vec<Note> {
     let settings = run.settings();
     let mut notes = Vec::new();
+    if let Some(trace) = &settings.workload.trace {
+        notes.push(Note::TraceRead(trace.account.clone()));
+        notes.extend(trace.account.remarks.iter().cloned().map(Note::TraceRemark));
+    }
     if run.is_unstable() {
         notes.push(Note::Unstable { load: settings.load });
     }

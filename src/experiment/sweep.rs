@@ -3,8 +3,8 @@
 use super::wording::ValuesFault;
 use super::{Plot, Refusal, draws};
 use crate::engine::{Purpose, Stream};
-use crate::models::{MODEL, PROTOCOL, known_parameter, own_name};
-use crate::scenario::keys::{SEED, TRACE};
+use crate::models::{MODEL, PROTOCOL, known_parameter, own_name, parameter};
+use crate::scenario::keys::SEED;
 use crate::scenario::{self, Error, Key, Kind, Pairs, Parameter, Scenario, Unit, Value, excerpt, rounded, saved, text};
 
 const MOST_POINTS: usize = 2000;
@@ -122,7 +122,8 @@ impl Sweep {
         let option = |name: &str| pairs.iter().find(|(key, _)| key == name).map(|(_, text)| text.as_str());
         let x = option("x").map(known_parameter).transpose()?.map(|parameter| parameter.key);
         let is_swept = |(key, text): &(String, String)| {
-            key != TRACE.key && (text.contains(',') || text.contains("..") || Some(key.as_str()) == x)
+            !parameter(key).is_some_and(|known| matches!(known.kind, Kind::Text { .. }))
+                && (text.contains(',') || text.contains("..") || Some(key.as_str()) == x)
         };
         let (swept, fixed): (Vec<_>, Vec<_>) = pairs
             .iter()

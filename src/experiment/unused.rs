@@ -1,7 +1,7 @@
 //! Keys that a scenario accepts but that cannot change its results.
 
 use crate::scenario::keys::{ARRIVALS, Arrivals, CAPACITY, LOAD, LOOP, SHAPE, SHARES, SIZES, SKEW, Sizes};
-use crate::scenario::{Parameter, Value};
+use crate::scenario::{Parameter, Section, Value};
 use crate::sim::{Capacity, NoEffect, OwnNote, Settings};
 
 /// Each such key that is not at its default, with the reason. A report holds all defaults, so they do not count.
@@ -21,8 +21,7 @@ pub fn keys(settings: &Settings) -> Vec<(&'static str, OwnNote)> {
 
 fn reason_in_any_model(parameter: &Parameter, settings: &Settings) -> Option<NoEffect> {
     let (arrivals, sizes) = (settings.complete.get(&ARRIVALS), settings.complete.get(&SIZES));
-    let trace_has_lengths =
-        settings.workload.trace.as_ref().is_some_and(|trace| trace.mean_size().or(trace.mean_service()).is_some());
+    let trace_has_lengths = settings.workload.trace.as_ref().is_some_and(|trace| trace.has_lengths());
     let holds_all = matches!(settings.capacity, Capacity::Packets(_)) && !settings.can_overflow();
     let is = |key: &Parameter| key == parameter;
     let reasons = [
@@ -32,6 +31,7 @@ fn reason_in_any_model(parameter: &Parameter, settings: &Settings) -> Option<NoE
         (is(&SHAPE) && arrivals != Some(Arrivals::Pareto) && sizes != Some(Sizes::Pareto), NoEffect::NothingIsPareto),
         (is(&SKEW) && arrivals != Some(Arrivals::Skewed), NoEffect::NotSkewed),
         (is(&SIZES) && trace_has_lengths, NoEffect::TraceGivesSizes),
+        (parameter.section == Section::Trace && settings.workload.trace.is_none(), NoEffect::NoTrace),
         (is(&CAPACITY) && holds_all, NoEffect::ClosedLoopFits),
     ];
     reasons.into_iter().find(|(applies, _)| *applies).map(|(_, reason)| reason)

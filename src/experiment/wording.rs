@@ -73,6 +73,8 @@ impl Wording for Note {
             }
             Self::Unused { reason, keys } => format!("No effect from {}: {}.", listed(keys), reason.words()),
             Self::Own(note) => note.words(),
+            Self::TraceRead(account) => account.words(),
+            Self::TraceRemark(remark) => remark.words(),
             Self::TraceSpeed(speed) => {
                 format!("The trace is replayed at {} times its own speed.", significant(*speed, 3))
             }

@@ -13,6 +13,8 @@ pub enum Section {
     Traffic,
     Rules,
     Run,
+    /// How a trace is read.
+    Trace,
 }
 
 /// A slider's travel. Typed values may lie beyond it.

@@ -211,7 +211,7 @@ pub static SEED: Key<u64> = Key::new(
 pub static TRACE: Key<String> = Key::new(
     "trace",
     "Trace",
-    Kind::Text,
+    Kind::Text { allowed: "the name of a file" },
     "A file of recorded arrivals, in place of generated ones. A load or λ given with it replays it faster or slower.",
 )
 .section(Run)

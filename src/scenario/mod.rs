@@ -6,6 +6,8 @@ pub mod keys;
 pub mod saved;
 mod size;
 pub mod text;
+pub mod trace_keys;
+mod trace_wording;
 mod units;
 mod value;
 mod wording;

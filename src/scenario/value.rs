@@ -41,7 +41,9 @@ pub enum Kind {
         most: f64,
         example: &'static str,
     },
-    Text,
+    Text {
+        allowed: &'static str,
+    },
 }
 
 impl Value {
@@ -59,7 +61,7 @@ impl Kind {
         match self {
             Self::Quantity { unit, .. } => Some(unit),
             Self::Room { .. } => Some(Unit::Count),
-            Self::Choice(_) | Self::PerStation { .. } | Self::Text => None,
+            Self::Choice(_) | Self::PerStation { .. } | Self::Text { .. } => None,
         }
     }
 
@@ -85,8 +87,8 @@ impl Kind {
                 let numbers = text.split(';').map(|number| bounded(unit, number, least, most));
                 numbers.collect::<Result<_, _>>().map(Value::List)
             }
-            Self::Text if text.len() > LONGEST_TEXT => Err(Fault::TooLong),
-            Self::Text => Ok(Value::Text(text.into())),
+            Self::Text { .. } if text.len() > LONGEST_TEXT => Err(Fault::TooLong),
+            Self::Text { .. } => Ok(Value::Text(text.into())),
         }
     }
 
@@ -125,7 +127,7 @@ impl Kind {
             Self::PerStation { unit, least, most, example } => {
                 format!("one number from {} for each station, such as {example}", range(unit, least, most))
             }
-            Self::Text => "the name of a file".into(),
+            Self::Text { allowed } => allowed.into(),
         }
     }
 

@@ -100,6 +100,9 @@ impl Draft {
             }
             (None, false) => return Ok(()),
         };
+        if trace.choices != self.all.trace_choices() {
+            return Err(self.refusal(&TRACE, Reason::TraceReadOtherwise));
+        }
         if !matches!(arrivals, None | Some(Arrivals::Trace | Arrivals::Poisson)) {
             return Err(self.all.contradiction(&ARRIVALS, &TRACE, Reason::TraceFixesArrivals));
         }

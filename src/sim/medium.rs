@@ -2,8 +2,9 @@
 
 use super::{Draft, Keys, Link, Reason, Settings, Traffic};
 use crate::engine::Clock;
-use crate::scenario::keys::{LOAD, RATE, SIZE, SIZES, STATIONS};
+use crate::scenario::keys::{LOAD, RATE, SIZE, SIZES, STATIONS, TRACE};
 use crate::scenario::{Control, Error, Key, Kind, Section, Size, Unit, rounded};
+use crate::traffic::trace::Remark;
 
 /// A medium longer than this would leave too few ticks for a run.
 pub const MOST_IN_FLIGHT: Size = Size::from_bits(1e9);
@@ -57,6 +58,9 @@ impl Medium {
     pub fn of(draft: &mut Draft, topology: Topology) -> Result<Self, Error> {
         draft.take_from_lists()?;
         draft.take_from_trace(if topology == Topology::Circle { 2 } else { 1 })?;
+        if draft.all.trace().is_some_and(|trace| trace.account.remarks.contains(&Remark::SourcesFolded)) {
+            return Err(draft.refusal(&TRACE, Reason::TooManySources));
+        }
         if let Some(seconds) = draft.all.trace().and_then(|trace| trace.mean_service()) {
             draft.fill_default(&RATE)?;
             draft.put_if_absent(&SIZE, draft.need(&RATE).size_in(seconds));

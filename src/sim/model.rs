@@ -61,6 +61,7 @@ impl Keys {
             .with(&SKEW, "0.1")
             .with(&LOOP, "open")
             .optional(&[&DEADLINE, &DURATION, &PACKETS, &EVENTS, &WARMUP, &SEED, &TRACE])
+            .optional(&crate::scenario::trace_keys::ALL)
             .prominent(&[&LAMBDA, &LOAD])
     }
 

@@ -115,6 +115,13 @@ impl Settings {
         (least, greatest)
     }
 
+    /// The size of each packet of a trace that gives sizes or service times, as it is replayed.
+    pub fn trace_sizes(&self) -> impl Iterator<Item = Size> {
+        let trace = self.workload.trace.as_deref();
+        let scale = trace.and_then(|trace| trace.mean_length()).map_or(1.0, |mean| self.size.bytes() / mean);
+        trace.map_or(&[][..], |trace| trace.lengths()).iter().map(move |length| Size::from_bytes(length * scale))
+    }
+
     pub fn is_saturated(&self) -> bool {
         self.workload.pattern == Pattern::Saturated
     }

@@ -2,11 +2,14 @@
 
 use crate::scenario::keys::{MOST_LOAD, MOST_PACKETS};
 use crate::scenario::{Unit, Wording, rounded};
+use crate::traffic::trace::MOST_SOURCES;
 
 /// Why a key is refused. The words follow the key and its value; a `String` is another key's `key=value`.
 pub enum Reason {
     NeedsTrace,
     TraceNotLoaded,
+    TraceReadOtherwise,
+    TooManySources,
     TraceFixesArrivals,
     FewerStationsThanTrace(usize),
     NotOneForEachStation(usize),
@@ -38,6 +41,10 @@ impl Wording for Reason {
         match self {
             Self::NeedsTrace => "needs a file: give trace=FILE".into(),
             Self::TraceNotLoaded => "is not loaded: open that file to use it".into(),
+            Self::TraceReadOtherwise => "was read with other columns or units: those keys cannot be swept".into(),
+            Self::TooManySources => format!(
+                "has more sources than the limit of {MOST_SOURCES} stations on a medium. Give station_column=none to spread its packets at random, or use the link-layer senders of the capture itself"
+            ),
             Self::TraceFixesArrivals => "a trace fixes every arrival".into(),
             Self::FewerStationsThanTrace(count) => format!("is too few: the trace has {count}"),
             Self::NotOneForEachStation(count) => format!("needs one number for each of {count} stations"),
@@ -74,6 +81,7 @@ pub enum NoEffect {
     NothingIsPareto,
     NotSkewed,
     TraceGivesSizes,
+    NoTrace,
     ClosedLoopFits,
     NothingIsSimulated,
 }
@@ -86,6 +94,7 @@ impl Wording for NoEffect {
             Self::SaturatedShares => "saturated stations always have a packet, so the list only says how many they are",
             Self::NothingIsPareto => "nothing is Pareto",
             Self::NotSkewed => "arrivals are not skewed",
+            Self::NoTrace => "there is no trace",
             Self::TraceGivesSizes => "the trace gives the sizes",
             Self::ClosedLoopFits => "a closed loop never has more packets than fit",
             Self::NothingIsSimulated => "draws simulate nothing",

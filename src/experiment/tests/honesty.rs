@@ -69,6 +69,8 @@ fn other_value(parameter: &Parameter) -> Option<&'static str> {
         "warmup" => "0",
         "persistence" => "0.4",
         "deadline" => "1ms",
+        "time_column" | "interarrival_column" | "size_column" | "service_column" | "station_column" => "2",
+        "time_unit" | "service_unit" => "ms",
         "shares" => "3;5",
         "station_sizes" => "100;700",
         // These choose the model, the file, the seed or the stop, or are another key's twin.

@@ -3,7 +3,7 @@
 use super::keys::*;
 use super::metrics::{COLLISIONS, OVERHEAD};
 use super::rules::BusRules;
-use crate::scenario::{BitRate, Parameter, Size, Unit, Wording};
+use crate::scenario::{BitRate, Parameter, Size, Unit, Wording, listed, plural};
 use crate::sim::medium::PROPAGATION;
 use crate::sim::metrics::{DELAY, EFFICIENCY, IN_QUEUE, JITTER, LOSS, WAIT};
 use crate::sim::{Commentary, Metric, OwnNote, Run, Settings};
@@ -32,6 +32,11 @@ pub enum Note {
     OutsideStandard(Vec<Standard>),
     NoSharedMediumAtThisRate,
     GuardedSlots,
+    /// How many of a trace's frames are below and above Ethernet's sizes.
+    TraceSizes {
+        short: u64,
+        long: u64,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,6 +63,14 @@ pub enum Reason {
     PersistenceInstead,
     ContinuousBackoff,
     NoLength,
+}
+
+fn sizes_outside_ethernet(settings: &Settings) -> Option<Note> {
+    // The margin is for rounding in the scaling of a trace.
+    let count =
+        |is_outside: fn(f64) -> bool| settings.trace_sizes().filter(|size| is_outside(size.bytes())).count() as u64;
+    let (short, long) = (count(|bytes| bytes < 64.0 - 1e-6), count(|bytes| bytes > 1518.0 + 1e-6));
+    (short + long > 0).then_some(Note::TraceSizes { short, long })
 }
 
 impl BusRules {
@@ -94,7 +107,8 @@ impl BusRules {
 impl Commentary for BusRules {
     fn notes(&self, run: &Run) -> Vec<OwnNote> {
         let (settings, mut notes) = (run.settings(), Vec::new());
-        let sending = settings.rate.seconds_for(settings.size_range().0) + settings.rate.seconds_for(self.preamble);
+        let smallest = settings.trace_sizes().reduce(Size::min).unwrap_or(settings.size_range().0);
+        let sending = settings.rate.seconds_for(smallest) + settings.rate.seconds_for(self.preamble);
         let round_trip = 2.0 * self.propagation;
         if self.protocol.detects() && sending < round_trip && settings.stations > 1 {
             notes.push(Note::ShortFrames { sending, round_trip });
@@ -104,6 +118,9 @@ impl Commentary for BusRules {
         }
         if self.protocol == Protocol::Ethernet {
             notes.extend(self.departure_from_standard(settings));
+        }
+        if matches!(self.protocol, Protocol::Ethernet | Protocol::Distributed) {
+            notes.extend(sizes_outside_ethernet(settings));
         }
         if self.protocol.is_slotted() && self.propagation > 0.0 {
             notes.push(Note::GuardedSlots);
@@ -189,6 +206,13 @@ impl Wording for Note {
             Self::Unheard(frames) => format!("{frames} frames collided unheard by their senders and were lost; they count as given up."),
             Self::OutsideStandard(rules) => format!("Outside the 802.3 standard, which has {}.", rules.iter().map(Wording::words).collect::<Vec<_>>().join("; ")),
             Self::NoSharedMediumAtThisRate => "Outside the 802.3 standard, which has no CSMA/CD above 1 Gb/s: those links are full duplex.".into(),
+            Self::TraceSizes { short, long } => {
+                let parts = [
+                    (*short > 0).then(|| format!("{} below 64 bytes (a capture leaves out the checksum, and its own host's padding)", plural(*short, "frame"))),
+                    (*long > 0).then(|| format!("{} above 1,518 bytes (a network card may have split or merged them)", plural(*long, "frame"))),
+                ];
+                format!("The trace is outside Ethernet's sizes, with {}. They are sent as they are.", listed(&Vec::from_iter(parts.into_iter().flatten())))
+            }
             Self::GuardedSlots => "Each slot is one frame time plus the propagation, so that neighbouring slots do not overlap on the cable.".into(),
         }
     }

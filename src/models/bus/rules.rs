@@ -107,7 +107,7 @@ impl Rules for BusRules {
             workload if workload.mean_lengths.is_some() => Some(&STATION_SIZES),
             // A frame longer than its slot would run into the next station's.
             Workload { trace: Some(trace), .. } if self.protocol == Protocol::Tdma => {
-                trace.mean_size().or(trace.mean_service()).map(|_| &*TRACE)
+                trace.has_lengths().then_some(&*TRACE)
             }
             _ => None,
         };

@@ -1,15 +1,22 @@
 //! Recorded arrivals: reading them from a file as people save it, and replaying them.
 
-mod columns;
+mod account;
+mod arrivals;
+mod capture;
+mod choices;
 mod decode;
-mod field;
+mod fault;
+mod foreign;
 mod reader;
 mod replay;
+mod table;
 
+pub use account::{Account, Column, Notation, Remark, Used};
+pub use arrivals::{MOST_ROWS, MOST_SOURCES};
+pub use choices::{Choices, Pick, Role, Scale};
 pub use decode::decode_text;
-#[cfg(not(target_arch = "wasm32"))]
-pub use reader::MOST_BYTES;
-pub use reader::{TraceError, TraceReader};
+pub use fault::{Fault, Foreign, TraceError};
+pub use reader::{MOST_BYTES, Preview, TraceReader};
 pub use replay::Replay;
 
 /// At least one arrival, in time order. Each optional column is either empty or as long as `times`.
@@ -24,6 +31,9 @@ pub struct Trace {
     /// Numbered from 0.
     stations: Vec<u32>,
     station_count: usize,
+    /// What the user said about the file.
+    pub choices: Choices,
+    pub account: Account,
 }
 
 impl Trace {
@@ -36,8 +46,23 @@ impl Trace {
         self.rows() as f64 / self.times.last().copied().filter(|&last| last > 0.0).unwrap_or(1.0)
     }
 
-    fn mean_length(&self) -> Option<f64> {
-        (!self.lengths.is_empty()).then(|| self.total_length / self.rows() as f64)
+    /// Seconds.
+    pub fn times(&self) -> &[f64] {
+        &self.times
+    }
+
+    /// Sizes in bytes, or service times in seconds. Empty if the file gives neither.
+    pub fn lengths(&self) -> &[f64] {
+        &self.lengths
+    }
+
+    pub fn has_lengths(&self) -> bool {
+        !self.lengths.is_empty()
+    }
+
+    /// In the unit of [`Self::lengths`].
+    pub fn mean_length(&self) -> Option<f64> {
+        self.has_lengths().then(|| self.total_length / self.rows() as f64)
     }
 
     /// In bytes, if the file gives sizes.

@@ -1,0 +1,138 @@
+//! Text tables with a row for each packet.
+
+mod clock;
+mod footer;
+mod layout;
+mod names;
+mod number;
+mod records;
+mod roles;
+mod row;
+mod rows;
+mod timeline;
+mod values;
+
+use super::decode::Lines;
+use super::{Account, Choices, Fault, Notation, Preview, Remark, Role, Scale, Trace, TraceError, Used};
+use clock::{Clock, Stamp};
+use layout::Layout;
+use roles::Roles;
+use rows::Rows;
+use std::sync::Arc;
+
+pub struct TableReader {
+    layout: Layout,
+    roles: Roles,
+    choices: Choices,
+    rows: Rows,
+}
+
+impl TableReader {
+    pub fn new(bytes: &Arc<Vec<u8>>, choices: &Choices) -> Result<Self, TraceError> {
+        let layout = Layout::detect(Lines::new(bytes.clone()), choices)?;
+        let roles = Roles::of(&layout, choices);
+        match (roles.fault.clone(), Rows::new(&layout, &roles, choices)) {
+            (None, Some(rows)) => Ok(Self { layout, roles, choices: choices.clone(), rows }),
+            (fault, _) => Err(TraceError { columns: layout.columns(), ..fault.unwrap_or(Fault::NoTimeColumn).into() }),
+        }
+    }
+
+    pub fn progress(&self) -> f64 {
+        self.rows.share_read()
+    }
+
+    pub fn advance(&mut self, rows: usize) -> Result<Option<Trace>, TraceError> {
+        let outcome = self
+            .rows
+            .advance(rows, &self.layout, &self.roles)
+            .and_then(|is_at_end| if is_at_end { self.finish() } else { Ok(None) });
+        outcome.map_err(|error| TraceError { columns: self.layout.columns(), ..error })
+    }
+
+    /// `None` if the file's end has shown that its start was misread, and reading begins again.
+    fn finish(&mut self) -> Result<Option<Trace>, TraceError> {
+        let Self { layout, roles, choices, rows } = self;
+        if rows.arrivals.times.is_empty() {
+            return Err(rows.footer_fault.clone().unwrap_or(Fault::NoRows.into()));
+        }
+        let decimal = rows.columns().find_map(|values| values.decimal);
+        let settle = |values: &values::Values| values.settle(decimal, !roles.is_by_position);
+        let conventions = rows.columns().map(settle).collect::<Result<Vec<_>, _>>()?;
+        if !rows.columns().map(|values| values.convention).eq(conventions.iter().copied()) {
+            *rows = Rows::new(layout, roles, choices).ok_or(Fault::NoTimeColumn)?;
+            rows.follow(&conventions);
+            return Ok(None);
+        }
+        if rows.lengths.is_some() && rows.arrivals.total_length == 0.0 {
+            return Err(Fault::AllZero.into());
+        }
+        let is_doubtful = !rows.arrivals.is_nearly_in_order() && !rows.timeline.is_surely_of_times();
+        if let Some(line) = rows.first_behind.filter(|_| is_doubtful && !choices.names_column(Role::Time)) {
+            let column = layout.columns().swap_remove(rows.times.index);
+            return Err(
+                if rows.times.role == Role::Time { Fault::OutOfOrder(column) } else { Fault::GapsRunBack }.at(line)
+            );
+        }
+        let account = self.account(decimal);
+        Ok(Some(std::mem::take(&mut self.rows.arrivals).into_trace(account, self.choices.clone(), is_doubtful)))
+    }
+
+    fn account(&self, decimal: Option<char>) -> Account {
+        let Self { layout, roles, choices, rows } = self;
+        let mut account = Account::default();
+        for (index, column) in layout.columns().into_iter().enumerate() {
+            let notation =
+                rows.columns().find(|values| values.index == index).map_or(Notation::Names, values::Values::notation);
+            match roles.role_at(index) {
+                Some(role) => account.used.push(Used { role, column, notation }),
+                None if roles.date == Some(index) => account.date = Some(column),
+                None if column.name.is_empty() && layout.sample_of(index).next().is_none() => {}
+                None => account.ignored.push(column),
+            }
+        }
+        account.used.sort_by_key(|used| used.role as usize);
+        let remarks = &mut account.remarks;
+        remarks
+            .extend(roles.is_by_position.then(|| Remark::ByPosition { has_size: roles.place(Role::Size).is_some() }));
+        remarks.extend((layout.lines_above > 0).then_some(Remark::LinesAbove(layout.lines_above)));
+        remarks.extend(rows.remarks());
+        // Between commas, a point is decimal.
+        remarks.extend(
+            rows.columns()
+                .filter_map(|values| values.remark_on_marks(decimal.or((layout.separator != b';').then_some('.')))),
+        );
+        for role in [Role::Time, Role::Service].into_iter().filter(|&role| choices.unit(role).is_some()) {
+            let has_role = |values: &&values::Values| {
+                values.role == role || (role, values.role) == (Role::Time, Role::Interarrival)
+            };
+            if !rows.columns().filter(has_role).any(values::Values::needs_unit) {
+                remarks.push(Remark::UnitUnused(role));
+            }
+        }
+        account
+    }
+}
+
+pub fn preview(bytes: &Arc<Vec<u8>>, choices: &Choices, most_rows: usize) -> Option<Preview> {
+    let layout = Layout::detect(Lines::new(bytes.clone()), choices).ok()?;
+    let roles = Roles::of(&layout, choices);
+    let unit = |index: usize| {
+        let role = roles.role_at(index).filter(|&role| role != Role::Station)?;
+        let stated = Roles::unit(role, index, &layout, choices);
+        match layout.sample_of(index).next().and_then(Stamp::parse) {
+            Some(Stamp { clock: Some(Clock::Short { has_decimals, .. }), .. }) => {
+                stated.or(Some(if has_decimals { Scale::Minutes } else { Scale::Hours }))
+            }
+            Some(_) => None,
+            None => stated.or(Some(if role.is_in_seconds() { Scale::Seconds } else { Scale::Bytes })),
+        }
+    };
+    Some(Preview {
+        is_capture: false,
+        columns: layout.columns(),
+        roles: (0..layout.width).map(|index| roles.role_at(index)).collect(),
+        units: (0..layout.width).map(unit).collect(),
+        date: roles.date,
+        rows: layout.sample.iter().take(most_rows).cloned().collect(),
+    })
+}

@@ -1,0 +1,82 @@
+use super::tables::CLEAN;
+use crate::sim::Run;
+use crate::testing::*;
+
+#[test]
+fn a_trace_drives_every_model_to_its_last_packet() {
+    for model in [
+        "model=queue",
+        "protocol=802.3",
+        "protocol=distributed",
+        "protocol=token",
+        "protocol=contention-token",
+        "protocol=base",
+    ] {
+        for arrivals in ["trace", "poisson"] {
+            let report = Run::new(with_trace(&format!("{model} arrivals={arrivals}"), CLEAN)).finish();
+            assert_eq!(["offered", "delivered", "present"].map(|key| report.count(key).unwrap()), [3, 3, 0], "{model}");
+        }
+    }
+}
+
+#[test]
+fn a_load_replays_the_trace_faster() {
+    let report = Run::new(with_trace("model=queue load=0.5", "time,service\n10,1\n20,1")).finish();
+    assert_eq!(report.simulated_time, 5.0);
+    assert!(report.notes()[1].contains("5 times its own speed"));
+}
+
+fn sample(name: &str) -> Vec<u8> {
+    std::fs::read(format!("tests/fixtures/traces/{name}")).unwrap()
+}
+
+fn notes(keys: &str, bytes: &[u8]) -> String {
+    Run::new(traced(keys, bytes).unwrap()).finish().notes().join(" ")
+}
+
+#[test]
+fn the_samples_give_their_delays() {
+    let expected = String::from_utf8(sample("expected.tsv")).unwrap();
+    let rows: Vec<Vec<&str>> = expected.lines().skip(1).map(|line| line.split('\t').collect()).collect();
+    assert_eq!(rows.len(), 35);
+    for row in rows.iter().filter(|row| row[2] != "-") {
+        let settings = traced(row[1], &sample(row[0])).unwrap_or_else(|error| panic!("{} {error}", row[0]));
+        let (report, delay) = (Run::new(settings).finish(), row[3].parse::<f64>().unwrap());
+        assert_eq!(report.count("delivered"), row[2].parse().ok(), "{}", row[0]);
+        assert!((value(&report, "delay") / delay - 1.0).abs() < 1e-4, "{}: {}", row[0], value(&report, "delay"));
+        assert!(report.notes()[0].starts_with(&format!("Read {} ", row[2])));
+    }
+}
+
+#[test]
+fn samples_that_could_be_misread_say_how_they_were_read_or_are_refused() {
+    assert!(notes("", &sample("arrival-departure-bare.csv")).contains("sizes from column 2 in bytes"));
+    assert!(notes("", &sample("counts-per-hour.csv")).contains("Ignored: \"number_of_cars\""));
+    for name in ["wireshark-delta-time.csv", "interarrival-bare.csv"] {
+        let refusal = traced("", &sample(name)).unwrap_err();
+        assert!(refusal.contains("interarrival_column=") && !refusal.to_lowercase().contains("sort"), "{refusal}");
+    }
+    for (name, kind) in
+        [("tshark-summary.txt", "tshark's"), ("tcpdump.txt", "tcpdump's"), ("ns2.tr", "ns-2"), ("ns3.tr", "ns-3")]
+    {
+        assert!(traced("", &sample(name)).unwrap_err().contains(kind), "{name}");
+    }
+    assert!(notes("time_column=2 size_column=7", &sample("tshark-summary.txt")).starts_with("Read 6 rows"));
+}
+
+#[test]
+fn a_queue_takes_any_number_of_sources_and_a_medium_says_what_to_do() {
+    let crowd: String = (0..3000).map(|row| format!("{row},s{row}\n")).collect();
+    let crowd = format!("time,station\n{crowd}").into_bytes();
+    let report = Run::new(traced("model=queue", &crowd).unwrap()).finish();
+    assert!(report.count("delivered") == Some(3000) && report.notes()[1].contains("more than 1024 sources"));
+    assert!(traced("model=bus", &crowd).unwrap_err().contains("station_column=none"));
+    assert_eq!(traced("model=bus station_column=none", &crowd).unwrap().stations, 20);
+}
+
+#[test]
+fn frames_outside_ethernets_sizes_are_counted() {
+    let text = b"time,size\n1,54\n2,60\n3,64\n4,1518\n5,9000";
+    assert!(["2 frames below 64", "1 frame above 1,518"].iter().all(|part| notes("model=bus", text).contains(part)));
+    assert!(!notes("protocol=csma", text).contains("Ethernet"));
+}
