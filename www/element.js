@@ -151,6 +151,15 @@ class LanLabElement extends HTMLElement {
   /** @param {import("./lanlab").Settings} settings */
   async set(settings) {
     (await this.#running()).change(asText(settings), false);
+    await this.#readTrace();
+  }
+
+  /** Settles when the trace being read, if any, is in use or refused. */
+  async #readTrace() {
+    while (this.#mounted?.readOn()) {
+      await breathe();
+      await this.#running();
+    }
   }
 
   /** @param {File} file */
@@ -159,7 +168,7 @@ class LanLabElement extends HTMLElement {
       (await this.#running()).checkSize(file.size);
       const bytes = new Uint8Array(await file.arrayBuffer());
       (await this.#running()).openFile(file.name, bytes);
-      while ((await this.#running()).readOn()) await breathe();
+      await this.#readTrace();
     });
     // Its fault is for its own caller.
     this.#opening = opened.catch(() => {});

@@ -1,8 +1,10 @@
 //! All that a user or a host's script can do to the page's state.
 
 use crate::experiment::Plot;
+use crate::scenario::trace_keys::TimeUnit;
 use crate::scenario::{Pairs, Parameter};
 use crate::sim::Model;
+use crate::traffic::trace::Role;
 
 pub enum Action {
     /// A link's pairs, in place of what is there.
@@ -13,9 +15,7 @@ pub enum Action {
         name: String,
         bytes: Vec<u8>,
     },
-    /// One slice of the trace being opened.
-    ReadTrace,
-    DropTrace,
+    Trace(TraceAction),
     OpenModel(&'static Model),
     /// Back to the lab that is open, and from there to the gallery.
     ShowLabs,
@@ -42,6 +42,24 @@ pub enum Action {
     },
     Dismiss,
     Bench(BenchAction),
+}
+
+pub enum TraceAction {
+    /// One slice of the trace being opened.
+    Read,
+    Remove,
+    /// Shows the columns and traffic of the trace in use.
+    Inspect,
+    Close,
+    /// `column` is from 0.
+    SetRole {
+        column: usize,
+        role: Option<Role>,
+    },
+    SetUnit {
+        role: Role,
+        unit: TimeUnit,
+    },
 }
 
 pub enum BenchAction {
@@ -83,6 +101,12 @@ pub enum StageAction {
     /// From the selected station.
     Send,
     ChooseBackoff(Option<u32>),
+}
+
+impl From<TraceAction> for Action {
+    fn from(action: TraceAction) -> Self {
+        Self::Trace(action)
+    }
 }
 
 impl From<BenchAction> for Action {

@@ -1,6 +1,6 @@
 //! The lab that is open, and its sweeps as they run.
 
-use super::Files;
+use super::Traces;
 use crate::experiment::work::{Client, Worker};
 use crate::experiment::{Study, Sweep};
 use crate::lab::Lab;
@@ -32,8 +32,8 @@ pub struct Part {
 }
 
 impl Part {
-    fn new(mut sweep: Sweep, files: &Files) -> Result<Self, Error> {
-        sweep.base = files.attach_trace(sweep.base);
+    fn new(mut sweep: Sweep, traces: &Traces) -> Result<Self, Error> {
+        sweep.base = traces.attach(sweep.base)?;
         Ok(Self { study: Study::new(sweep)?, fault: None, revision: 0, worker: Worker::default() })
     }
 
@@ -43,8 +43,8 @@ impl Part {
 }
 
 impl Labs {
-    pub fn open(&mut self, lab: Lab, files: &Files) -> Result<(), Error> {
-        let parts = lab.sweeps(&[])?.into_iter().map(|sweep| Part::new(sweep, files)).collect::<Result<_, _>>()?;
+    pub fn open(&mut self, lab: Lab, traces: &Traces) -> Result<(), Error> {
+        let parts = lab.sweeps(&[])?.into_iter().map(|sweep| Part::new(sweep, traces)).collect::<Result<_, _>>()?;
         *self = Self { open: Some(OpenLab { lab, parts }), is_cancelled: false, revision: self.revision + 1 };
         Ok(())
     }
@@ -63,10 +63,10 @@ impl Labs {
         Some(sweep.scenario_at(&sweep.indices(point)))
     }
 
-    pub fn rerun(&mut self, index: usize, free_text: &str, pairs: &Pairs, files: &Files) {
+    pub fn rerun(&mut self, index: usize, free_text: &str, pairs: &Pairs, traces: &Traces) {
         let Some(OpenLab { lab, parts }) = self.open.as_mut().filter(|open| index < open.parts.len()) else { return };
         let sweep = text::pairs(free_text).and_then(|free| Sweep::from_pairs(&changed(free, pairs, Manner::Override)));
-        let part = match sweep.and_then(|sweep| Part::new(sweep, files)) {
+        let part = match sweep.and_then(|sweep| Part::new(sweep, traces)) {
             Ok(part) => part,
             Err(error) => return parts[index].fault = Some(error),
         };

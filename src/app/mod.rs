@@ -6,17 +6,17 @@ mod files;
 pub mod labs;
 mod options;
 pub mod stage;
+pub mod traces;
 mod wording;
 
-pub use action::{Action, BenchAction, StageAction};
-pub use files::Files;
+pub use action::{Action, BenchAction, StageAction, TraceAction};
 pub use options::{Options, Panel};
+pub use traces::Traces;
 pub use wording::Refusal;
 
 use crate::experiment::survey::Depth;
 use crate::lab::Lab;
 use crate::models::{MODEL, MODELS, Manner, changed, model};
-use crate::scenario::keys::{ARRIVALS, TRACE};
 use crate::scenario::{Error, Pairs, Scenario, text};
 use crate::sim::Model;
 use bench::Bench;
@@ -30,7 +30,7 @@ pub struct App {
     pub options: Options,
     pub bench: Bench,
     pub labs: Labs,
-    pub files: Files,
+    pub traces: Traces,
     pub shows_labs: bool,
     /// A message above everything, unless it is empty.
     pub notice: String,
@@ -45,10 +45,11 @@ fn preset(model: &Model) -> Result<Scenario, Error> {
 
 impl App {
     /// With a fault in `pairs` it still opens, on the model asked for, and returns the fault beside it.
-    pub fn new(pairs: &Pairs, files: Files, now: HostClock) -> Result<(Self, Option<Error>), Error> {
+    pub fn new(pairs: &Pairs, traces: Traces, now: HostClock) -> Result<(Self, Option<Error>), Error> {
         let has_scenario = pairs.iter().any(|(key, _)| !text::is_view_key(key));
         let given = Scenario::from_pairs(pairs).and_then(Scenario::seeded).ok().filter(|_| has_scenario);
-        let valid = given.map(|scenario| files.attach_trace(scenario)).filter(|scenario| scenario.resolve().is_ok());
+        let valid =
+            given.and_then(|scenario| traces.attach(scenario).ok()).filter(|scenario| scenario.resolve().is_ok());
         let named = pairs.iter().find(|(key, _)| key == MODEL.key).and_then(|(_, name)| model(name));
         let scenario = match &valid {
             Some(scenario) => scenario.clone(),
@@ -58,7 +59,7 @@ impl App {
             options: Options::default(),
             bench: Bench::new(scenario, now)?,
             labs: Labs::default(),
-            files,
+            traces,
             shows_labs: false,
             notice: String::new(),
             left_on: Vec::new(),
@@ -74,14 +75,13 @@ impl App {
             Action::Open(pairs) => self.open(&pairs)?,
             Action::Change(changes) => self.change(&changes)?,
             Action::OpenFile { name, bytes } => self.open_file(&name, bytes)?,
-            Action::ReadTrace => self.read_trace()?,
-            Action::DropTrace => self.open_scenario(self.bench.scenario.clone().without(&[&TRACE, &ARRIVALS]))?,
+            Action::Trace(action) => self.apply_to_trace(action)?,
             Action::OpenModel(model) => self.open_model(model)?,
             Action::ShowLabs if !self.shows_labs && self.labs.open.is_some() => self.show_tab(true),
             Action::ShowLabs | Action::ShowGallery => self.show_gallery(),
             Action::OpenLab(name) => self.open_lab(Lab::named(&name)?)?,
             Action::ToggleCancelled => self.labs.is_cancelled ^= true,
-            Action::Rerun { part, text, pairs } => self.labs.rerun(part, &text, &pairs, &self.files),
+            Action::Rerun { part, text, pairs } => self.labs.rerun(part, &text, &pairs, &self.traces),
             Action::Watch { part, point } => {
                 if let Some(scenario) = self.labs.scenario_at(part, point) {
                     self.open_scenario(scenario)?;
@@ -157,7 +157,8 @@ impl App {
 
     fn open_scenario(&mut self, scenario: Scenario) -> Result<(), Error> {
         let before = self.bench.scenario.clone();
-        self.bench.open(self.files.with_trace(scenario))?;
+        let Some(scenario) = self.traces.prepare(scenario)? else { return Ok(()) };
+        self.bench.open(scenario)?;
         self.left_on.retain(|other| other.model() != before.model());
         self.left_on.push(before);
         self.show_tab(false);
@@ -170,11 +171,15 @@ impl App {
             return Ok(());
         }
         let left_on = self.left_on.iter().find(|scenario| scenario.model() == model).cloned();
-        self.open_scenario(left_on.map_or_else(|| preset(model), Ok)?)
+        let scenario = left_on.map_or_else(|| preset(model), Ok)?;
+        // A trace comes along. If this model refuses it, the tab opens without, and says why.
+        let with_trace = traces::with_trace_of(scenario.clone(), &self.bench.scenario);
+        self.open_scenario(with_trace)
+            .or_else(|error| self.open_scenario(traces::without_trace(scenario)).and(Err(error)))
     }
 
     fn open_lab(&mut self, lab: Lab) -> Result<(), Error> {
-        self.labs.open(lab, &self.files)?;
+        self.labs.open(lab, &self.traces)?;
         self.show_tab(true);
         Ok(())
     }
@@ -215,7 +220,7 @@ impl App {
     }
 
     pub fn has_work(&self, depth: Depth) -> bool {
-        if self.shows_labs { self.labs.has_work() } else { self.bench.has_work(depth) }
+        self.traces.is_reading() || if self.shows_labs { self.labs.has_work() } else { self.bench.has_work(depth) }
     }
 
     /// One slice.

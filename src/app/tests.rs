@@ -5,7 +5,7 @@ use plotters::style::RGBAColor;
 use std::cell::RefCell;
 
 fn app(text: &str) -> App {
-    let (app, fault) = App::new(&text::pairs(text).unwrap(), Files::default(), || 0.0).unwrap();
+    let (app, fault) = App::new(&text::pairs(text).unwrap(), Traces::default(), || 0.0).unwrap();
     assert_eq!(fault, None);
     app
 }
@@ -156,8 +156,8 @@ fn a_trace_takes_over_the_traffic_and_is_shown_beside_poisson_arrivals() {
     let mut app = app("model=bus load=0.9 stations=8 seed=1");
     let bytes = b"Time,Length\n0,100\n0.01,200\n0.03,300\n".into();
     app.apply(Action::OpenFile { name: "lab.csv".into(), bytes }).unwrap();
-    while app.files.is_reading() {
-        app.apply(Action::ReadTrace).unwrap();
+    while app.traces.is_reading() {
+        app.apply(TraceAction::Read.into()).unwrap();
     }
     finish(&mut app);
     assert_eq!((app.bench.report().count("offered"), app.bench.beside().unwrap().0), (Some(3), "Poisson"));
@@ -172,4 +172,68 @@ fn a_lab_runs_keeps_its_results_after_a_bad_form_and_opens_a_point() {
     assert!(part.fault.is_some() && part.study.points().len() == 2);
     app.apply(Action::Watch { part: 0, point: 1 }).unwrap();
     assert!(!app.shows_labs && app.bench.settings.load == 0.4);
+}
+
+fn read(app: &mut App) -> Result<(), Error> {
+    while app.traces.is_reading() {
+        app.apply(TraceAction::Read.into())?;
+    }
+    Ok(())
+}
+
+fn drop_file(app: &mut App, name: &str, text: &str) -> Result<(), Error> {
+    app.apply(Action::OpenFile { name: name.into(), bytes: text.into() }).and_then(|()| read(app))
+}
+
+#[test]
+fn the_user_corrects_a_guess_and_the_link_keeps_it() {
+    use crate::scenario::trace_keys::TimeUnit;
+    use crate::traffic::trace::Role;
+    let (mut app, file) = (app("seed=1"), "3,4\n2,3\n5,1\n1,5\n");
+    assert!(drop_file(&mut app, "shop.csv", file).unwrap_err().to_string().contains("interarrival_column=1"));
+    assert_eq!(app.traces.inspection.as_ref().unwrap().preview.roles, [None, Some(Role::Size)]);
+    for action in [
+        TraceAction::SetRole { column: 0, role: Some(Role::Interarrival) },
+        TraceAction::SetRole { column: 1, role: Some(Role::Service) },
+        TraceAction::SetUnit { role: Role::Interarrival, unit: TimeUnit::Minutes },
+        TraceAction::SetUnit { role: Role::Service, unit: TimeUnit::Minutes },
+    ] {
+        app.apply(action.into()).and_then(|()| read(&mut app)).unwrap();
+    }
+    let link = text::join(&app.link_pairs(), " ");
+    assert_eq!(link, "seed=1 trace=shop.csv interarrival_column=1 service_column=2 time_unit=min service_unit=min");
+    assert_eq!(app.traces.inspection.as_ref().unwrap().figures.len(), 3);
+
+    let (mut other, fault) = App::new(&app.link_pairs(), Traces::default(), || 0.0).unwrap();
+    assert!(fault.unwrap().to_string().contains("is not loaded"));
+    drop_file(&mut other, "shop.csv", file).unwrap();
+    finish(&mut other);
+    // Arrivals at 3, 5, 10 and 11 min leave at 7, 10, 11 and 16.
+    crate::testing::assert_close(crate::testing::value(&other.bench.report(), "delay"), 15.0 * 60.0 / 4.0, 1e-3);
+    change(&mut other, "time_unit=h").and_then(|()| read(&mut other)).unwrap();
+    assert_eq!(other.bench.scenario.trace().unwrap().times()[0], 3.0 * 3600.0);
+}
+
+#[test]
+fn a_trace_follows_a_change_of_tab_until_it_is_removed() {
+    let mut app = app("seed=1");
+    drop_file(&mut app, "a.csv", "time,size,source\n0,100,a\n0.01,200,b\n0.03,300,c").unwrap();
+    change(&mut app, "size_column=none").and_then(|()| read(&mut app)).unwrap();
+    for model in [MODELS[1], MODELS[2], MODELS[0]] {
+        app.apply(Action::OpenModel(model)).unwrap();
+        assert_eq!((app.bench.settings.model, app.bench.settings.stations), (model, 3));
+        assert!(app.bench.scenario.to_string().ends_with("trace=a.csv size_column=none"));
+    }
+    app.apply(TraceAction::Remove.into()).unwrap();
+    app.apply(Action::OpenModel(MODELS[1])).unwrap();
+    assert!(app.trace_on_show().is_none() && !app.bench.scenario.to_string().contains("column"));
+}
+
+#[test]
+fn a_tab_that_refuses_the_trace_opens_without_it_and_says_why() {
+    let mut app = app("seed=1");
+    let crowd: String = (0..1100).map(|row| format!("{row},s{row}\n")).collect();
+    drop_file(&mut app, "crowd.csv", &format!("time,source\n{crowd}")).unwrap();
+    assert!(app.apply(Action::OpenModel(MODELS[1])).unwrap_err().to_string().contains("station_column=none"));
+    assert!(app.bench.settings.model == MODELS[1] && app.trace_on_show().is_none());
 }

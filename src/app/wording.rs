@@ -5,7 +5,6 @@ use crate::traffic::trace::TraceError;
 
 pub enum Refusal<'a> {
     Trace { name: &'a str, error: TraceError },
-    FileSize(TraceError),
     LogWhilePreparing,
     BrowserMadeNoFile,
 }
@@ -42,8 +41,7 @@ pub enum Status<'a> {
 impl Wording for Refusal<'_> {
     fn words(&self) -> String {
         match self {
-            Self::Trace { name, error } => format!("{} has a fault in {error}", excerpt(name)),
-            Self::FileSize(error) => error.message.clone(),
+            Self::Trace { name, error } => format!("{} {}", excerpt(name), error.words()),
             Self::LogWhilePreparing => "The event log can be saved once the table has been calibrated.".into(),
             Self::BrowserMadeNoFile => "This browser would not make the file.".into(),
         }

@@ -8,6 +8,7 @@ mod legend;
 pub mod printable;
 mod scale;
 pub mod svg;
+pub mod trace;
 
 use crate::draw::Palette;
 pub use canvas::{Canvas, SUBPIXELS};

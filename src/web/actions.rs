@@ -1,10 +1,11 @@
 //! Turns clicks, keys and drags into actions. One listener of each kind serves the whole element; controls name their deed
 //! in `data-action` and `data-argument`.
 
+use super::chart_view::ChartView;
 use super::dom::Node;
 use super::page::Page;
 use super::{export, share};
-use crate::app::{Action, BenchAction, StageAction};
+use crate::app::{Action, BenchAction, StageAction, TraceAction};
 use crate::experiment::Plot;
 use crate::models::{model, parameter};
 use crate::scenario::Error;
@@ -57,6 +58,8 @@ fn focus_after(action: &Action) -> Option<&'static str> {
     match action {
         Action::ShowGallery => Some(".cards button"),
         Action::OpenLab(_) => Some(".lab h2"),
+        Action::Trace(TraceAction::Inspect) => Some(".trace-panel h2"),
+        Action::Trace(TraceAction::Close) => Some("[data-action=inspect-trace]"),
         Action::Watch { .. } => Some("[data-action=play]"),
         _ => None,
     }
@@ -83,7 +86,16 @@ fn part_and_index(argument: &str) -> Option<(usize, usize)> {
     argument.split_once(':').and_then(|(part, index)| part.parse().ok().zip(index.parse().ok()))
 }
 
-fn clicked(page: &Page, name: &str, argument: &str, event: &MouseEvent) -> Option<Action> {
+/// The chart that was given this name.
+fn chart_at<'a>(page: &'a mut Page, name: &str) -> Option<&'a mut ChartView> {
+    match (part_and_index(name), name.strip_prefix("trace-")) {
+        (Some((part, chart)), _) => page.labs.parts.get_mut(part)?.charts.get_mut(chart),
+        (_, Some(index)) => page.trace.charts.get_mut(index.parse::<usize>().ok()?),
+        _ => page.bench.plots.charts.get_mut(name.parse::<usize>().ok()?),
+    }
+}
+
+fn clicked(page: &mut Page, name: &str, argument: &str, event: &MouseEvent) -> Option<Action> {
     Some(match (name, part_and_index(argument)) {
         ("tab", _) => Action::OpenModel(model(argument)?),
         ("labs", _) => Action::ShowLabs,
@@ -95,13 +107,11 @@ fn clicked(page: &Page, name: &str, argument: &str, event: &MouseEvent) -> Optio
             page.labs.parts.get::<usize>(part)?.form.rerun(part)
         }
         ("watch", Some((part, point))) => Action::Watch { part, point },
-        ("chart-point", Some((part, chart))) => {
-            Action::Watch { part, point: page.labs.parts[part].charts[chart].source_at(event)? }
-        }
-        ("chart-point", None) => {
-            BenchAction::GoToPoint(page.bench.plots.charts[usize::from(argument == "1")].source_at(event)?).into()
-        }
-        ("drop-trace", _) => Action::DropTrace,
+        ("chart-point", Some((part, _))) => Action::Watch { part, point: chart_at(page, argument)?.source_at(event)? },
+        ("chart-point", None) => BenchAction::GoToPoint(chart_at(page, argument)?.source_at(event)?).into(),
+        ("drop-trace", _) => TraceAction::Remove.into(),
+        ("inspect-trace", _) => TraceAction::Inspect.into(),
+        ("close-trace", _) => TraceAction::Close.into(),
         ("dismiss", _) => Action::Dismiss,
         ("theme", _) => Action::SetTheme { is_dark: page.root.get("data-theme").as_deref() != Some("dark") },
         ("pin", _) => BenchAction::Pin.into(),
@@ -132,10 +142,7 @@ fn toolbar(page: &mut Page, action: &str, argument: &str) -> Result<(), Error> {
         "own-address" => share::use_own_address(page),
         "export" => export::save(page, argument)?,
         "choose-file" => page.root.find("input[type=file]").0.click(),
-        "table" => match part_and_index(argument) {
-            Some((part, chart)) => page.labs.parts[part].charts[chart].toggle_table(),
-            None => page.bench.plots.charts[usize::from(argument == "1")].toggle_table(),
-        },
+        "table" => chart_at(page, argument).into_iter().for_each(ChartView::toggle_table),
         "explain" => {
             let is_on = page.root.get("data-explain").is_none();
             page.root.flag("data-explain", is_on).find("[data-action=explain]").pressed(is_on);
@@ -192,6 +199,8 @@ fn slid(name: &str, argument: &str, control: &Node) -> Option<Action> {
 fn changed(name: &str, argument: &str, control: &Node) -> Option<Action> {
     Some(match name {
         "edit" => BenchAction::Type { parameter: parameter(argument)?, text: control.value() }.into(),
+        "column-role" => super::trace::role_chosen(argument, &control.value())?,
+        "column-unit" => super::trace::unit_chosen(argument, &control.value())?,
         "constant" => StageAction::SetConstant(control.is_checked()).into(),
         "backoff" => StageAction::ChooseBackoff(control.value().parse().ok()).into(),
         "plot" => Action::ChoosePlot { chart: usize::from(argument == "1"), plot: Plot::parse(&control.value()).ok()? },

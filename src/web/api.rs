@@ -4,12 +4,12 @@ use super::dom::{Listener, Node, document, media_query, now, window};
 use super::page::Page;
 use super::{actions, frame_loop};
 use crate::app::bench::Published;
-use crate::app::{Action, BenchAction, Files, Refusal, StageAction};
+use crate::app::{Action, BenchAction, Refusal, StageAction, Traces};
 use crate::lab::Lab;
 use crate::models::{parameter, parameters};
 use crate::scenario::{Error, Pairs, Scenario, nearest, text};
 use crate::sim::Run;
-use crate::traffic::trace::TraceReader;
+use crate::traffic::trace::{TraceError, TraceReader};
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 use wasm_bindgen::prelude::*;
@@ -50,6 +50,10 @@ fn thrown(error: &dyn std::fmt::Display) -> JsError {
     JsError::new(&error.to_string())
 }
 
+fn of_trace(error: TraceError) -> Error {
+    Error::new(Refusal::Trace { name: "The file", error })
+}
+
 /// A run for `LanLab.run`, in slices.
 #[wasm_bindgen]
 pub struct Job {
@@ -63,11 +67,8 @@ impl Job {
     #[wasm_bindgen(constructor)]
     pub fn new(scenario: &str, trace: Option<Vec<u8>>) -> Result<Self, JsError> {
         let scenario = Scenario::parse(scenario).map_err(|error| thrown(&error))?;
-        Ok(Self {
-            scenario,
-            reader: trace.map(TraceReader::new).transpose().map_err(|error| thrown(&error))?,
-            run: None,
-        })
+        let reader = trace.map(|bytes| TraceReader::new(&bytes.into(), &scenario.trace_choices()));
+        Ok(Self { reader: reader.transpose().map_err(|error| thrown(&of_trace(error)))?, scenario, run: None })
     }
 
     /// The report as JSON, once the run has ended.
@@ -76,7 +77,7 @@ impl Job {
         while now() < deadline {
             match (&mut self.reader, &mut self.run) {
                 (Some(reader), _) => {
-                    if let Some(trace) = reader.advance(2000).map_err(|error| thrown(&error))? {
+                    if let Some(trace) = reader.advance(1000).map_err(|error| thrown(&of_trace(error)))? {
                         let name = self.scenario.trace_name().unwrap_or("trace").to_owned();
                         (self.scenario, self.reader) = (self.scenario.clone().with_trace(&name, trace.into()), None);
                     }
@@ -109,7 +110,7 @@ fn with_page(page: &Weak<RefCell<Page>>, deed: impl FnOnce(&mut Page) -> bool) {
 #[wasm_bindgen]
 pub struct Parked {
     pairs: Pairs,
-    files: Files,
+    traces: Traces,
 }
 
 /// An observer of the element's own window, which is not this script's if the element was moved to another.
@@ -152,16 +153,16 @@ impl Mounted {
         parked: Option<Parked>,
     ) -> Result<Self, JsValue> {
         let owns_page = host.has_attribute("app");
-        let (pairs, files) = match (parked, text::pairs(settings)) {
-            (Some(Parked { pairs, files }), _) => (Ok(pairs), files),
+        let (pairs, traces) = match (parked, text::pairs(settings)) {
+            (Some(Parked { pairs, traces }), _) => (Ok(pairs), traces),
             (None, Ok(attributes)) if owns_page => {
-                (link_pairs().map(|link| if link.is_empty() { attributes } else { link }), Files::default())
+                (link_pairs().map(|link| if link.is_empty() { attributes } else { link }), Traces::default())
             }
-            (None, pairs) => (pairs, Files::default()),
+            (None, pairs) => (pairs, Traces::default()),
         };
         let root = Node(root);
-        let page =
-            Page::new(Node(host), root.clone(), owns_page, script_url, pairs, files).map_err(|error| thrown(&error))?;
+        let page = Page::new(Node(host), root.clone(), owns_page, script_url, pairs, traces)
+            .map_err(|error| thrown(&error))?;
         let published = page.app.bench.published.clone();
         let page = Rc::new(RefCell::new(page));
         let observer = |deed: fn(&mut Page, js_sys::Array)| {
@@ -193,7 +194,7 @@ impl Mounted {
 
     pub fn park(self) -> Parked {
         let mut page = self.page.borrow_mut();
-        Parked { pairs: page.app.link_pairs(), files: std::mem::take(&mut page.app.files) }
+        Parked { pairs: page.app.link_pairs(), traces: std::mem::take(&mut page.app.traces) }
     }
 
     fn listen(&mut self, target: &EventTarget, kind: &'static str, deed: fn(&mut Page, &Event) -> bool) {
@@ -244,7 +245,7 @@ impl Mounted {
     fn attempt(&self, shows_fault: bool, deed: impl FnOnce(&mut Page) -> Result<(), Error>) -> Result<(), JsError> {
         frame_loop::wake();
         let mut page = self.page.borrow_mut();
-        page.is_stale = true;
+        (page.is_stale, page.read_fault) = (true, None);
         deed(&mut page).map_err(|error| {
             if shows_fault {
                 page.refuse(&error);
@@ -260,7 +261,7 @@ impl Mounted {
     /// Refuses a file that is too large, before it is read.
     #[wasm_bindgen(js_name = checkSize)]
     pub fn check_size(&self, bytes: f64) -> Result<(), JsError> {
-        self.attempt(true, |_| TraceReader::check_size(bytes).map_err(|error| Error::new(Refusal::FileSize(error))))
+        self.attempt(true, |_| TraceReader::check_size(bytes).map_err(of_trace))
     }
 
     #[wasm_bindgen(js_name = openFile)]
@@ -271,11 +272,10 @@ impl Mounted {
     /// Reads the trace that is being opened for one slice. Returns whether there is more.
     #[wasm_bindgen(js_name = readOn)]
     pub fn read_on(&self) -> Result<bool, JsError> {
-        let deadline = now() + JOB_SLICE;
-        while self.page.borrow().app.files.is_reading() && now() < deadline {
-            self.attempt(true, |page| page.apply(Action::ReadTrace))?;
-        }
-        Ok(self.page.borrow().app.files.is_reading())
+        frame_loop::wake();
+        let mut page = self.page.borrow_mut();
+        page.read_until(now() + JOB_SLICE);
+        page.read_fault.take().map_or(Ok(page.app.traces.is_reading()), |error| Err(thrown(&error)))
     }
 
     /// `play`, `pause`, `step` or `restart`.

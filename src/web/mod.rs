@@ -13,6 +13,7 @@ mod share;
 mod sharp_canvas;
 mod stage;
 mod surface;
+mod trace;
 
 pub fn main() {
     api::report_panics();

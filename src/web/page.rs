@@ -3,7 +3,8 @@
 use super::bench::BenchView;
 use super::dom::{Node, media_query, now, window};
 use super::labs::LabsView;
-use crate::app::{Action, App, Files, Options, Panel};
+use super::trace::TraceView;
+use crate::app::{Action, App, Options, Panel, TraceAction, Traces};
 use crate::draw::{Look, Palette};
 use crate::experiment::survey::Depth;
 use crate::experiment::work::RunId;
@@ -31,6 +32,9 @@ pub struct Page {
     pub look: Look,
     pub bench: BenchView,
     pub labs: LabsView,
+    pub trace: TraceView,
+    /// Why the last trace was refused, for the script that is waiting for it.
+    pub read_fault: Option<Error>,
     /// While a station is pressed, where the pointer went down and whether it has since dragged the station.
     pub press: Option<(i32, bool)>,
     pub is_intersecting: bool,
@@ -70,14 +74,16 @@ impl Page {
         owns_page: bool,
         script_url: String,
         pairs: Result<Pairs, Error>,
-        files: Files,
+        traces: Traces,
     ) -> Result<Self, Error> {
-        let (app, fault) = App::new(&pairs.clone().unwrap_or_default(), files, now)?;
+        let (app, fault) = App::new(&pairs.clone().unwrap_or_default(), traces, now)?;
         add_models(&root);
         let mut page = Self {
             app,
             bench: BenchView::new(root.find(".bench")),
             labs: LabsView::new(root.find(".labs")),
+            trace: TraceView::new(root.find(".trace-panel")),
+            read_fault: None,
             look: Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: false },
             is_stale: true,
             press: None,
@@ -130,6 +136,7 @@ impl Page {
         self.root.find(".notice").show(!app.notice.is_empty()).find("p").text(&app.notice);
         self.bench.show(&app.bench);
         self.labs.show(&app.labs);
+        self.needs_measuring |= self.trace.show(&app.traces, !app.shows_labs && app.options.shows(Panel::Controls));
     }
 
     fn lay_out(&mut self) {
@@ -215,7 +222,23 @@ impl Page {
         }
     }
 
+    /// Reads on in the trace that is being opened, if any.
+    pub fn read_until(&mut self, deadline: f64) {
+        if !self.app.traces.is_reading() {
+            return;
+        }
+        while self.app.traces.is_reading() && now() < deadline {
+            self.read_fault = self.app.apply(TraceAction::Read.into()).err();
+        }
+        self.is_stale = true;
+        match self.read_fault.clone() {
+            Some(error) => self.refuse(&error),
+            None => self.show(),
+        }
+    }
+
     pub fn work_until(&mut self, deadline: f64, depth: Depth) {
+        self.read_until(deadline);
         while self.app.has_work(depth) && now() < deadline {
             self.app.work(depth);
             self.is_stale = true;
@@ -242,7 +265,7 @@ impl Page {
         if std::mem::take(&mut self.needs_measuring) {
             self.bench.measure();
             self.app.bench.stage.is_stale = true;
-            for chart in self.labs.parts.iter_mut().flat_map(|part| &mut part.charts) {
+            for chart in self.labs.parts.iter_mut().flat_map(|part| &mut part.charts).chain(&mut self.trace.charts) {
                 chart.measure();
             }
         }
@@ -250,6 +273,7 @@ impl Page {
             self.labs.draw(&self.app.labs, self.look);
             false
         } else {
+            self.trace.draw(self.look);
             self.bench.draw(&mut self.app.bench, elapsed, self.look)
         };
         !self.announce() || is_moving

@@ -5,16 +5,6 @@ import * as h from "./harness.js";
 
 const { exported, finished } = h;
 
-const drop = (page, name, text) =>
-  page.locator(".lanlab").evaluate(
-    (root, [name, text]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([text], name));
-      root.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-    },
-    [name, text],
-  );
-
 test("one click runs a lab, to the command line's numbers, and a point opens in the animation", async (t) => {
   const page = await h.app(t, "lab=all");
   await page.getByRole("button", { name: /The M\/M\/1 queue/ }).click();
@@ -88,45 +78,4 @@ test("every export carries its scenario, seed and version", async (t) => {
   assert.deepEqual([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)], ["PNG", 1440, 1760]);
   const { path, text } = await exported(page, "Results as JSON");
   assert.deepEqual(JSON.parse(h.native("run", path, "--json")).metrics, JSON.parse(text).metrics);
-});
-
-test("a dropped trace drives the model beside Poisson traffic, and its name stays text", async (t) => {
-  const page = await h.app(t, "model=bus&seed=1");
-  const name = "=cmd<b>&λ.csv";
-  await drop(page, name, readFileSync("tests/fixtures/wireshark.csv", "utf8"));
-  await h.shows(page, ".trace", name);
-  await h.shows(page, ".status", "12 packets");
-  await h.until(() => page.url().includes("trace="), "the link follows");
-  await h.shows(page, ".beside", "Poisson");
-  assert.equal(await page.getByLabel("Stations", { exact: true }).inputValue(), "3");
-  const csv = (await exported(page, "Results as CSV")).text;
-  assert.ok(csv.includes(`,'${name},`) && csv.startsWith("\uFEFF"));
-  for (const kind of ["Charts as SVG", "Printable report"])
-    assert.ok(!(await exported(page, kind)).text.includes("<b>"));
-
-  const other = await h.visit(t, page.url());
-  await h.shows(other, ".notice", "is not loaded");
-  await drop(other, name, readFileSync("tests/fixtures/wireshark.csv", "utf8"));
-  await h.shows(other, ".status", "12 packets, seed 1,");
-
-  await drop(page, "bad.csv", "time,size\n1,64\n2,big\n");
-  await h.shows(page, ".notice", "bad.csv has a fault in line 3");
-  await h.shows(page, ".trace", name);
-});
-
-test("a million rows load over many frames", async (t) => {
-  const page = await h.app(t, "model=queue&seed=1");
-  const progress = await page.evaluate(async () => {
-    const lab = document.querySelector("lan-lab");
-    const rows = Array.from({ length: 1e6 }, (_, row) => `${row / 1000},${64 + (row % 1000)}`);
-    lab.open(new File([rows.join("\n")], "long.csv"));
-    const seen = new Set();
-    while (!lab.scenario.includes("trace=")) {
-      await new Promise(requestAnimationFrame);
-      seen.add(lab.shadowRoot.querySelector(".notice p").textContent);
-    }
-    return seen.size;
-  });
-  assert.ok(progress > 5, `${progress} steps of progress`);
-  await h.shows(page, ".status", "1 M packets, seed 1, final");
 });

@@ -150,3 +150,14 @@ export function comesToRest(page) {
 
 export const native = (...words) =>
   execFileSync("target/debug/lanlab", words, { encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 26 });
+
+/** Drops a file with this text, or these bytes, on the element. */
+export const drop = (page, name, text) =>
+  page.locator(".lanlab").evaluate(
+    (root, [name, text]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([typeof text === "string" ? text : new Uint8Array(text)], name));
+      root.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    [name, text],
+  );

@@ -4,7 +4,7 @@ use crate::app::Action;
 use crate::experiment::{Plot, Sweep};
 use crate::models::parameters;
 use crate::scenario::keys::TRACE;
-use crate::scenario::{Error, text};
+use crate::scenario::{Error, Section, text};
 use crate::web::dom::Node;
 
 pub struct Form {
@@ -34,7 +34,7 @@ impl Form {
         let keys = || {
             parameters()
                 .iter()
-                .filter(|parameter| parameter.key != TRACE.key)
+                .filter(|parameter| parameter.key != TRACE.key && parameter.section != Section::Trace)
                 .map(|parameter| (parameter.key, parameter.key))
         };
         let axes = [["X axis", "X values"], ["Series", "Series values"]].map(|[key, values]| {

@@ -1,0 +1,269 @@
+//! The trace that is loaded, the one being read, and the user's word on its columns.
+
+use super::wording::{Refusal, Status};
+use super::{App, TraceAction};
+use crate::chart::{self, Figure};
+use crate::models::parameters;
+use crate::scenario::keys::{ARRIVALS, LAMBDA, LOAD, LOOP, RATE, SIZE, STATIONS, TRACE, WARMUP};
+use crate::scenario::trace_keys::{self, column_key, unit_key};
+use crate::scenario::{Error, Kind, Parameter, Scenario, Section, Wording};
+use crate::traffic::trace::{Fault, Pick, Preview, Role, Trace, TraceError, TraceReader};
+use std::sync::Arc;
+
+const ROWS_A_SLICE: usize = 1000;
+
+#[derive(Clone)]
+struct File {
+    name: String,
+    bytes: Arc<Vec<u8>>,
+}
+
+struct Reading {
+    file: File,
+    reader: TraceReader,
+    /// What opens with the trace.
+    scenario: Scenario,
+    /// Whether the trace takes over that scenario's traffic, as a dropped one does.
+    takes_over: bool,
+}
+
+/// A file's first rows on show, with its traffic once it has been read.
+pub struct Inspection {
+    file: File,
+    /// Holds the keys that say how it is read.
+    keys: Scenario,
+    pub preview: Preview,
+    pub figures: Vec<Figure>,
+}
+
+#[derive(Default)]
+pub struct Traces {
+    reading: Option<Reading>,
+    loaded: Option<(File, Arc<Trace>)>,
+    /// A scenario that names a trace which has yet to be opened.
+    awaiting: Option<Scenario>,
+    pub inspection: Option<Inspection>,
+    /// Goes up when the inspection has changed.
+    pub revision: u64,
+}
+
+fn base_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+/// Whether a trace brings this with it, and so takes it over from the scenario that it is dropped on.
+fn is_taken_over(parameter: &Parameter, trace: &Trace) -> bool {
+    let is_of_lengths = *parameter == *SIZE || (parameter.section == Section::Service && parameter.is_twin_of(&RATE));
+    let of_arrivals: [&Parameter; 6] = [&LAMBDA, &LOAD, &STATIONS, &ARRIVALS, &LOOP, &WARMUP];
+    of_arrivals.contains(&parameter)
+        || matches!(parameter.kind, Kind::PerStation { .. })
+        || (is_of_lengths && trace.has_lengths())
+}
+
+fn taken_over(scenario: Scenario, name: &str, trace: &Arc<Trace>) -> Scenario {
+    let keys: Vec<&Parameter> = parameters().iter().copied().filter(|key| is_taken_over(key, trace)).collect();
+    scenario.without(&keys).with_trace(name, trace.clone())
+}
+
+/// `scenario` with the keys of `other` that say how a trace is read, in place of its own.
+fn read_as(scenario: Scenario, other: &Scenario) -> Scenario {
+    let mut scenario = scenario.without(&trace_keys::ALL);
+    for (parameter, value) in other.given().filter(|(parameter, _)| parameter.section == Section::Trace) {
+        scenario.insert(parameter, value.clone());
+    }
+    scenario
+}
+
+pub fn without_trace(scenario: Scenario) -> Scenario {
+    match scenario.has(&TRACE) {
+        true => scenario.without(&[&TRACE, &ARRIVALS]).without(&trace_keys::ALL),
+        false => scenario,
+    }
+}
+
+/// `scenario` with the trace of `other`, if that has one.
+pub fn with_trace_of(scenario: Scenario, other: &Scenario) -> Scenario {
+    match other.trace_name().zip(other.trace()) {
+        Some((_, trace)) if scenario.trace().is_some_and(|own| Arc::ptr_eq(own, trace)) => scenario,
+        Some((name, trace)) => taken_over(read_as(scenario, other), name, trace),
+        None => without_trace(scenario),
+    }
+}
+
+impl Inspection {
+    pub fn name(&self) -> &str {
+        &self.file.name
+    }
+
+    /// The keys under which one column has this role, and the others keep theirs.
+    fn keys_for(&self, index: usize, role: Option<Role>) -> Scenario {
+        let (mut keys, columns) = (self.keys.clone(), &self.preview.columns);
+        if let Some(old) = self.preview.roles[index] {
+            keys = keys.with(column_key(old), "none".into());
+        }
+        let Some(role) = role else { return keys };
+        let name = &columns[index].name;
+        let is_unique = columns.iter().filter(|other| other.name == *name).count() == 1;
+        let is_usable = is_unique && (1..60).contains(&name.len()) && Pick::parse(name) == Pick::Name(name.clone());
+        let keys = keys.with(column_key(role), if is_usable { name.clone() } else { (index + 1).to_string() });
+        match role.rival() {
+            Some(rival) => keys.without(&[column_key(rival)]),
+            None => keys,
+        }
+    }
+}
+
+impl Traces {
+    pub fn is_reading(&self) -> bool {
+        self.reading.is_some()
+    }
+
+    fn file_of(&self, scenario: &Scenario) -> Option<&(File, Arc<Trace>)> {
+        self.loaded.as_ref().filter(|(file, _)| scenario.trace_name().map(base_name) == Some(&file.name))
+    }
+
+    /// Gives a scenario the trace that it names, if that is the file loaded. With other columns, it is read again at once.
+    pub fn attach(&self, scenario: Scenario) -> Result<Scenario, Error> {
+        let Some((file, trace)) = self.file_of(&scenario) else { return Ok(scenario) };
+        let trace = match scenario.trace_choices() {
+            choices if choices == trace.choices => trace.clone(),
+            choices => TraceReader::read_all(&file.bytes, &choices).map_err(|error| file.refusal(error))?.into(),
+        };
+        Ok(scenario.with_trace(&file.name, trace))
+    }
+
+    fn inspect(&mut self, file: &File, keys: &Scenario) {
+        let preview = Preview::of(&file.bytes, &keys.trace_choices());
+        self.inspection =
+            preview.map(|preview| Inspection { file: file.clone(), keys: keys.clone(), preview, figures: Vec::new() });
+        self.revision += 1;
+    }
+
+    pub fn close(&mut self) {
+        self.revision += u64::from(self.inspection.take().is_some());
+    }
+
+    /// A column that may be gaps or times is left for the user to name.
+    fn refuse(&mut self, file: &File, error: TraceError) -> Error {
+        if let (Fault::OutOfOrder(column), Some(inspection)) = (&error.fault, &mut self.inspection)
+            && Arc::ptr_eq(&inspection.file.bytes, &file.bytes)
+            && let Some(role) = inspection.preview.roles.get_mut(column.number - 1)
+        {
+            *role = None;
+            self.revision += 1;
+        }
+        file.refusal(error)
+    }
+
+    fn start_reading(&mut self, file: File, scenario: Scenario, takes_over: bool) -> Result<(), Error> {
+        self.reading = None;
+        let reader =
+            TraceReader::new(&file.bytes, &scenario.trace_choices()).map_err(|error| self.refuse(&file, error))?;
+        self.reading = Some(Reading { file, reader, scenario, takes_over });
+        Ok(())
+    }
+
+    /// The scenario with its trace, or `None` if it will open once that has been read with its columns.
+    /// One whose file is missing is remembered until that comes.
+    pub(super) fn prepare(&mut self, scenario: Scenario) -> Result<Option<Scenario>, Error> {
+        if let Some((file, _)) =
+            self.file_of(&scenario).filter(|(_, trace)| trace.choices != scenario.trace_choices()).cloned()
+        {
+            if self.inspection.is_some() {
+                self.inspect(&file, &scenario);
+            }
+            return self.start_reading(file, scenario, false).map(|()| None);
+        }
+        let scenario = self.attach(scenario)?;
+        self.awaiting = Some(scenario.clone()).filter(|scenario| scenario.has(&TRACE) && scenario.resolve().is_err());
+        Ok(Some(scenario))
+    }
+}
+
+impl File {
+    fn refusal(&self, error: TraceError) -> Error {
+        Error::new(Refusal::Trace { name: &self.name, error })
+    }
+}
+
+impl App {
+    pub(super) fn open_trace(&mut self, name: &str, bytes: Vec<u8>) -> Result<(), Error> {
+        let file = File { name: name.into(), bytes: bytes.into() };
+        let (scenario, takes_over) = match self.traces.awaiting.clone() {
+            Some(scenario) => (scenario, false),
+            None if self.bench.scenario.has(&TRACE) => (self.bench.scenario.clone().without(&trace_keys::ALL), true),
+            None => (self.bench.scenario.clone(), true),
+        };
+        self.traces.inspect(&file, &scenario);
+        self.shows_labs = false;
+        self.traces.start_reading(file, scenario, takes_over)
+    }
+
+    pub(super) fn apply_to_trace(&mut self, action: TraceAction) -> Result<(), Error> {
+        let inspection = self.traces.inspection.as_ref();
+        let keys = match (action, inspection) {
+            (TraceAction::Read, _) => return self.read_trace(),
+            (TraceAction::Remove, _) => {
+                self.traces.close();
+                return self.open_scenario(without_trace(self.bench.scenario.clone()));
+            }
+            (TraceAction::Close, _) => {
+                self.traces.close();
+                return Ok(());
+            }
+            (TraceAction::Inspect, _) => {
+                if let Some((file, _)) = self.traces.file_of(&self.bench.scenario).cloned() {
+                    self.traces.inspect(&file, &self.bench.scenario);
+                    self.show_traffic();
+                }
+                return Ok(());
+            }
+            (TraceAction::SetRole { column, role }, Some(inspection)) if column < inspection.preview.roles.len() => {
+                inspection.keys_for(column, role)
+            }
+            (TraceAction::SetUnit { role, unit }, Some(inspection)) => {
+                inspection.keys.clone().with(unit_key(role), unit)
+            }
+            (TraceAction::SetRole { .. } | TraceAction::SetUnit { .. }, _) => return Ok(()),
+        };
+        let Some(file) = inspection.map(|inspection| inspection.file.clone()) else { return Ok(()) };
+        self.traces.inspect(&file, &keys);
+        self.traces.start_reading(file, read_as(self.bench.scenario.clone(), &keys), true)
+    }
+
+    /// One slice of the trace being read.
+    fn read_trace(&mut self) -> Result<(), Error> {
+        let Some(mut reading) = self.traces.reading.take() else { return Ok(()) };
+        let Some(trace) =
+            reading.reader.advance(ROWS_A_SLICE).map_err(|error| self.traces.refuse(&reading.file, error))?
+        else {
+            self.notice = Status::Reading { name: &reading.file.name, share: reading.reader.progress() }.words();
+            self.traces.reading = Some(reading);
+            return Ok(());
+        };
+        let (Reading { file, scenario, takes_over, .. }, trace) = (reading, Arc::new(trace));
+        let scenario = if takes_over {
+            taken_over(scenario, &file.name, &trace)
+        } else {
+            scenario.with_trace(&file.name, trace.clone())
+        };
+        let earlier = self.traces.loaded.replace((file, trace));
+        let opened = self.open_scenario(scenario);
+        self.traces.awaiting = None;
+        match opened {
+            Ok(()) => self.show_traffic(),
+            Err(_) => self.traces.loaded = earlier,
+        }
+        opened
+    }
+
+    fn show_traffic(&mut self) {
+        if let Some((inspection, trace)) = self.traces.inspection.as_mut().zip(self.bench.scenario.trace()) {
+            let origin = self.bench.scenario.to_string();
+            let figures = chart::trace::figures(trace, self.bench.settings.seed);
+            inspection.figures =
+                figures.into_iter().map(|figure| Figure { origin: origin.clone(), ..figure }).collect();
+            self.traces.revision += 1;
+        }
+    }
+}
