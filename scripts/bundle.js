@@ -54,9 +54,10 @@ const optimizer = ["node_modules/binaryen/bin/wasm-opt", "-O3", ...features.map(
 execFileSync(process.execPath, [...optimizer, wasm, "-o", wasm], { stdio: "inherit" });
 
 const version = read("Cargo.toml").match(/^version = "(.*)"/m)?.[1];
+const styles = ["base", "panels", "trace", "labs", "layout"].map((name) => read(`www/styles/${name}.css`)).join("\n");
 const constants = {
   VERSION: version,
-  STYLES: unindented(read("www/lanlab.css").replace(/\/\*[^]*?\*\//g, "")),
+  STYLES: unindented(styles.replace(/\/\*[^]*?\*\//g, "")),
   MARKUP: parseFragment(read("www/element.html")).childNodes.flatMap(markupOf),
   // Packed before it is encoded, since base64 hides from a server's gzip what there is to pack.
   WASM_GZIP_BASE64: Buffer.from(await gzipAsync(readFileSync(wasm), { numiterations: 5 })).toString("base64"),

@@ -59,7 +59,7 @@ fn nothing_outside_the_models_names_one() {
     let (models, protocols) = (choices_of("model"), choices_of("protocol"));
     assert!(models.len() >= 4 && protocols.len() >= 14);
     let www = Path::new(env!("CARGO_MANIFEST_DIR")).join("www");
-    let page = ["element.html", "element.js", "engine.js", "lanlab.css"]
+    let page = ["element.html", "element.js", "engine.js", "styles/panels.css", "styles/layout.css"]
         .map(|name| (name.into(), std::fs::read_to_string(www.join(name)).unwrap()));
     for (path, code) in sources().into_iter().filter(|(path, _)| !path.starts_with("models/")).chain(page) {
         for name in models.iter().chain(&protocols) {

@@ -39,7 +39,7 @@ fn bad_input_exits_with_status_2_and_names_the_cause() {
         ("sweep tests/fixtures/comments.txt", "holds no scenario"),
         ("run tests/fixtures/format-1/bus.json tests/fixtures/format-1/queue.txt", "one at a time"),
         ("lab exponential lambda=10,20", "lambda cannot be swept"),
-        ("run trace=Cargo.toml", "line"),
+        ("run trace=Cargo.toml", "time_column"),
         ("run tests/fixtures/format-1/lab.json", "lanlab lab"),
         ("sweep load=0..1:1e-6", "2000 points"),
         ("lab mm2", "did you mean mm1"),
@@ -97,4 +97,13 @@ fn a_trace_is_shown_beside_poisson_and_logged() {
 fn pairs_after_a_saved_report_replace_its_own() {
     let scenario = json("run tests/fixtures/format-1/bus.json stations=4 packets=100")["scenario"].clone();
     assert!(scenario["stations"] == 4 && scenario["load"] == 0.8 && scenario["capacity"] == 8);
+}
+
+#[test]
+fn each_chart_of_a_sweep_gets_its_own_picture_and_table() {
+    let folder = scratch("figures");
+    printed(&format!("sweep load=0.2,0.5 buffer=5,10 packets=2000 seed=1 metrics=delay,loss --figures {folder}"));
+    let file = |name: &str| std::fs::read_to_string(format!("{folder}/{name}")).unwrap();
+    assert!(file("1-delay.svg").contains("buffer 10") && !file("1-delay.svg").contains("Loss"));
+    assert_eq!(file("2-loss.csv").lines().count(), 3);
 }

@@ -25,7 +25,11 @@ fn every_lanlab_command_works() {
         let is_whole = |code: &&str| !code.split(' ').any(|word| ["FILE", "NAME"].contains(&word));
         for words in code(&page).into_iter().filter(is_whole).filter_map(|code| code.strip_prefix("lanlab ")) {
             let mut command = Command::new(env!("CARGO_BIN_EXE_lanlab"));
-            let output = command.args(words.split_whitespace()).current_dir(folder).output().unwrap();
+            let output = command
+                .args(words.split_whitespace().map(|word| word.trim_matches('"')))
+                .current_dir(folder)
+                .output()
+                .unwrap();
             assert!(output.status.success() && !output.stdout.is_empty(), "{path}: lanlab {words}: {output:?}");
             count += 1;
         }

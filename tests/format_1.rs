@@ -102,7 +102,12 @@ fn assert_columns_hold(saved: &str, fresh: &str) {
     };
     let fresh = columns(fresh);
     for column in columns(saved).iter().filter(|(name, _)| !["version", "notes"].contains(&name.as_str())) {
-        assert!(fresh.contains(column), "{}", column.0);
+        // The scenario's text gains the defaults of later keys, as its JSON does.
+        let has_every_pair = |(name, fields): &(String, Vec<String>)| {
+            *name == "scenario" && column.1[0].split(' ').all(|pair| fields[0].split(' ').any(|own| own == pair))
+        };
+        let holds = if column.0 == "scenario" { fresh.iter().any(has_every_pair) } else { fresh.contains(column) };
+        assert!(holds, "{}", column.0);
     }
 }
 

@@ -65,7 +65,7 @@ class LanLabElement extends HTMLElement {
   /** @param {string[]} names */
   #settingsOf(names) {
     const value = (/** @type {string} */ name) =>
-      name === "autoplay" && this.getAttribute(name) === "" ? "true" : this.getAttribute(name);
+      ["autoplay", "projector"].includes(name) && this.getAttribute(name) === "" ? "true" : this.getAttribute(name);
     // HTML has a slot attribute too, for use inside other components. Ours starts with a digit.
     const isOurs = (/** @type {string} */ name) =>
       wasm_bindgen.isOurAttribute(name) && !(name === "slot" && /^\D/.test(this.slot));

@@ -1,5 +1,6 @@
 //! All that a user or a host's script can do to the page's state.
 
+use super::Enlarged;
 use crate::experiment::Plot;
 use crate::scenario::trace_keys::TimeUnit;
 use crate::scenario::{Pairs, Parameter};
@@ -7,8 +8,8 @@ use crate::sim::Model;
 use crate::traffic::trace::Role;
 
 pub enum Action {
-    /// A link's pairs, in place of what is there.
-    Open(Pairs),
+    /// A link's pairs, in place of all that is there.
+    Navigate(Pairs),
     /// Some keys, keeping the rest. An empty value restores a key's default.
     Change(Pairs),
     OpenFile {
@@ -40,6 +41,11 @@ pub enum Action {
     SetTheme {
         is_dark: bool,
     },
+    SetProjector(bool),
+    /// One panel alone, or all again.
+    Enlarge(Option<Enlarged>),
+    Pin,
+    Unpin,
     Dismiss,
     Bench(BenchAction),
 }
@@ -73,11 +79,16 @@ pub enum BenchAction {
     },
     /// A point of the scenario's own curve.
     GoToPoint(usize),
-    Pin,
-    Unpin,
     /// The curves that the model offers on request.
     ToggleExtraCurves,
+    ToggleVariant,
     ToggleTraffic,
+    /// From the selected station.
+    Send,
+    /// The selected station's next, in slots. `None` leaves it to chance.
+    ChooseBackoff(Option<u32>),
+    /// Forgets what was sent and chosen by hand.
+    ClearScript,
     Restart,
     /// The selected station, to or by a share of the cable.
     MoveStationTo(f64),
@@ -90,7 +101,10 @@ pub enum StageAction {
     Pause,
     TogglePlay,
     Step,
+    StepBack,
     Seek,
+    /// In, by a factor above 1.
+    Zoom(f64),
     SetSpeed {
         doublings: f64,
     },
@@ -98,9 +112,26 @@ pub enum StageAction {
     /// `None` lets the scene choose.
     SetDial(Option<f64>),
     Select(usize),
-    /// From the selected station.
-    Send,
-    ChooseBackoff(Option<u32>),
+}
+
+impl Action {
+    /// Whether it leads to another place, from which the browser's Back button should return. A drag does not.
+    pub fn is_a_move(&self) -> bool {
+        use BenchAction::{ClearScript, GoToPoint, ToggleTraffic, ToggleVariant, Type};
+        match self {
+            Self::Bench(action) => {
+                matches!(action, Type { .. } | GoToPoint(_) | ToggleVariant | ToggleTraffic | ClearScript)
+            }
+            Self::OpenFile { .. } | Self::OpenModel(_) | Self::ShowLabs | Self::ShowGallery | Self::OpenLab(_) => true,
+            Self::Rerun { .. }
+            | Self::Watch { .. }
+            | Self::ChoosePlot { .. }
+            | Self::Pin
+            | Self::Unpin
+            | Self::Enlarge(_) => true,
+            _ => false,
+        }
+    }
 }
 
 impl From<TraceAction> for Action {

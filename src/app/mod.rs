@@ -9,8 +9,9 @@ pub mod stage;
 pub mod traces;
 mod wording;
 
+use crate::experiment::Plot;
 pub use action::{Action, BenchAction, StageAction, TraceAction};
-pub use options::{Options, Panel};
+pub use options::{Enlarged, Options, Panel};
 pub use traces::Traces;
 pub use wording::Refusal;
 
@@ -34,8 +35,8 @@ pub struct App {
     pub shows_labs: bool,
     /// A message above everything, unless it is empty.
     pub notice: String,
-    /// The scenario that each tab was left on.
-    left_on: Vec<Scenario>,
+    /// The scenario and the charts that each tab was left on.
+    left_on: Vec<(Scenario, Vec<Plot>)>,
     now: HostClock,
 }
 
@@ -72,7 +73,13 @@ impl App {
     /// On an error the last good state stays. A fault in a control or a form is kept there, and is not returned.
     pub fn apply(&mut self, action: Action) -> Result<(), Error> {
         match action {
-            Action::Open(pairs) => self.open(&pairs)?,
+            Action::Navigate(pairs) => {
+                let options = Options::default().with(&pairs)?;
+                let of_scenario = pairs.into_iter().filter(|(key, _)| !text::is_view_key(key)).collect();
+                let opened = self.open(&of_scenario);
+                self.set_options(options);
+                opened?
+            }
             Action::Change(changes) => self.change(&changes)?,
             Action::OpenFile { name, bytes } => self.open_file(&name, bytes)?,
             Action::Trace(action) => self.apply_to_trace(action)?,
@@ -95,13 +102,32 @@ impl App {
             Action::SetTheme { is_dark } => {
                 self.set_options(Options { is_dark: Some(is_dark), ..self.options.clone() })
             }
-            Action::Dismiss => self.notice.clear(),
+            Action::SetProjector(is_projected) => self.set_options(Options { is_projected, ..self.options.clone() }),
+            Action::Enlarge(enlarged) => self.set_options(Options { enlarged, ..self.options.clone() }),
+            Action::Pin => {
+                let mut options = self.options.clone();
+                if !options.pins.contains(&self.bench.scenario) {
+                    options.pins.push(self.bench.scenario.clone());
+                }
+                options.check_pins()?;
+                self.set_options(options);
+            }
+            Action::Unpin => {
+                let mut options = self.options.clone();
+                options.pins.retain(|pin| pin.model() != self.bench.settings.model);
+                self.set_options(options);
+            }
+            Action::Dismiss => (self.notice, self.bench.fault) = (String::new(), None),
             Action::Bench(action) => self.bench.apply(action),
         }
         Ok(())
     }
 
-    fn set_options(&mut self, options: Options) {
+    fn set_options(&mut self, mut options: Options) {
+        for pin in &mut options.pins {
+            // One whose trace is missing is named in the read-outs.
+            *pin = self.traces.attach(pin.clone()).unwrap_or_else(|_| pin.clone());
+        }
         self.bench.set_options(&options);
         self.options = options;
     }
@@ -159,8 +185,9 @@ impl App {
         let before = self.bench.scenario.clone();
         let Some(scenario) = self.traces.prepare(scenario)? else { return Ok(()) };
         self.bench.open(scenario)?;
-        self.left_on.retain(|other| other.model() != before.model());
-        self.left_on.push(before);
+        self.left_on.retain(|(other, _)| other.model() != before.model());
+        self.left_on.push((before, self.options.charts.clone()));
+        self.set_options(self.options.clone());
         self.show_tab(false);
         Ok(())
     }
@@ -170,12 +197,18 @@ impl App {
             self.show_tab(false);
             return Ok(());
         }
-        let left_on = self.left_on.iter().find(|scenario| scenario.model() == model).cloned();
-        let scenario = left_on.map_or_else(|| preset(model), Ok)?;
+        let left_on = self.left_on.iter().find(|(scenario, _)| scenario.model() == model).cloned();
+        let (scenario, charts) = match left_on {
+            Some(left_on) => left_on,
+            None => (preset(model)?, self.options.charts.clone()),
+        };
         // A trace comes along. If this model refuses it, the tab opens without, and says why.
         let with_trace = traces::with_trace_of(scenario.clone(), &self.bench.scenario);
-        self.open_scenario(with_trace)
-            .or_else(|error| self.open_scenario(traces::without_trace(scenario)).and(Err(error)))
+        let opened = self
+            .open_scenario(with_trace)
+            .or_else(|error| self.open_scenario(traces::without_trace(scenario)).and(Err(error)));
+        self.set_options(Options { charts, ..self.options.clone() });
+        opened
     }
 
     fn open_lab(&mut self, lab: Lab) -> Result<(), Error> {
@@ -230,4 +263,4 @@ impl App {
 }
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

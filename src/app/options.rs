@@ -1,8 +1,12 @@
 //! How an element looks, from its attributes or its link.
 
+use super::Refusal;
 use crate::experiment::Plot;
 use crate::models::known_parameter;
-use crate::scenario::{Choice, Error, Key, Pairs, Parameter, choice, text};
+use crate::scenario::{Choice, Error, Key, Pairs, Parameter, Scenario, choice, text};
+
+const MOST_PINS: usize = 4;
+const PIN_JOINT: &str = "|";
 
 choice! {
     /// Each name is also the panel's class in www/element.html.
@@ -13,6 +17,16 @@ choice! {
         Readouts = "readouts",
         Stage = "stage",
         Charts = "charts",
+    }
+}
+
+choice! {
+    pub enum Enlarged {
+        Stage = "stage",
+        FirstChart = "chart1",
+        SecondChart = "chart2",
+        Readouts = "readouts",
+        Controls = "controls",
     }
 }
 
@@ -42,6 +56,10 @@ pub struct Options {
     pub is_dark: Option<bool>,
     /// If absent, unless the user prefers reduced motion.
     pub autoplay: Option<bool>,
+    pub is_projected: bool,
+    pub enlarged: Option<Enlarged>,
+    /// Those of every tab, oldest first.
+    pub pins: Vec<Scenario>,
 }
 
 fn one_of<T: Choice>(key: &'static str, text: &str) -> Result<T, Error> {
@@ -57,7 +75,8 @@ impl Options {
             match key.as_str() {
                 "panels" => self.panels = Some(words().map(|word| one_of("panels", word)).collect::<Result<_, _>>()?),
                 "controls" => self.controls = Some(words().map(known_parameter).collect::<Result<_, _>>()?),
-                "charts" => self.charts = words().take(2).map(Plot::parse).collect::<Result<_, _>>()?,
+                "charts" if words().count() > 2 => return Err(Error::at("charts", Refusal::TooManyCharts)),
+                "charts" => self.charts = words().map(Plot::parse).collect::<Result<_, _>>()?,
                 "theme" => {
                     let theme: Theme = one_of("theme", text)?;
                     self.is_dark = (theme != Theme::Auto).then_some(theme == Theme::Dark);
@@ -65,10 +84,27 @@ impl Options {
                 "autoplay" => {
                     self.autoplay = Some(text.is_empty() || one_of::<Switch>("autoplay", text)? == Switch::On)
                 }
+                "projector" => {
+                    self.is_projected = text.is_empty() || one_of::<Switch>("projector", text)? == Switch::On
+                }
+                "enlarge" => self.enlarged = Some(one_of("enlarge", text)?),
+                "pins" => {
+                    let pins = text.split(PIN_JOINT).filter(|pin| !pin.trim().is_empty());
+                    self.pins = pins.map(|pin| Scenario::parse(pin)?.seeded()).collect::<Result<_, _>>()?;
+                    self.check_pins()?;
+                }
                 _ => {}
             }
         }
         Ok(self)
+    }
+
+    pub fn check_pins(&self) -> Result<(), Error> {
+        let of_same_tab = |pin: &Scenario| self.pins.iter().filter(|other| other.model() == pin.model()).count();
+        match self.pins.iter().any(|pin| of_same_tab(pin) > MOST_PINS) {
+            true => Err(Error::at("pins", Refusal::TooManyPins(MOST_PINS))),
+            false => Ok(()),
+        }
     }
 
     pub fn shows(&self, panel: Panel) -> bool {
@@ -86,6 +122,10 @@ impl Options {
             (!charts.is_empty()).then(|| charts.join(",")),
             self.is_dark.map(|is_dark| if is_dark { Theme::Dark } else { Theme::Light }.word().name.into()),
             self.autoplay.map(|autoplay| autoplay.to_string()),
+            self.is_projected.then(|| Switch::On.word().name.into()),
+            self.enlarged.map(|panel| panel.word().name.into()),
+            (!self.pins.is_empty())
+                .then(|| self.pins.iter().map(Scenario::to_string).collect::<Vec<_>>().join(PIN_JOINT)),
         ];
         text::VIEW_KEYS.into_iter().zip(values).filter_map(|(key, value)| Some((key.into(), value?))).collect()
     }

@@ -1,61 +1,27 @@
 use super::*;
-use crate::draw::{Align, Area, Canvas, Palette, Pen, Point};
+use crate::draw::recording::Recording;
+use crate::draw::{Area, Palette, Pen};
 use crate::models::{parameter, protocols};
-use plotters::style::RGBAColor;
 use std::cell::RefCell;
 
-fn app(text: &str) -> App {
+pub fn app(text: &str) -> App {
     let (app, fault) = App::new(&text::pairs(text).unwrap(), Traces::default(), || 0.0).unwrap();
     assert_eq!(fault, None);
     app
 }
 
-fn change(app: &mut App, text: &str) -> Result<(), Error> {
+pub fn change(app: &mut App, text: &str) -> Result<(), Error> {
     app.apply(Action::Change(text::pairs(text).unwrap()))
 }
 
-fn type_into(app: &mut App, key: &str, text: &str) {
+pub fn type_into(app: &mut App, key: &str, text: &str) {
     app.apply(BenchAction::Type { parameter: parameter(key).unwrap(), text: text.into() }.into()).unwrap();
 }
 
-fn finish(app: &mut App) {
+pub fn finish(app: &mut App) {
     while app.has_work(Depth::Rough) {
         app.work(Depth::Rough);
     }
-}
-
-/// Keeps the texts, and refuses a place that is no number.
-struct Recording(Area, RefCell<Vec<String>>);
-
-impl Canvas for Recording {
-    fn area(&self) -> Area {
-        self.0
-    }
-    fn begin_path(&self) {}
-    fn polyline(&self, points: &[Point]) {
-        assert!(points.iter().all(|(x, y)| x.is_finite() && y.is_finite()), "{points:?}");
-    }
-    fn curve(&self, from: Point, control: Point, to: Point) {
-        self.polyline(&[from, control, to]);
-    }
-    fn circle(&self, centre: Point, radius: f64) {
-        self.polyline(&[centre, (radius, radius)]);
-    }
-    fn rounded_rectangle(&self, area: Area, radius: f64) {
-        self.circle(area.centre(), radius);
-    }
-    fn fill(&self, _: RGBAColor) {}
-    fn hatch(&self) {}
-    fn stroke(&self, _: RGBAColor, _: f64) {}
-    fn fill_rectangle(&self, area: Area, _: RGBAColor) {
-        self.polyline(&[area.centre()]);
-    }
-    fn text(&self, text: &str, at: Point, _: f64, _: Align, _: RGBAColor) {
-        self.polyline(&[at]);
-        self.1.borrow_mut().push(text.into());
-    }
-    fn clip(&self, _: Area) {}
-    fn unclip(&self) {}
 }
 
 #[test]
@@ -86,7 +52,12 @@ fn every_tab_has_controls_readouts_and_a_figure_for_all_that_it_offers() {
     for model in MODELS {
         let mut app = app(&format!("{} packets=5000 seed=1", model.tab.preset));
         finish(&mut app);
-        assert!(app.bench.controls().iter().any(|control| control.is_prominent && control.slider.is_some()));
+        assert!(
+            app.bench
+                .controls()
+                .iter()
+                .any(|control| control.place == bench::controls::Place::Lead && control.slider.is_some())
+        );
         assert_eq!(app.bench.readouts().unwrap().rows.len(), app.bench.settings.metrics().count());
         for plot in app.bench.plots.offered.clone() {
             app.apply(Action::ChoosePlot { chart: 1, plot }).unwrap();
@@ -236,4 +207,75 @@ fn a_tab_that_refuses_the_trace_opens_without_it_and_says_why() {
     drop_file(&mut app, "crowd.csv", &format!("time,source\n{crowd}")).unwrap();
     assert!(app.apply(Action::OpenModel(MODELS[1])).unwrap_err().to_string().contains("station_column=none"));
     assert!(app.bench.settings.model == MODELS[1] && app.trace_on_show().is_none());
+}
+
+fn legends(app: &App) -> Vec<(&str, usize)> {
+    app.bench.survey.curves.iter().map(|curve| (curve.legend.name.as_str(), curve.legend.style)).collect()
+}
+
+#[test]
+fn pins_keep_their_colour_are_named_as_they_were_set_and_live_in_the_link() {
+    let mut app = app("lambda=0.5 buffer=10 seed=1");
+    app.apply(Action::Pin).unwrap();
+    assert_eq!(legends(&app), [("", 0)]);
+    type_into(&mut app, "buffer", "5");
+    app.apply(Action::ChoosePlot { chart: 0, plot: Plot::parse("loss").unwrap() }).unwrap();
+    app.apply(Action::OpenModel(MODELS[1])).unwrap();
+    app.apply(Action::ChoosePlot { chart: 0, plot: Plot::parse("fairness").unwrap() }).unwrap();
+    assert_eq!(legends(&app), [("", 0)]);
+    app.apply(Action::OpenModel(MODELS[0])).unwrap();
+    app.apply(Action::SetProjector(true)).unwrap();
+    let other = self::app(&text::link(&app.link_pairs()));
+    for app in [&app, &other] {
+        assert_eq!(legends(app), [("buffer 5", 1), ("buffer 10", 0)]);
+        assert!(app.options.is_projected && app.bench.plots.chosen[0].key() == "loss");
+    }
+    app.apply(Action::Navigate(text::pairs("lambda=0.5 seed=1").unwrap())).unwrap();
+    assert_eq!(app.options, Options::default());
+}
+
+#[test]
+fn a_ring_has_its_colour_whichever_is_chosen_and_too_many_pins_or_charts_are_refused() {
+    let mut app = app("protocol=contention-token seed=1");
+    let mut before: Vec<(String, usize)> = legends(&app).iter().map(|&(name, style)| (name.into(), style)).collect();
+    type_into(&mut app, "protocol", "token");
+    before.swap(0, 1);
+    assert_eq!(legends(&app), before.iter().map(|(name, style)| (name.as_str(), *style)).collect::<Vec<_>>());
+    for stations in 2..7 {
+        type_into(&mut app, "stations", &stations.to_string());
+        assert_eq!(app.apply(Action::Pin).is_ok(), stations < 6);
+    }
+    assert!(change(&mut app, "charts=loss,delay,wait").unwrap_err().to_string().contains("more than two"));
+}
+
+#[test]
+fn aloha_opens_on_the_classic_curve_and_ethernet_comes_back_as_it_was() {
+    let mut app = app("model=bus load=0.5 stations=8 capacity=8 seed=1");
+    type_into(&mut app, "protocol", "aloha");
+    crate::testing::assert_close(app.bench.settings.exact().throughput.unwrap(), 0.184, 0.004);
+    app.apply(BenchAction::ToggleVariant.into()).unwrap();
+    assert!(app.bench.variant().unwrap().is_on && app.bench.settings.exact().throughput.is_none());
+    type_into(&mut app, "protocol", "802.3");
+    assert_eq!(app.bench.scenario.to_string(), "model=bus protocol=802.3 load=0.5 stations=8 capacity=8 seed=1");
+}
+
+#[test]
+fn a_cable_is_shown_and_typed_in_metres() {
+    let mut app = app("model=bus seed=1");
+    type_into(&mut app, "propagation", "500");
+    assert!(app.bench.controls().iter().any(|control| control.label == "Cable length" && control.text == "500 m"));
+    assert_eq!(app.bench.scenario.to_string(), "model=bus propagation=2.5us seed=1");
+}
+
+#[test]
+fn a_chart_plots_no_delay_beyond_what_the_cable_can_carry_and_its_table_has_theory() {
+    let mut app = app("protocol=distributed stations=4 packets=500 seed=1");
+    finish(&mut app);
+    let delay = app.bench.figures().remove(1).unwrap();
+    assert!(delay.unstable_from.unwrap() < 1.11 && delay.series[0].data.iter().all(|datum| datum.x < 1.01));
+    let mut app = self::app("lambda=0.5 packets=500 seed=1");
+    finish(&mut app);
+    let table = app.bench.figures()[1].as_ref().unwrap().sheet().texts();
+    assert_eq!(table[0], ["Arrival rate λ", "measured ± 95%", "theory"]);
+    assert_eq!([&table[10][0], &table[10][2]], ["0.5 /s", "2 s"]);
 }

@@ -1,20 +1,24 @@
 //! What the page itself has to say, as data and in words.
 
-use crate::scenario::{Wording, excerpt, plural, significant};
+use crate::scenario::{Error, Wording, excerpt, significant};
 use crate::traffic::trace::TraceError;
 
 pub enum Refusal<'a> {
     Trace { name: &'a str, error: TraceError },
     LogWhilePreparing,
     BrowserMadeNoFile,
+    TooManyPins(usize),
+    TooManyCharts,
 }
 
-/// The stage's line of narration, where the scene has none.
+/// What the stage itself has to say.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Caption {
     TrafficIsOff,
     AboutToBegin,
     NothingToSkipTo,
-    NextBackoff { station: usize, slots: Option<u32> },
+    TooFarToGoBack,
+    PastHasChanged,
     AtLimit,
 }
 
@@ -24,6 +28,7 @@ pub enum Status<'a> {
         share: f64,
     },
     Preparing(f64),
+    PinLeftOut(&'a Error),
     Running {
         packets: u64,
         seed: u64,
@@ -43,6 +48,8 @@ impl Wording for Refusal<'_> {
         match self {
             Self::Trace { name, error } => format!("{} {}", excerpt(name), error.words()),
             Self::LogWhilePreparing => "The event log can be saved once the table has been calibrated.".into(),
+            Self::TooManyPins(most) => format!("A tab holds up to {most} pins. Unpin them first."),
+            Self::TooManyCharts => "charts names more than two plots: give one or two".into(),
             Self::BrowserMadeNoFile => "This browser would not make the file.".into(),
         }
     }
@@ -51,17 +58,11 @@ impl Wording for Refusal<'_> {
 impl Wording for Caption {
     fn words(&self) -> String {
         match *self {
-            Self::TrafficIsOff => "Traffic is off.".into(),
+            Self::TrafficIsOff => "Traffic is off. Click a station to make it send.".into(),
             Self::AboutToBegin => "The run is about to begin.".into(),
-            Self::NothingToSkipTo => "There was none to skip to. Try more traffic.".into(),
-            Self::NextBackoff { station, slots: None } => {
-                format!("Station {}'s next backoff will be random.", station + 1)
-            }
-            Self::NextBackoff { station, slots: Some(slots) } => format!(
-                "Station {}'s next backoff will be {}, or the most that its window allows.",
-                station + 1,
-                plural(slots, "slot")
-            ),
+            Self::NothingToSkipTo => "There was none to skip to.".into(),
+            Self::TooFarToGoBack => "This run is too long to step back in. Restart it first.".into(),
+            Self::PastHasChanged => "That changes what has happened, so the run starts again.".into(),
             Self::AtLimit => "This run has reached its limit of waiting packets or of time. Restart it.".into(),
         }
     }
@@ -71,6 +72,7 @@ impl Wording for Status<'_> {
     fn words(&self) -> String {
         match *self {
             Self::Reading { name, share } => format!("Reading {}: {:.0}%", excerpt(name), 100.0 * share),
+            Self::PinLeftOut(error) => format!("A pinned curve is left out: {error}."),
             Self::Preparing(share) => format!("Calibrating a table for this scenario: {:.0}%", 100.0 * share),
             Self::Running { packets, seed, is_final } => {
                 let packets = match packets as f64 {
@@ -78,7 +80,8 @@ impl Wording for Status<'_> {
                     count if count >= 1e4 => format!("{:.0} k", count / 1e3),
                     count => count.to_string(),
                 };
-                format!("{packets} packets, seed {seed}, {}", if is_final { "final" } else { "refining…" })
+                let noun = if packets == "1" { "packet" } else { "packets" };
+                format!("{packets} {noun}, seed {seed}, {}", if is_final { "final" } else { "refining…" })
             }
             Self::Verdict { reference, throughput, delay, speed } => {
                 let parts = [

@@ -3,6 +3,7 @@
 use super::scale::Scale;
 use super::{Figure, Palette};
 use crate::experiment::VERSION;
+use crate::scenario::text::unescape;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
@@ -89,14 +90,25 @@ impl Canvas<'_> {
         measured.map_or(estimate, |width| f64::from(width) / SUBPIXELS)
     }
 
+    /// As much of a text as fits.
+    pub(super) fn shortened(&self, text: &str, size: f64, room: f64) -> String {
+        let cuts = text.char_indices().rev().map(|(end, _)| format!("{}…", text[..end].trim_end()));
+        [text.into()].into_iter().chain(cuts).find(|text| self.text_width(text, size) <= room).unwrap_or_default()
+    }
+
+    /// The size of type, up to 12, at which a text fits.
+    pub(super) fn size_to_fit(&self, text: &str, room: f64) -> f64 {
+        12.0 * (room / self.text_width(text, 12.0)).clamp(0.5, 1.0)
+    }
+
     pub(super) fn text(&self, text: &str, at: Pixel, size: f64, anchor: HPos, colour: RGBColor) {
         self.area.text(text, &self.font(size, anchor, colour), whole(at));
     }
 
-    pub(super) fn upright_text(&self, text: &str, at: Pixel) {
+    pub(super) fn upright_text(&self, text: &str, at: Pixel, size: f64) {
         self.area.text(
             text,
-            &self.font(12.0, HPos::Center, self.palette.ink).transform(FontTransform::Rotate270),
+            &self.font(size, HPos::Center, self.palette.ink).transform(FontTransform::Rotate270),
             whole(at),
         );
     }
@@ -144,13 +156,17 @@ impl Canvas<'_> {
     /// Writes the origin in rows that end at `bottom`, and returns where they start.
     pub(super) fn footer(&self, figure: &Figure, width: f64, bottom: f64) -> f64 {
         let mut rows = vec![format!("lanlab {VERSION}:")];
-        for word in figure.origin.split(' ') {
+        for word in unescape(&figure.origin).split(' ') {
             match rows.last_mut().filter(|row| self.text_width(&format!("{row} {word}"), 10.0) < width - 24.0) {
                 Some(row) => *row += &format!(" {word}"),
                 None => rows.push(word.into()),
             }
         }
-        rows.truncate(6);
+        // A very long list must leave room for the chart. An SVG has all of it in its description.
+        if rows.len() > 6 {
+            rows.truncate(6);
+            rows[5] += " …";
+        }
         let top = bottom - 13.0 * rows.len() as f64 - 6.0;
         for (index, row) in rows.iter().enumerate() {
             self.text(row, (12.0, top + 6.0 + 13.0 * index as f64), 10.0, HPos::Left, self.palette.muted);

@@ -2,9 +2,16 @@
 
 use super::canvas::{Canvas, Pixel};
 use super::scale::{Scale, is_drawable};
-use super::{Datum, Figure, Mark, Series};
+use super::{Axis, Datum, Figure, Mark, Series};
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
+
+/// Where a datum was drawn.
+pub struct Placed {
+    pub at: Pixel,
+    pub series: usize,
+    pub datum: usize,
+}
 
 /// The plot's place on the canvas.
 struct Frame {
@@ -83,18 +90,34 @@ fn bar_step(figure: &Figure) -> f64 {
     })
 }
 
-/// Returns where each datum that has a source was drawn.
-pub fn draw(canvas: &Canvas, figure: &Figure) -> Vec<(Pixel, usize)> {
+/// It holds every error bar whole, but does not go below 0 for one alone.
+fn y_scale(figure: &Figure, most_ticks: usize) -> Scale {
+    let mut values = extent(figure, |datum| datum.y);
+    let ends = [
+        extent(figure, |datum| datum.y + datum.ci95.unwrap_or(0.0)),
+        extent(figure, |datum| datum.y - datum.ci95.unwrap_or(0.0)),
+    ];
+    let is_signed = values.iter().any(|&value| value < 0.0);
+    values.extend(ends[0].iter().chain(ends[1].iter().filter(|_| is_signed)));
+    let highest = values.iter().copied().filter(|&value| is_drawable(value)).fold(f64::MIN, f64::max);
+    let range = figure.y.range.map(|(low, high)| (low, high.max(highest)));
+    Scale::fit(&Axis { range, ..figure.y.clone() }, &values, 0.0, most_ticks)
+}
+
+pub fn draw(canvas: &Canvas, figure: &Figure) -> Vec<Placed> {
     let (palette, zoom) = (canvas.palette, canvas.zoom);
     let (width, height) = canvas.size();
     canvas.polygon(&[(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)], palette.paper.mix(1.0));
     let (mut top, mut end) = (2.0, height);
     if canvas.is_export {
         canvas.text(&figure.title, (12.0, 20.0), 16.0, HPos::Left, palette.ink);
+        if figure.series.iter().flat_map(|series| &series.data).any(|datum| datum.ci95.is_some()) {
+            canvas.text("Bars: 95% confidence intervals", (width - 16.0, 20.0), 11.0, HPos::Right, palette.muted);
+        }
         (top, end) = (36.0, canvas.footer(figure, width, height));
     }
     let (top, bottom) = (canvas.legend(figure, (12.0, top), width - 8.0) + 10.0 * zoom, end - 38.0 * zoom);
-    let y = Scale::fit(&figure.y, &extent(figure, |datum| datum.y), 0.0, ((bottom - top) / (30.0 * zoom)) as usize);
+    let y = y_scale(figure, ((bottom - top) / (30.0 * zoom)) as usize);
     let widest = y.ticks.iter().map(|&tick| canvas.text_width(&y.label(&figure.y, tick), 12.0)).fold(0.0, f64::max);
     let (left, right) = (widest + 34.0 * zoom, width - 16.0 * zoom);
     if figure.series.is_empty() {
@@ -127,63 +150,85 @@ pub fn draw(canvas: &Canvas, figure: &Figure) -> Vec<(Pixel, usize)> {
             palette.ink.mix(0.6),
         );
     }
-    figure.series.iter().flat_map(|series| draw_series(canvas, figure, &frame, series)).collect()
+    (0..figure.series.len()).flat_map(|series| draw_series(canvas, figure, &frame, series)).collect()
 }
 
 fn draw_axes(canvas: &Canvas, figure: &Figure, frame: &Frame) {
     let (palette, zoom) = (canvas.palette, canvas.zoom);
     canvas.grid((frame.left, frame.top), (frame.right - frame.left, frame.bottom - frame.top), (&frame.x, &frame.y));
     canvas.line(&[(frame.left, frame.bottom), (frame.right, frame.bottom)], 1.0, palette.muted.mix(1.0));
+    let (width, height) = canvas.size();
+    let mut free_from = 0.0;
     for &tick in &frame.x.ticks {
         let (x, y) = frame.pixel((frame.x.share(tick), 0.0));
         canvas.line(&[(x, y), (x, y + 4.0)], 1.0, palette.muted.mix(1.0));
-        canvas.text(&frame.x.label(&figure.x, tick), (x, y + 13.0 * zoom), 12.0, HPos::Center, palette.muted);
+        let label = frame.x.label(&figure.x, tick);
+        let half = canvas.text_width(&label, 12.0) / 2.0;
+        let x = x.min(width - half - 1.0);
+        if x - half >= free_from {
+            canvas.text(&label, (x, y + 13.0 * zoom), 12.0, HPos::Center, palette.muted);
+            free_from = x + half + 4.0 * zoom;
+        }
     }
     for &tick in &frame.y.ticks {
         let (x, y) = frame.pixel((0.0, frame.y.share(tick)));
         canvas.text(&frame.y.label(&figure.y, tick), (x - 7.0 * zoom, y), 12.0, HPos::Right, palette.muted);
     }
-    let below = ((frame.left + frame.right) / 2.0, frame.bottom + 29.0 * zoom);
-    canvas.text(&frame.x.title(&figure.x), below, 12.0, HPos::Center, palette.ink);
-    canvas.upright_text(&frame.y.title(&figure.y), (14.0 * zoom, (frame.top + frame.bottom) / 2.0));
+    // A title stands in the middle of its axis, as far as the canvas allows.
+    let place = |title: &str, middle: f64, room: f64| {
+        let size = canvas.size_to_fit(title, room - 4.0);
+        let half = canvas.text_width(title, size) / 2.0 + 2.0;
+        (middle.min(room - half).max(half), size)
+    };
+    let (across, up) = (frame.x.title(&figure.x), frame.y.title(&figure.y));
+    let (x, size) = place(&across, (frame.left + frame.right) / 2.0, width);
+    canvas.text(&across, (x, frame.bottom + 29.0 * zoom), size, HPos::Center, palette.ink);
+    let top = frame.top - 8.0 * zoom;
+    let (y, size) = place(&up, (frame.top + frame.bottom) / 2.0 - top, height - top);
+    canvas.upright_text(&up, (14.0 * zoom, top + y), size);
 }
 
-fn draw_series(canvas: &Canvas, figure: &Figure, frame: &Frame, series: &Series) -> Vec<(Pixel, usize)> {
+fn draw_series(canvas: &Canvas, figure: &Figure, frame: &Frame, index: usize) -> Vec<Placed> {
+    let series = &figure.series[index];
     frame.clipped(&series.data).iter().for_each(|path| canvas.series_line(series, path));
     let bars: Vec<&Series> = figure.series.iter().filter(|series| series.mark == Mark::Bars).collect();
     let nth_bar = bars.iter().position(|other| std::ptr::eq(*other, series));
     let is_inside = |share: f64| (-1e-6..=1.0 + 1e-6).contains(&share);
     let mut placed = Vec::new();
-    for datum in series.data.iter().filter(|datum| is_drawable(datum.x) && is_drawable(datum.y)) {
+    for (nth_datum, datum) in
+        series.data.iter().enumerate().filter(|(_, datum)| is_drawable(datum.x) && is_drawable(datum.y))
+    {
         let (x, y) = frame.shares(datum);
         if !is_inside(x) || !is_inside(y) {
             continue;
         }
+        let mut x = x;
         if let Some(nth) = nth_bar {
             let edge =
                 |nth: usize| frame.x.share(datum.x + bar_step(figure) * 0.84 * (nth as f64 / bars.len() as f64 - 0.5));
             canvas.bar(series, frame.pixel((edge(nth), y)), frame.pixel((edge(nth + 1), frame.y.share(0.0))));
+            x = (edge(nth) + edge(nth + 1)) / 2.0;
         }
-        // On a logarithmic axis, an interval that reaches about zero would only be a line to the floor.
-        if let Some(width) =
-            datum.ci95.filter(|&width| is_drawable(width) && !(frame.y.is_log && width > 0.8 * datum.y))
-        {
-            let [low, high] = [-width, width].map(|offset| frame.pixel((x, frame.y.share(datum.y + offset))));
-            if low.1 - high.1 > 4.0 {
-                let cap = 2.5 * canvas.zoom;
-                let path = [
-                    (low.0 - cap, low.1),
-                    (low.0 + cap, low.1),
-                    low,
-                    high,
-                    (high.0 - cap, high.1),
-                    (high.0 + cap, high.1),
-                ];
-                canvas.line(&path, 1.0, canvas.palette.colour(series.style).mix(0.8));
-            }
+        if let Some(width) = datum.ci95.filter(|&width| is_drawable(width)) {
+            draw_error_bar(canvas, frame, series, x, [datum.y - width, datum.y + width].map(|end| frame.y.share(end)));
         }
         canvas.series_point(series, frame.pixel((x, y)));
-        placed.extend(datum.source.map(|source| (frame.pixel((x, y)), source)));
+        placed.push(Placed { at: frame.pixel((x, y)), series: index, datum: nth_datum });
     }
     placed
+}
+
+/// An end that lies off the plot has no cap.
+fn draw_error_bar(canvas: &Canvas, frame: &Frame, series: &Series, x: f64, ends: [f64; 2]) {
+    let [low, high] = ends.map(|end| frame.pixel((x, end)));
+    if low.1 - high.1 <= 4.0 {
+        return;
+    }
+    let colour =
+        if series.mark == Mark::Bars { canvas.palette.ink } else { canvas.palette.colour(series.style) }.mix(0.8);
+    let cap = 2.5 * canvas.zoom;
+    canvas.line(&[low, high], 1.0, colour);
+    for (_, (x, y)) in ends.into_iter().zip([low, high]).filter(|(end, _)| (-1e-6..=1.0 + 1e-6).contains(end)) {
+        canvas.line(&[(x - cap, y), (x + cap, y)], 1.0, colour);
+    }
 }

@@ -1,6 +1,5 @@
 //! A chart as data. Any numbers are allowed; drawing leaves out those that it cannot place.
 
-use crate::experiment::{Measurement, Sheet};
 use crate::scenario::Unit;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -34,6 +33,8 @@ pub enum Mark {
     /// A measured curve with no points.
     Curve,
     Theory,
+    /// Theory at single points.
+    Exact,
     Approximation,
     /// The faint remains of an earlier curve.
     Ghost,
@@ -94,18 +95,17 @@ impl Figure {
         Self { title: title.into(), x, y, series: Vec::new(), marker: None, unstable_from: None, origin: String::new() }
     }
 
-    /// The same numbers as a table. Long curves are thinned.
-    pub fn sheet(&self) -> Sheet {
-        const MOST_ROWS: usize = 25;
-        let mut rows = Vec::new();
-        for series in self.series.iter().filter(|series| series.mark != Mark::Ghost) {
-            let is_line = matches!(series.mark, Mark::Theory | Mark::Approximation | Mark::Curve);
-            for datum in series.data.iter().step_by(if is_line { series.data.len().div_ceil(MOST_ROWS) } else { 1 }) {
-                let found = Measurement { value: Some(datum.y), ci95: datum.ci95, theory: None };
-                rows.push(vec![series.name.clone(), self.x.show(datum.x), found.show(self.y.unit)]);
-            }
-        }
-        Sheet { header: vec!["Series".into(), self.x.label.clone(), self.title.clone()], rows }
+    /// Without what marks the page's present and past, as it goes into a report.
+    pub fn for_export(&self) -> Self {
+        let series = self.series.iter().filter(|series| !matches!(series.mark, Mark::Ghost | Mark::Current));
+        Self { series: series.cloned().collect(), marker: None, ..self.clone() }
+    }
+
+    /// Its title, as part of a file's name.
+    pub fn slug(&self) -> String {
+        let title = self.title.to_ascii_lowercase();
+        let words = title.split(|character: char| !character.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+        words.collect::<Vec<_>>().join("-")
     }
 
     /// Adds a series unless it is empty.

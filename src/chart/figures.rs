@@ -4,6 +4,7 @@ use super::{Axis, Datum, Figure, Mark, Series};
 use crate::experiment::draws::{self, Draws};
 use crate::experiment::{Plot, Report, Study};
 use crate::lab::Published;
+use crate::models::title_of;
 use crate::scenario::{INFINITE, Parameter, Scenario, Unit, Value};
 use crate::sim::metrics::THROUGHPUT;
 use crate::sim::theory::Exact;
@@ -15,6 +16,8 @@ const HISTOGRAM_BINS: usize = 24;
 /// The runs of one series, each with its x and its place among the caller's results.
 pub struct Group<'a> {
     pub name: String,
+    /// Its colour's place in the palette.
+    pub style: usize,
     pub runs: Vec<(f64, usize, &'a Report)>,
     /// Scenarios along the x axis for the lines of theory.
     pub theory: &'a [TheoryPoint],
@@ -26,42 +29,60 @@ pub struct TheoryPoint {
     exact: Exact,
 }
 
-/// Theory for `base` with one key running over a range.
-pub fn theory_along(base: &Scenario, parameter: &'static Parameter, (from, to): (f64, f64)) -> Vec<TheoryPoint> {
+/// Theory for `base` with one key running over a range, and at each of the runs' own `xs`.
+pub fn theory_along(
+    base: &Scenario,
+    parameter: &'static Parameter,
+    (from, to): (f64, f64),
+    xs: &[f64],
+) -> Vec<TheoryPoint> {
     let is_whole = parameter.kind.unit() == Some(Unit::Count);
-    let point = |step: usize| {
-        let x = from + (to - from) * step as f64 / THEORY_STEPS as f64;
-        let x = if is_whole { libm::round(x) } else { x };
+    let step = |step: usize| from + (to - from) * step as f64 / THEORY_STEPS as f64;
+    let steps = (0..=THEORY_STEPS).map(step).map(|x| if is_whole { libm::round(x) } else { x });
+    let mut xs: Vec<f64> = steps.chain(xs.iter().copied()).collect();
+    xs.sort_by(f64::total_cmp);
+    xs.dedup_by(|one, other| (*one - *other).abs() <= 1e-10 * other.abs());
+    let point = |x: f64| {
         let mut scenario = base.clone();
         scenario.insert(parameter, Value::Number(x));
         let settings = scenario.resolve().ok()?;
         Some(TheoryPoint { x, exact: settings.exact(), settings })
     };
-    (0..=THEORY_STEPS).filter_map(point).collect()
+    xs.into_iter().filter_map(point).collect()
 }
 
 fn axis_of(metric: &Metric) -> Axis {
     // The axis has room for a short name only.
     let label = match metric.unit {
+        Unit::BitsPerSecond | Unit::PerSecond => "Throughput",
         _ if metric.label.len() < 14 && metric.unit != Unit::Plain => metric.label,
         Unit::Seconds => "Time",
         Unit::Fraction => "Share",
         _ => "Packets",
     };
-    Axis { may_be_log: metric.unit != Unit::Fraction, ..Axis::new(label, metric.unit) }
+    Axis {
+        may_be_log: matches!(metric.unit, Unit::Seconds | Unit::Plain | Unit::Count),
+        ..Axis::new(label, metric.unit)
+    }
 }
 
 /// A metric against x. A run with no steady value is marked as such if `shows_unstable`, else left out.
 pub fn of_metric(metric: &Metric, x: Axis, groups: &[Group], mark: Mark, shows_unstable: bool) -> Figure {
     let mut figure = Figure::new(metric.label, x, axis_of(metric));
-    for (style, group) in groups.iter().enumerate() {
+    for group @ &Group { style, .. } in groups {
         let exact = group
             .theory
             .iter()
             .filter_map(|point| Some(Datum::at(point.x, metric.exact(&point.exact, &point.settings)?)));
-        let exact = Series::new("theory", Mark::Theory, style, exact.collect());
+        let exact = if group.theory.is_empty() {
+            let at_runs =
+                group.runs.iter().filter_map(|&(x, _, report)| Some(Datum::at(x, report.measure(metric).theory?)));
+            Series::new("theory", Mark::Exact, style, at_runs.collect())
+        } else {
+            Series::new("theory", Mark::Theory, style, exact.collect())
+        };
         let data = |is_unstable: bool| {
-            let runs = group.runs.iter().filter(|(.., report)| (report.is_unstable && metric.grows) == is_unstable);
+            let runs = group.runs.iter().filter(|(.., report)| report.has_no_steady(metric) == is_unstable);
             let datum = |&(x, source, report): &(f64, usize, &Report)| {
                 let found = report.measure(metric);
                 Some(Datum { x, y: found.value?, ci95: found.ci95, source: Some(source) })
@@ -82,21 +103,25 @@ pub fn of_metric(metric: &Metric, x: Axis, groups: &[Group], mark: Mark, shows_u
     }
     if let ([group], true) = (groups, metric.grows && !shows_unstable) {
         figure.unstable_from =
-            group.runs.iter().rev().take_while(|(.., report)| report.is_unstable).last().map(|run| run.0);
+            group.runs.iter().rev().take_while(|(.., report)| report.has_no_steady(metric)).last().map(|run| run.0);
     }
     if let [group] = groups
-        && *metric == THROUGHPUT
+        && *metric.unscaled() == THROUGHPUT
     {
-        add_approximations(&mut figure, group.theory);
+        add_approximations(&mut figure, metric, group.theory);
     }
     figure
 }
 
-fn add_approximations(figure: &mut Figure, points: &[TheoryPoint]) {
+fn add_approximations(figure: &mut Figure, metric: &Metric, points: &[TheoryPoint]) {
     let values: Vec<_> = points.iter().map(|point| point.settings.rules.approximations(&point.settings)).collect();
     for (nth, (name, _)) in values.first().into_iter().flatten().enumerate() {
-        let data =
-            points.iter().zip(&values).filter_map(|(point, values)| Some(Datum::at(point.x, values.get(nth)?.1)));
+        let data = points.iter().zip(&values).filter_map(|(point, values)| {
+            Some(Datum::at(
+                point.x,
+                metric.exact(&Exact { throughput: Some(values.get(nth)?.1), ..Exact::default() }, &point.settings)?,
+            ))
+        });
         figure.add(Series::new(*name, Mark::Approximation, nth, data.collect()));
     }
 }
@@ -142,9 +167,7 @@ fn of_breakdown(breakdown: &Breakdown, x: Axis, groups: &[Group]) -> Figure {
 /// A run with no steady value has no bars.
 fn by_station(metric: &Metric, runs: &[(String, &Report)]) -> Figure {
     let mut figure = Figure::new("", Axis::new("Station", Unit::Count), Axis { may_be_log: false, ..axis_of(metric) });
-    for (style, (name, report)) in
-        runs.iter().enumerate().filter(|(_, (_, report))| !(report.is_unstable && metric.grows))
-    {
+    for (style, (name, report)) in runs.iter().enumerate().filter(|(_, (_, report))| !report.has_no_steady(metric)) {
         let (mut bars, mut exact) = (Vec::new(), Vec::new());
         for (station, flow) in (1..).map(f64::from).zip(&report.details.flows) {
             let Some((_, found)) = flow.iter().find(|(other, _)| *other == metric) else { continue };
@@ -152,7 +175,7 @@ fn by_station(metric: &Metric, runs: &[(String, &Report)]) -> Figure {
             exact.extend(found.theory.map(|theory| Datum::at(station, theory)));
         }
         figure.add(Series::new(name, Mark::Bars, style, bars));
-        figure.add(Series::new("theory", Mark::Published, style + 1, exact));
+        figure.add(Series::new("theory", Mark::Exact, style, exact));
     }
     figure
 }
@@ -238,7 +261,7 @@ pub fn of_study(study: &Study, published: &[Published]) -> Vec<Figure> {
     let (sweep, (x, xs)) = (&study.sweep, x_axis(study));
     let name = |indices: &[usize], from: usize| {
         let label = |(axis, &index): (&crate::experiment::Axis, &usize)| match axis.values[index] {
-            Value::Word(word) if word != INFINITE.name => word.to_owned(),
+            Value::Word(word) if word != INFINITE.name => title_of(axis.parameter, word).to_owned(),
             _ => format!("{} {}", axis.parameter.key, axis.show(index)),
         };
         sweep.axes.iter().zip(indices).skip(from).map(label).collect::<Vec<_>>().join(", ")
@@ -250,14 +273,14 @@ pub fn of_study(study: &Study, published: &[Published]) -> Vec<Figure> {
         .first()
         .filter(|_| x.names.is_empty() && series.len() <= 20)
     {
-        Some(axis) => theory_along(&sweep.scenario_at(&points[0].indices), axis.parameter, range),
+        Some(axis) => theory_along(&sweep.scenario_at(&points[0].indices), axis.parameter, range, &xs),
         None => Vec::new(),
     };
     let theories: Vec<Vec<TheoryPoint>> = series.iter().map(theory_of).collect();
     let mut groups = Vec::new();
     for (nth, (points, theory)) in series.iter().zip(&theories).enumerate() {
         let runs = points.iter().enumerate().map(|(index, point)| (xs[index], nth * xs.len() + index, &point.report));
-        groups.push(Group { name: name(&points[0].indices, 1), runs: runs.collect(), theory });
+        groups.push(Group { name: name(&points[0].indices, 1), style: nth, runs: runs.collect(), theory });
     }
     let is_scatter = !x.names.is_empty() || sweep.axes.first().is_some_and(|axis| axis.is_drawn);
     let figure = |plot: Plot| {

@@ -6,7 +6,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 const ROW: f64 = 16.0;
-const SAMPLE: f64 = 20.0;
+const SAMPLE: f64 = 16.0;
 const MOST_ENTRIES: usize = 14;
 
 impl Series {
@@ -14,7 +14,7 @@ impl Series {
         match self.mark {
             Mark::Ghost => palette.muted.mix(0.35),
             Mark::Approximation => palette.muted.mix(0.9),
-            Mark::Published | Mark::Current => palette.ink.mix(1.0),
+            Mark::Published | Mark::Exact | Mark::Current => palette.ink.mix(1.0),
             Mark::Theory => palette.colour(self.style).mix(0.6),
             Mark::Bars => palette.colour(self.style).mix(0.85),
             _ => palette.colour(self.style).mix(1.0),
@@ -54,6 +54,7 @@ impl Canvas<'_> {
         match series.mark {
             Mark::Measured | Mark::Scatter => self.polygon(&shape(1.0), colour),
             Mark::Published => self.line(&shape(1.7), 1.5, colour),
+            Mark::Exact => self.line(&[(x - 8.0 * self.zoom, y), (x + 8.0 * self.zoom, y)], 1.75, colour),
             Mark::Current => self.line(&corners(6.5, 20, 0.0), 2.0, colour),
             Mark::Unstable => {
                 let ends = corners(5.0, 4, 0.5);
@@ -76,7 +77,8 @@ impl Canvas<'_> {
             !series.name.is_empty() && figure.series[..*index].iter().all(|other| other.name != series.name)
         };
         for (_, series) in figure.series.iter().enumerate().filter(is_first).take(MOST_ENTRIES) {
-            let width = sample + 5.0 * self.zoom + self.text_width(&series.name, 12.0);
+            let name = self.shortened(&series.name, 12.0, right - left - sample - 5.0 * self.zoom);
+            let width = sample + 5.0 * self.zoom + self.text_width(&name, 12.0);
             if x > left && x + width > right {
                 (x, y) = (left, y + row);
             }
@@ -85,8 +87,8 @@ impl Canvas<'_> {
             if series.mark == Mark::Bars {
                 self.bar(series, (x + 0.3 * sample, y - row / 3.0), (x + 0.9 * sample, y + row / 3.0));
             }
-            self.text(&series.name, (x + sample + 5.0 * self.zoom, y), 12.0, HPos::Left, self.palette.muted);
-            (x, end) = (x + width + 12.0 * self.zoom, y + row / 2.0);
+            self.text(&name, (x + sample + 5.0 * self.zoom, y), 12.0, HPos::Left, self.palette.muted);
+            (x, end) = (x + width + 10.0 * self.zoom, y + row / 2.0);
         }
         end
     }

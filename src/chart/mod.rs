@@ -8,11 +8,12 @@ mod legend;
 pub mod printable;
 mod scale;
 pub mod svg;
+mod table;
 pub mod trace;
 
 use crate::draw::Palette;
 pub use canvas::{Canvas, SUBPIXELS};
-pub use draw::draw;
+pub use draw::{Placed, draw};
 pub use figure::{Axis, Datum, Figure, Mark, Series};
 
 #[cfg(test)]

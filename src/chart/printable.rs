@@ -3,6 +3,7 @@
 use super::Figure;
 use super::svg::{self, escaped};
 use crate::experiment::{Sheet, VERSION};
+use crate::scenario::text::unescape;
 
 const STYLE: &str = "body{font:11pt/1.45 system-ui,sans-serif;color:#1b2430;max-width:50em;margin:2em auto;padding:0 1em}\
     table{border-collapse:collapse;margin:1em 0}th,td{padding:.15em 1.2em .15em 0;text-align:left;border-bottom:1px solid #ddd}\
@@ -23,9 +24,10 @@ fn each(tag: &str, texts: &[String]) -> String {
 
 pub fn html(title: &str, introduction: &str, sections: &[Section], questions: &[String]) -> String {
     let section = |section: &Section| {
-        let rows: String = section.sheet.rows.iter().map(|row| format!("<tr>{}</tr>\n", each("td", row))).collect();
+        let rows: String =
+            section.sheet.texts()[1..].iter().map(|row| format!("<tr>{}</tr>\n", each("td", row))).collect();
         let figures: String = section.figures.chunks(1).map(svg::of).collect();
-        let (title, scenario) = (escaped(&section.title), escaped(&section.scenario));
+        let (title, scenario) = (escaped(&section.title), escaped(&unescape(&section.scenario)));
         let (header, notes) = (each("th", &section.sheet.header), each("p", &section.notes));
         format!(
             "<h2>{title}</h2><p><code>{scenario}</code></p>\n<table><tr>{header}</tr>\n{rows}</table>{notes}\n{figures}"

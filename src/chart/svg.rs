@@ -2,6 +2,7 @@
 
 use super::{Canvas, Figure, Palette, SUBPIXELS, draw};
 use crate::experiment::VERSION;
+use crate::scenario::text::unescape;
 use plotters::prelude::*;
 
 pub const WIDTH: u32 = 720;
@@ -22,11 +23,11 @@ pub fn of(figures: &[Figure]) -> String {
     for (area, figure) in page.split_evenly((rows, 1)).into_iter().zip(figures) {
         draw(
             &Canvas { area: &area, palette: &Palette::LIGHT, zoom: 1.0, text_factor: TEXT_FACTOR, is_export: true },
-            figure,
+            &figure.for_export(),
         );
     }
     drop(page);
-    let describe = |figure: &Figure| format!("{}: {}", figure.title, figure.origin);
+    let describe = |figure: &Figure| format!("{}: {}", figure.title, unescape(&figure.origin));
     let description = escaped(&figures.iter().map(describe).collect::<Vec<_>>().join("\n"));
     let body = svg.split_once('>').map_or("</svg>", |(_, body)| body);
     let heading = format!(

@@ -7,7 +7,7 @@ mod work;
 
 pub use input::with_trace_loaded;
 
-use crate::chart::{figures, svg};
+use crate::chart::{Figure, figures, svg};
 use crate::experiment::event_log::{self, EventLog};
 use crate::experiment::work::Purpose;
 use crate::experiment::{Study, Sweep, csv, json};
@@ -95,6 +95,9 @@ struct StudyOutput {
     /// Also draw the charts into this file
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
+    /// Also write each chart into this folder: an SVG, and a CSV of just its numbers
+    #[arg(long, value_name = "FOLDER")]
+    figures: Option<PathBuf>,
 }
 
 pub fn main() -> ExitCode {
@@ -123,6 +126,21 @@ fn save(path: &Path, contents: &[u8]) -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
+}
+
+fn save_figures(folder: &Path, figures: &[Figure]) -> ExitCode {
+    // If this fails, so does the first file, which says why.
+    _ = std::fs::create_dir_all(folder);
+    for (nth, figure) in (1..).zip(figures) {
+        let files = [("svg", svg::of(std::slice::from_ref(figure))), ("csv", figure.sheet().to_csv(&figure.origin))];
+        for (ending, contents) in files {
+            if save(&folder.join(format!("{nth}-{}.{ending}", figure.slug())), contents.as_bytes()) != ExitCode::SUCCESS
+            {
+                return ExitCode::from(2);
+            }
+        }
+    }
+    ExitCode::SUCCESS
 }
 
 fn execute(command: Command) -> Result<(String, ExitCode), Error> {
@@ -178,7 +196,10 @@ fn study(lab: Option<&Lab>, sweeps: Vec<Sweep>, output: &StudyOutput) -> Result<
     };
     let figures =
         |(index, study)| figures::of_study(study, lab.map_or(&[], |lab: &Lab| &lab.parts[index as usize].published));
-    let drawn =
-        |path: &PathBuf| save(path, svg::of(&(0..).zip(&studies).flat_map(figures).collect::<Vec<_>>()).as_bytes());
-    Ok((text, output.svg.as_ref().map_or(ExitCode::SUCCESS, drawn)))
+    let figures = || (0..).zip(&studies).flat_map(figures).collect::<Vec<_>>();
+    let saved = [
+        output.svg.as_ref().map(|path| save(path, svg::of(&figures()).as_bytes())),
+        output.figures.as_ref().map(|folder| save_figures(folder, &figures())),
+    ];
+    Ok((text, saved.into_iter().flatten().find(|status| *status != ExitCode::SUCCESS).unwrap_or(ExitCode::SUCCESS)))
 }

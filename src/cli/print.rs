@@ -38,7 +38,7 @@ fn notes<'a>(notes: impl IntoIterator<Item = &'a str>) -> String {
 /// `poisson` is the same trace at Poisson times, to show beside it.
 pub fn report(report: &Report, poisson: Option<&Report>, with_details: bool) -> String {
     let sheet = report.sheet(poisson.map(|other| ("Poisson, same load", other)), |metric| metric.key);
-    let rows = [vec![sheet.header], sheet.rows].concat();
+    let rows = sheet.texts();
     let counts = report.counts.map(|(key, count)| format!("{key} {count}")).join(", ");
     let counts = format!("{counts}, in {} of simulated time\n", Unit::Seconds.show(report.simulated_time));
     let details = if with_details { details(report) + &flows(report) } else { String::new() };
@@ -88,12 +88,7 @@ fn flows(report: &Report) -> String {
 
 pub fn study(study: &Study) -> String {
     let sheet = study.sheet();
-    format!(
-        "{}\n\n{}{}",
-        study.sweep,
-        table(&[vec![sheet.header], sheet.rows].concat()),
-        notes(study.notes().iter().map(String::as_str))
-    )
+    format!("{}\n\n{}{}", study.sweep, table(&sheet.texts()), notes(study.notes().iter().map(String::as_str)))
 }
 
 pub fn lab(lab: &Lab, studies: &[Study]) -> String {

@@ -40,6 +40,14 @@ impl Area {
         )
     }
 
+    pub fn overlaps(self, other: Self) -> bool {
+        self.x < other.right() && other.x < self.right() && self.y < other.bottom() && other.y < self.bottom()
+    }
+
+    pub fn holds(self, other: Self) -> bool {
+        self.x <= other.x && other.right() <= self.right() && self.y <= other.y && other.bottom() <= self.bottom()
+    }
+
     /// The top part of this height, and the rest.
     pub fn rows(self, height: f64) -> (Self, Self) {
         (Self { height, ..self }, Self { y: self.y + height, height: (self.height - height).max(1.0), ..self })

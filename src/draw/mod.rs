@@ -3,6 +3,8 @@
 mod area;
 mod palette;
 mod pen;
+#[cfg(test)]
+pub mod recording;
 
 pub use area::{Area, Point};
 pub use palette::Palette;
@@ -23,8 +25,9 @@ pub trait Canvas {
     fn hatch(&self);
     fn stroke(&self, colour: RGBAColor, width: f64);
     fn fill_rectangle(&self, area: Area, colour: RGBAColor);
-    /// `at` is at the text's middle height.
-    fn text(&self, text: &str, at: Point, size: f64, align: Align, colour: RGBAColor);
+    /// `at` is at the text's left end and middle height.
+    fn text(&self, text: &str, at: Point, size: f64, colour: RGBAColor);
+    fn text_width(&self, text: &str, size: f64) -> f64;
     fn clip(&self, area: Area);
     fn unclip(&self);
 }

@@ -1,4 +1,4 @@
-//! Colours for charts and the stage, after Okabe and Ito's set for colour-blind readers. www/lanlab.css has the same.
+//! Colours for charts and the stage, after Okabe and Ito's set for colour-blind readers. www/styles/base.css has the same.
 
 use plotters::style::RGBColor;
 

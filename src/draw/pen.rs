@@ -2,6 +2,7 @@
 
 use super::{Area, Canvas, Palette, Point};
 use plotters::style::{Color, RGBAColor};
+use std::cell::RefCell;
 
 /// What all drawing depends on besides its subject.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +41,8 @@ pub struct Pen<'a> {
     canvas: &'a dyn Canvas,
     pub inks: Inks,
     pub area: Area,
+    /// Where text has been written.
+    taken: RefCell<Vec<Area>>,
 }
 
 impl<'a> Pen<'a> {
@@ -49,7 +52,7 @@ impl<'a> Pen<'a> {
         let [paper, ink, muted, faint, data, trouble, good, backoff, waiting] =
             [paper, ink, muted, grid, data, trouble, good, backoff, waiting].map(|colour| colour.to_rgba());
         let inks = Inks { paper, ink, muted, faint, data, trouble, good, backoff, waiting };
-        let pen = Self { canvas, inks, area: canvas.area() };
+        let pen = Self { canvas, inks, area: canvas.area(), taken: RefCell::default() };
         pen.rectangle(pen.area.inset(-1.0, -1.0), paper);
         pen
     }
@@ -121,18 +124,62 @@ impl<'a> Pen<'a> {
             .stroke(colour, 2.0);
     }
 
+    pub fn width_of(&self, text: &str, size: f64) -> f64 {
+        self.canvas.text_width(text, size)
+    }
+
+    /// The place that a text would take. One that would cross a side of the canvas is moved in.
+    pub fn place_of(&self, text: &str, (x, y): Point, size: f64, align: Align) -> Area {
+        let width = self.width_of(text, size);
+        let left = match align {
+            Align::Left => x,
+            Align::Centre => x - width / 2.0,
+            Align::Right => x - width,
+        };
+        Area::new(left.min(self.area.right() - width - 1.0).max(1.0), y - size / 2.0, width, size)
+    }
+
+    /// Whether a place is on the canvas, and clear of all text so far.
+    pub fn is_free(&self, place: Area) -> bool {
+        self.area.holds(place) && !self.taken.borrow().iter().any(|taken| taken.overlaps(place.inset(-2.0, 0.0)))
+    }
+
     pub fn text(&self, text: &str, at: Point, size: f64, align: Align, colour: RGBAColor) {
-        self.canvas.text(text, at, size, align, colour);
+        let place = self.place_of(text, at, size, align);
+        self.taken.borrow_mut().push(place);
+        self.canvas.text(text, (place.x, at.1), size, colour);
     }
 
-    /// Small grey text.
+    /// Text that gives way to what has been written. Returns whether there was room.
+    pub fn label(&self, text: &str, at: Point, size: f64, align: Align, colour: RGBAColor) -> bool {
+        let has_room = self.is_free(self.place_of(text, at, size, align));
+        if has_room {
+            self.text(text, at, size, align, colour);
+        }
+        has_room
+    }
+
+    /// A label on a patch of paper, over a picture that fills `within`.
+    pub fn tag(&self, text: &str, at: Point, align: Align, within: Area) -> bool {
+        let patch = self.place_of(text, at, 12.0, align).inset(-3.0, -1.5);
+        let has_room = within.holds(patch) && self.is_free(patch);
+        if has_room {
+            self.shape().rounded(patch, 3.0).fill(faded(self.inks.paper, 0.88));
+            self.text(text, at, 12.0, align, self.inks.ink);
+        }
+        has_room
+    }
+
+    /// A small grey label.
     pub fn note(&self, text: &str, at: Point, align: Align) {
-        self.text(text, at, 12.0, align, self.inks.muted);
+        self.label(text, at, 12.0, align, self.inks.muted);
     }
 
-    /// Writes a heading at the top of an area, and returns the room below it.
-    pub fn heading(&self, text: &str, area: Area) -> Area {
-        self.text(text, (area.x, area.y + 8.0), 13.0, Align::Left, self.inks.ink);
+    /// Writes the first of some headings that fits at the top of an area, and returns the room below it.
+    pub fn heading(&self, choices: &[&str], area: Area) -> Area {
+        if let Some(text) = choices.iter().find(|text| self.width_of(text, 13.0) <= area.width).or(choices.last()) {
+            self.text(text, (area.x, area.y + 8.0), 13.0, Align::Left, self.inks.ink);
+        }
         area.rows(20.0).1
     }
 

@@ -9,6 +9,7 @@ pub mod json;
 mod notes;
 mod plot;
 mod report;
+mod sheet;
 mod study;
 pub mod survey;
 mod sweep;
@@ -20,7 +21,8 @@ pub use doubts::Doubt;
 pub use notes::Note;
 pub use plot::Plot;
 pub use report::{Measurement, Report};
-pub use study::{Point, Sheet, Study};
+pub use sheet::{Cell, Sheet};
+pub use study::{Point, Study};
 pub use sweep::{Axis, Sweep};
 pub use wording::Refusal;
 

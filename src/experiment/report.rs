@@ -2,10 +2,10 @@
 
 use super::doubts::{Doubt, Doubts};
 use super::flows::{self, Flow};
-use super::{Note, notes};
+use super::{Cell, Note, Sheet, notes};
 use crate::scenario::keys::{DURATION, EVENTS, PACKETS, WARMUP};
 use crate::scenario::{Scenario, Unit, Wording, rounded};
-use crate::sim::metrics::{COST, DELAY};
+use crate::sim::metrics::{COST, DELAY, LOSS};
 use crate::sim::{Metric, Run};
 use crate::stats::mean_of_replications;
 
@@ -43,10 +43,6 @@ impl Measurement {
         };
         format!("{text} {symbol}").trim_end().to_owned()
     }
-
-    pub(crate) fn show_theory(self, unit: Unit) -> String {
-        self.theory.map_or_else(|| "–".into(), |theory| unit.show_to(theory, 4))
-    }
 }
 
 /// Distributions behind the means. They leave out the warm-up.
@@ -77,6 +73,8 @@ pub struct Report {
     pub(super) doubted: Vec<(&'static str, Doubt)>,
     pub(crate) details: Details,
     pub(crate) is_unstable: bool,
+    /// Whether more was let in than the link can carry, which is plain sooner than that the backlog grows.
+    pub(super) is_overloaded: bool,
     /// The host's seconds spent on the run, where someone timed it.
     pub(crate) host_seconds: Option<f64>,
 }
@@ -139,6 +137,8 @@ impl Report {
         let steps: Vec<f64> = (0..DISTRIBUTION_STEPS).map(|step| step as f64 / DISTRIBUTION_STEPS as f64).collect();
         let delays = meter.delays.quantiles(&steps).into_iter().map(|ticks| ticks / settings.clock.ticks_per_second);
         let flows = flows::of(run, &exact, &metrics);
+        let kept = 1.0 - LOSS.estimate(run).map_or(0.0, |loss| loss.value);
+        let has_no_bound = settings.can_grow() && settings.profile.is_shared && settings.workload.trace.is_none();
         Self {
             scenario: if run.is_finished() { settings.complete.clone() } else { scenario_so_far(run) },
             simulated_time: settings.clock.time_of(run.now()),
@@ -162,6 +162,7 @@ impl Report {
                 stations: if settings.profile.has_stations { shares(&meter.shares) } else { Vec::new() },
             },
             is_unstable,
+            is_overloaded: has_no_bound && settings.load * kept > 1.0,
             host_seconds: None,
         }
     }
@@ -215,25 +216,34 @@ impl Report {
         &self.sentences
     }
 
+    /// Whether the metric would only have gone on growing.
+    pub(crate) fn has_no_steady(&self, metric: &Metric) -> bool {
+        metric.grows && (self.is_unstable || self.is_overloaded)
+    }
+
+    /// With any caveat.
+    pub(crate) fn cell(&self, metric: &Metric) -> Cell {
+        Cell::measured(self.measure(metric), metric.unit).with_caveat(self.caveat(metric))
+    }
+
     /// What must stand beside a value that is not the steady one.
-    pub(crate) fn caveat(&self, metric: &Metric) -> &'static str {
+    fn caveat(&self, metric: &Metric) -> &'static str {
         let is_unsettled = self.doubted.contains(&(DELAY.key, Doubt::Unsettled));
-        match (self.is_unstable && metric.grows, is_unsettled) {
-            (true, _) => " (unstable)",
-            (_, true) => " (unsettled)",
+        match (self.has_no_steady(metric), is_unsettled) {
+            (true, _) => "unstable",
+            (_, true) => "unsettled",
             _ => "",
         }
     }
 
     /// The metrics as a table, beside theory or beside another run with this heading.
-    pub(crate) fn sheet(&self, beside: Option<(&str, &Self)>, name: fn(&Metric) -> &str) -> super::Sheet {
+    pub(crate) fn sheet(&self, beside: Option<(&str, &Self)>, name: fn(&Metric) -> &str) -> Sheet {
         let row = |(metric, found): &(&Metric, Measurement)| {
-            let other = beside
-                .map_or_else(|| found.show_theory(metric.unit), |(_, other)| other.measure(metric).show(metric.unit));
-            vec![name(metric).into(), found.show(metric.unit), other]
+            let other = beside.map_or_else(|| Cell::exact(found.theory, metric.unit), |(_, other)| other.cell(metric));
+            vec![Cell::text(name(metric)), self.cell(metric), other]
         };
         let header = ["Metric", "Measured ± 95%", beside.map_or("Theory", |(heading, _)| heading)];
-        super::Sheet { header: header.map(String::from).into(), rows: self.metrics.iter().map(row).collect() }
+        Sheet { header: header.map(String::from).into(), rows: self.metrics.iter().map(row).collect() }
     }
 
     /// Anything that can be plotted: a metric, a count or the timing.

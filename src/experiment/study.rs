@@ -1,7 +1,7 @@
 //! A sweep being carried out, and its results.
 
 use super::work::{Client, Due, Progress, Purpose, Reply, Request, RunId};
-use super::{Note, Plot, Report, Sweep, draws};
+use super::{Cell, Note, Plot, Report, Sheet, Sweep, draws};
 use crate::scenario::{Error, Scenario, Unit, Wording, listed};
 use crate::sim::Metric;
 use crate::sim::metrics::COST;
@@ -24,12 +24,6 @@ pub struct Study {
     replications: Vec<Report>,
     /// Of the first remaining run, once that has been started.
     current: Option<Progress>,
-}
-
-/// A table for reading.
-pub struct Sheet {
-    pub header: Vec<String>,
-    pub rows: Vec<Vec<String>>,
 }
 
 impl Study {
@@ -89,8 +83,12 @@ impl Study {
                 theory: in_square_ms(variance.theory),
             };
             let rows = vec![
-                vec!["Mean".into(), mean.show(Unit::Seconds), mean.show_theory(Unit::Seconds)],
-                vec!["Variance (ms²)".into(), variance.show(Unit::Plain), variance.show_theory(Unit::Plain)],
+                vec![Cell::text("Mean"), Cell::measured(mean, Unit::Seconds), Cell::exact(mean.theory, Unit::Seconds)],
+                vec![
+                    Cell::text("Variance (ms²)"),
+                    Cell::measured(variance, Unit::Plain),
+                    Cell::exact(variance.theory, Unit::Plain),
+                ],
             ];
             return Sheet { header: ["Quantity", "Measured", "Theory"].map(String::from).into(), rows };
         }
@@ -106,12 +104,17 @@ impl Study {
             header.extend([Some(metric.label.into()), has_theory.then(|| "Theory".into())].into_iter().flatten());
         }
         let row = |Point { indices, report }: &Point| {
-            let mut row: Vec<String> =
-                self.sweep.axes.iter().zip(indices).rev().map(|(axis, &index)| axis.show(index)).collect();
+            let mut row: Vec<Cell> = self
+                .sweep
+                .axes
+                .iter()
+                .zip(indices)
+                .rev()
+                .map(|(axis, &index)| Cell::setting(axis.parameter.kind, &axis.values[index]))
+                .collect();
             for (metric, has_theory) in &metrics {
-                let found = report.measure(metric);
-                row.push(found.show(metric.unit) + report.caveat(metric));
-                row.extend(has_theory.then(|| found.show_theory(metric.unit)));
+                row.push(report.cell(metric));
+                row.extend(has_theory.then(|| Cell::exact(report.measure(metric).theory, metric.unit)));
             }
             row
         };

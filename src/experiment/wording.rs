@@ -40,7 +40,7 @@ fn ended(ending: Ending, has_interval: bool) -> String {
         Ending::Unstable => "Stopped once the growth was plain.".into(),
         Ending::Backlog => format!("Stopped early at the limit of {MOST_PRESENT} waiting packets."),
         Ending::Horizon => "Stopped early at the limit of simulated time.".into(),
-        Ending::Drained => "Stopped when the trace's last packet had left.".into(),
+        Ending::Drained => "Stopped when the last packet had left.".into(),
     }
 }
 

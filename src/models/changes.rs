@@ -23,7 +23,7 @@ pub fn changed(mut pairs: Pairs, changes: &[(String, String)], manner: Manner) -
     let is_replaced = |old: &Parameter| {
         touched.iter().any(|&new| {
             let gives_way = match manner {
-                Manner::Edit => *new == *STATIONS && matches!(old.kind, Kind::PerStation { .. }),
+                Manner::Edit => *new == *STATIONS && matches!(old.kind, Kind::PerStation { .. } | Kind::Script { .. }),
                 Manner::Override => STOPS.contains(&new) && STOPS.contains(&old),
             };
             new == old || new.is_twin_of(old) || gives_way

@@ -41,9 +41,9 @@ fn protocols_with_own_keys(model: &Model) -> Vec<Protocol> {
     let protocols = (model.protocols)();
     let choice: &[&Parameter] = if protocols.len() > 1 { &[&PROTOCOL] } else { &[] };
     let default = protocols[0].word.name;
-    let with_own_keys = |Protocol { word, keys }| {
+    let with_own_keys = |Protocol { word, about, keys }| {
         let keys = keys.optional(&[&MODEL]).prominent(choice);
-        Protocol { word, keys: choice.iter().fold(keys, |keys, parameter| keys.with(parameter, default)) }
+        Protocol { word, about, keys: choice.iter().fold(keys, |keys, parameter| keys.with(parameter, default)) }
     };
     protocols.into_iter().map(with_own_keys).collect()
 }
@@ -55,6 +55,12 @@ pub fn choices_of(model: &Model) -> &'static [Protocol] {
 
 pub fn protocols() -> impl Iterator<Item = (&'static Model, &'static Protocol)> {
     MODELS.into_iter().flat_map(|model| protocols_of(model).iter().map(move |protocol| (model, protocol)))
+}
+
+/// A choice as the textbooks name it.
+pub fn title_of(parameter: &Parameter, word: &'static str) -> &'static str {
+    let protocol = protocols().find(|(_, protocol)| *parameter == *PROTOCOL && protocol.word.name == word);
+    protocol.map_or(word, |(_, protocol)| protocol.about.title)
 }
 
 /// In the order of links, reports and controls.

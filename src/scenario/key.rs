@@ -200,6 +200,16 @@ impl Typed for Vec<f64> {
     }
 }
 
+impl Typed for Vec<(usize, f64)> {
+    fn from_value(value: &Value) -> Option<Self> {
+        if let Value::Script(steps) = value { Some(steps.clone()) } else { None }
+    }
+
+    fn into_value(self) -> Value {
+        Value::Script(self)
+    }
+}
+
 impl Typed for Word {
     fn from_value(value: &Value) -> Option<Self> {
         if let Value::Word(name) = value { Some(Self::new(name)) } else { None }

@@ -165,6 +165,19 @@ pub static LOOP: Key<Loop> = Key::choice(
     "Open: packets arrive whatever happens. Closed: a station's next gap starts when its packet has left.",
 )
 .section(Traffic);
+pub static SENDS: Key<Vec<(usize, f64)>> = Key::new(
+    "sends",
+    "Sent by hand",
+    Kind::Script { joint: '@', unit: Seconds, most: 1e12, example: "1@0;2@3us" },
+    "Packets given by hand, as station and time. With lambda=0 the run ends when the last has left.",
+)
+.section(Traffic);
+pub static PICKS: Key<Vec<(usize, f64)>> = Key::new(
+    "picks",
+    "Fixed backoffs",
+    Kind::Script { joint: ':', unit: Count, most: 1e6, example: "1:0;2:1" },
+    "Backoff draws, as station and slots. Each station uses its own in order, before it draws at random.",
+);
 pub static DEADLINE: Key<f64> = Key::new(
     "deadline",
     "Deadline",

@@ -17,8 +17,8 @@ pub(crate) use key::choice;
 pub use key::{Choice, Control, Key, Parameter, Section, Slider, Typed, Word};
 pub use size::{BitRate, Size};
 pub use text::Pairs;
-pub use units::{Unit, rounded, significant};
-pub use value::{INFINITE, Kind, Value, nearest};
+pub use units::{SIGNAL_SPEED, Unit, rounded, significant};
+pub use value::{INFINITE, Kind, Value, nearest, typed_over};
 pub use wording::{Fault, Refusal, Wording, excerpt, listed, plural};
 
 use crate::engine::fresh_seed;

@@ -10,7 +10,7 @@ const LONGEST: usize = 1 << 16;
 const LINK_START: (&str, &str) = ("link", "1");
 const LINK_END: (&str, &str) = ("end", "1");
 /// Keys of a link or an element that choose how the page looks, and have no bearing on a run.
-pub const VIEW_KEYS: [&str; 5] = ["panels", "controls", "charts", "theme", "autoplay"];
+pub const VIEW_KEYS: [&str; 8] = ["panels", "controls", "charts", "theme", "autoplay", "projector", "enlarge", "pins"];
 
 pub fn is_view_key(key: &str) -> bool {
     VIEW_KEYS.contains(&key)
@@ -83,7 +83,7 @@ fn split_at_spaces(text: &str) -> Vec<&str> {
 }
 
 /// A `%` that starts no escape stays, as in `load=80%`.
-fn unescape(text: &str) -> String {
+pub fn unescape(text: &str) -> String {
     let mut bytes = Vec::with_capacity(text.len());
     let mut rest = text.as_bytes();
     while let [first, tail @ ..] = rest {
@@ -99,7 +99,7 @@ fn unescape(text: &str) -> String {
 }
 
 fn escape(text: &str) -> String {
-    let keep = |byte: u8| byte.is_ascii_alphanumeric() || b"-._/;:,()".contains(&byte);
+    let keep = |byte: u8| byte.is_ascii_alphanumeric() || b"-._/;:,()@".contains(&byte);
     text.bytes().map(|byte| if keep(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") }).collect()
 }
 

@@ -3,7 +3,7 @@
 use super::Fault;
 
 /// m/s in a cable, two thirds of the speed of light.
-const SIGNAL_SPEED: f64 = 2e8;
+pub const SIGNAL_SPEED: f64 = 2e8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {

@@ -1,5 +1,6 @@
 //! The kinds of value that a key can take.
 
+use super::keys::MOST_STATIONS;
 use super::units::{Unit, significant, unit_of};
 use super::{Fault, Word};
 
@@ -17,6 +18,8 @@ pub enum Value {
     /// A number of bits, given as the seconds that they take to send.
     Seconds(f64),
     List(Vec<f64>),
+    /// Stations from 0, each with a number.
+    Script(Vec<(usize, f64)>),
     Text(String),
 }
 
@@ -41,6 +44,13 @@ pub enum Kind {
         most: f64,
         example: &'static str,
     },
+    /// Any number of `STATION`, `joint`, `NUMBER`, separated by semicolons.
+    Script {
+        joint: char,
+        unit: Unit,
+        most: f64,
+        example: &'static str,
+    },
     Text {
         allowed: &'static str,
     },
@@ -61,7 +71,7 @@ impl Kind {
         match self {
             Self::Quantity { unit, .. } => Some(unit),
             Self::Room { .. } => Some(Unit::Count),
-            Self::Choice(_) | Self::PerStation { .. } | Self::Text { .. } => None,
+            Self::Choice(_) | Self::PerStation { .. } | Self::Script { .. } | Self::Text { .. } => None,
         }
     }
 
@@ -87,6 +97,16 @@ impl Kind {
                 let numbers = text.split(';').map(|number| bounded(unit, number, least, most));
                 numbers.collect::<Result<_, _>>().map(Value::List)
             }
+            Self::Script { joint, unit, most, .. } => {
+                let step = |step: &str| {
+                    let (station, number) = step.split_once(joint).ok_or(Fault::NoJoint(joint))?;
+                    Ok((
+                        bounded(Unit::Count, station, 1.0, MOST_STATIONS)? as usize - 1,
+                        bounded(unit, number, 0.0, most)?,
+                    ))
+                };
+                text.split(';').map(step).collect::<Result<_, _>>().map(Value::Script)
+            }
             Self::Text { .. } if text.len() > LONGEST_TEXT => Err(Fault::TooLong),
             Self::Text { .. } => Ok(Value::Text(text.into())),
         }
@@ -95,17 +115,6 @@ impl Kind {
     /// A value past the bounds too, as one that was worked out from other keys may be.
     pub fn parse_unbounded(self, text: &str) -> Option<Value> {
         bounded(self.unit()?, text, 0.0, f64::MAX).ok().map(Value::Number)
-    }
-
-    /// What was typed over a value on show. A bare number takes the unit that was shown.
-    pub fn typed_over(self, shown: Option<&Value>, typed: &str) -> String {
-        let is_bare = !typed.trim().is_empty() && unit_of(typed).is_empty();
-        match shown {
-            Some(value @ (Value::Number(_) | Value::Bytes(_) | Value::Seconds(_))) if is_bare => {
-                format!("{} {}", typed.trim(), unit_of(&self.show(value))).trim_end().into()
-            }
-            _ => typed.into(),
-        }
     }
 
     pub fn allowed(self) -> String {
@@ -127,6 +136,9 @@ impl Kind {
             Self::PerStation { unit, least, most, example } => {
                 format!("one number from {} for each station, such as {example}", range(unit, least, most))
             }
+            Self::Script { joint, unit, most, example } => {
+                format!("a list of a station, {joint} and {}, such as {example}", range(unit, 0.0, most))
+            }
             Self::Text { allowed } => allowed.into(),
         }
     }
@@ -142,6 +154,14 @@ impl Kind {
                 bare => format!("{bare}s"),
             },
             Value::List(numbers) => numbers.iter().map(f64::to_string).collect::<Vec<_>>().join(";"),
+            Value::Script(steps) => {
+                let (joint, unit) =
+                    if let Self::Script { joint, unit, .. } = self { (joint, unit) } else { (':', Unit::Plain) };
+                let step = |&(station, number): &(usize, f64)| {
+                    format!("{}{joint}{}", station + 1, if number == 0.0 { "0".into() } else { unit.write(number) })
+                };
+                steps.iter().map(step).collect::<Vec<_>>().join(";")
+            }
             Value::Text(text) => text.clone(),
         }
     }
@@ -182,4 +202,14 @@ pub fn nearest<'a>(typed: &str, candidates: impl Iterator<Item = &'a str>) -> Op
             false => strsim::osa_distance(&typed, candidate),
         };
     candidates.min_by_key(|candidate| distance(candidate)).filter(|best| distance(best) <= 1 + typed.len() / 3)
+}
+
+/// What was typed over a text on show. A bare number takes the unit that was shown.
+pub fn typed_over(shown: &str, typed: &str) -> String {
+    let is_bare = !typed.trim().is_empty() && unit_of(typed).is_empty();
+    let unit = Some(unit_of(shown)).filter(|unit| *unit != shown && !unit.contains([';', '@', ':']));
+    match unit.filter(|_| is_bare) {
+        Some(unit) => format!("{} {unit}", typed.trim()).trim_end().into(),
+        None => typed.into(),
+    }
 }

@@ -37,6 +37,7 @@ pub enum Fault {
     /// The digits, whose comma may group thousands or mark decimals.
     Ambiguous(String),
     TwoSlashes,
+    NoJoint(char),
     DividesByZero,
     Negative,
     TooSmall,
@@ -62,6 +63,7 @@ impl Wording for Fault {
                     decimal.trim_end_matches('0').trim_end_matches('.')
                 )
             }
+            Self::NoJoint(joint) => format!("lacks {joint} after a station"),
             Self::TwoSlashes => "has more than one slash".into(),
             Self::DividesByZero => "divides by zero".into(),
             Self::Negative => "is negative".into(),

@@ -2,8 +2,8 @@
 //! defaults, work out each key from its twin, and refuse keys that do not go together.
 
 use super::settings::Stop;
-use super::{Capacity, Model, Profile, Protocol, Reason, Rules, Settings, stop};
-use crate::engine::Clock;
+use super::{Capacity, Model, NoEffect, Profile, Protocol, Reason, Rules, Settings, stop};
+use crate::engine::{Clock, Duration};
 use crate::scenario::keys::*;
 use crate::scenario::{BitRate, Error, Key, Parameter, Scenario, Section, Size, Typed, Value, Wording, rounded};
 use crate::traffic::{Distribution, Pattern, Workload};
@@ -147,6 +147,12 @@ impl Draft {
                 return Err(self.refusal(parameter, Reason::NotOneForEachStation(self.need(&STATIONS))));
             }
         }
+        // A station that is named is there, unless the user has said how many there are.
+        let named = self.scripts().flat_map(|(_, steps)| steps).map(|(station, _)| station + 1).max();
+        let by_default = self.protocol.keys.default_of(&STATIONS).and_then(|text| text.parse().ok());
+        if let Some(named) = named.filter(|&named| Some(named) > by_default && !self.all.has(&TRACE)) {
+            self.put_if_absent(&STATIONS, named);
+        }
         if self.get(&SHARES).is_some_and(|shares| shares.iter().all(|&share| share == 0.0)) {
             return Err(self.refusal(&SHARES, Reason::NoShareAboveZero));
         }
@@ -154,6 +160,27 @@ impl Draft {
         let rates = self.relative_rates().unwrap_or_else(|| vec![1.0; sizes.len()]);
         let sum: f64 = sizes.iter().zip(rates).map(|(size, rate)| size * rate).sum();
         self.derive(&SIZE, rounded(sum / sizes.len() as f64, 14), &STATION_SIZES)
+    }
+
+    /// The keys that name stations, with their steps.
+    fn scripts(&self) -> impl Iterator<Item = (&'static Parameter, Vec<(usize, f64)>)> {
+        self.given.given().filter_map(|(parameter, value)| Some((parameter, Typed::from_value(value)?)))
+    }
+
+    fn check_scripts(&self, senders: usize, clock: Clock) -> Result<(), Error> {
+        for (parameter, steps) in self.scripts() {
+            if let Some((station, _)) = steps.iter().find(|(station, _)| *station >= senders) {
+                return Err(self.refusal(parameter, Reason::NoSuchStation { named: station + 1, senders }));
+            }
+        }
+        if self.all.has(&SENDS) && self.need(&ARRIVALS) == Arrivals::Saturated {
+            return Err(self.all.contradiction(&SENDS, &ARRIVALS, NoEffect::Saturated));
+        }
+        let longest = clock.seconds(Duration::LONGEST);
+        match self.get(&SENDS).is_some_and(|sends| sends.iter().any(|(_, time)| *time >= longest / 2.0)) {
+            true => Err(self.refusal(&SENDS, Reason::TooLongInTime { seconds: longest / 2.0 })),
+            false => Ok(()),
+        }
     }
 
     /// Each station's rate over the mean, where they differ. Saturated stations have no rate.
@@ -207,6 +234,7 @@ impl Draft {
                 .and_then(unless_equal)
                 .map(|sizes| sizes.into_iter().map(|bytes| link.rate.seconds_for(Size::from_bytes(bytes))).collect()),
             trace: self.all.trace().cloned(),
+            sends: self.get(&SENDS).unwrap_or_default(),
         };
         Ok(Traffic { link, stations, lambda, load: self.need(&LOAD), capacity: self.capacity(link)?, workload })
     }
@@ -277,6 +305,7 @@ impl Draft {
         rules: impl Rules,
     ) -> Result<Settings, Error> {
         let Traffic { link, stations, lambda, load, capacity, workload } = traffic;
+        self.check_scripts(workload.stations, clock)?;
         let mut settings = Settings {
             complete: self.without_idle_defaults(capacity),
             model: self.model,

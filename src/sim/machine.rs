@@ -37,9 +37,6 @@ pub trait Machine: Any + Send {
         None
     }
 
-    /// Fixes a station's next backoff draw, or frees it.
-    fn choose_backoff(&mut self, _station: usize, _slots: Option<u32>) {}
-
     /// Tells the model that the total arrival rate was multiplied by this in mid-run.
     fn scale_traffic(&mut self, _factor: f64) {}
 

@@ -4,6 +4,7 @@ use super::{Draft, Keys, Link, Reason, Settings, Traffic};
 use crate::engine::Clock;
 use crate::scenario::keys::{LOAD, RATE, SIZE, SIZES, STATIONS, TRACE};
 use crate::scenario::{Control, Error, Key, Kind, Section, Size, Unit, rounded};
+use crate::scenario::{SIGNAL_SPEED, significant};
 use crate::traffic::trace::Remark;
 
 /// A medium longer than this would leave too few ticks for a run.
@@ -13,7 +14,7 @@ pub static PROPAGATION: Key<f64> = Key::new(
     "propagation",
     "Propagation",
     Kind::between(Unit::Propagation, 0.0, 1e6),
-    "A signal's time from end to end of the bus, or once round the ring. Or give the length: a kilometre takes 5 µs.",
+    "From end to end of the bus, or once round the ring, as a signal's time or as a length. A kilometre takes 5 µs.",
 )
 .section(Section::Link)
 .twins(&[&SPACING.parameter])
@@ -89,4 +90,9 @@ pub fn check_length(settings: &Settings, propagation: f64, most: Size) -> Result
             .refusal(&PROPAGATION, Reason::TooManyBitsInFlight { rate: scenario.pair(&RATE), most: most.bits() }));
     }
     Ok(())
+}
+
+/// The cable that a signal crosses in this many seconds.
+pub fn length_of(propagation: f64) -> String {
+    format!("{} m", significant(propagation * SIGNAL_SPEED, 4))
 }

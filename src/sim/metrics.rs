@@ -280,10 +280,10 @@ pub static LOSS: Metric = Metric::ratio(
 .theory(|exact, _| exact.loss);
 pub static EFFICIENCY: Metric = Metric::ratio(
     "efficiency",
-    "Efficiency",
+    "Success per attempt",
     Fraction,
     |totals, _| (totals.delivered, totals.attempts),
-    "Successes over attempts. A model that makes no attempts has none.",
+    "The share of attempts that succeed. The textbook's efficiency is another thing: the throughput under full load.",
 )
 .theory(|exact, _| exact.efficiency);
 pub static FAIRNESS: Metric = Metric::new(
@@ -295,14 +295,14 @@ pub static FAIRNESS: Metric = Metric::new(
 );
 pub static BIT_RATE: Metric = Metric::new(
     "bit_rate",
-    "Bit rate",
+    "Throughput, bit/s",
     BitsPerSecond,
     Method::Scaled(&THROUGHPUT, |settings| settings.rate.bits_per_second() * settings.servers as f64),
     "Delivered frame bits per second, of all stations together. Where μ is given with no size, the default size counts.",
 );
 pub static PACKET_RATE: Metric = Metric::ratio(
     "packet_rate",
-    "Packet rate",
+    "Throughput, packets/s",
     PerSecond,
     packet_rate,
     "Delivered packets per second, of all stations together.",

@@ -2,7 +2,7 @@
 
 use super::scene::Scene;
 use super::theory::Theory;
-use super::{Draft, Machine, Metric, Run, Settings, Tab, Totals};
+use super::{Draft, Machine, Metric, Run, Settings, Tab, Totals, Variant};
 use crate::scenario::keys::*;
 use crate::scenario::{Error, Parameter, Word, Wording};
 use std::any::Any;
@@ -36,8 +36,26 @@ impl Debug for Model {
 #[derive(Debug)]
 pub struct Protocol {
     pub word: Word,
+    pub about: About,
     /// Those of the model's other protocols are accepted too, with a note, so that a sweep can cross protocols.
     pub keys: Keys,
+}
+
+/// What the page says of a protocol.
+#[derive(Clone, Copy, Debug)]
+pub struct About {
+    /// As the textbooks name it.
+    pub title: &'static str,
+    /// One sentence.
+    pub summary: &'static str,
+    /// The keys that choosing it from the menu sets. An empty value restores a default.
+    pub preset: &'static str,
+}
+
+impl About {
+    pub const fn new(title: &'static str, summary: &'static str) -> Self {
+        Self { title, summary, preset: "" }
+    }
 }
 
 /// The keys that a protocol uses, with their defaults.
@@ -60,7 +78,7 @@ impl Keys {
             .with(&SHAPE, "2.5")
             .with(&SKEW, "0.1")
             .with(&LOOP, "open")
-            .optional(&[&DEADLINE, &DURATION, &PACKETS, &EVENTS, &WARMUP, &SEED, &TRACE])
+            .optional(&[&SENDS, &DEADLINE, &DURATION, &PACKETS, &EVENTS, &WARMUP, &SEED, &TRACE])
             .optional(&crate::scenario::trace_keys::ALL)
             .prominent(&[&LAMBDA, &LOAD])
     }
@@ -126,6 +144,16 @@ pub trait Rules: Theory + Commentary + Any + Debug + Send + Sync {
     /// Whether this scenario's report lists one of [`Model::metrics`].
     fn reports(&self, _metric: &Metric) -> bool {
         true
+    }
+
+    /// A few figures that characterise the scenario, for the stage's heading.
+    fn facts(&self, _settings: &Settings) -> String {
+        String::new()
+    }
+
+    /// The textbook's version of the scenario, or the real one, where the two differ.
+    fn variant(&self, _settings: &Settings) -> Option<Variant> {
+        None
     }
 
     /// The ticks that count as utilization.

@@ -76,9 +76,74 @@ impl Pace {
         self.slow_rate + (time - self.slow_until()).max(0.0) / HASTE
     }
 
+    /// The multiples of `step` ticks that fall in slow motion within a window, latest spell first.
+    pub fn marks(&self, step: f64, window: TimeWindow) -> impl Iterator<Item = f64> {
+        let spells = self.spells.iter().rev().take_while(move |spell| self.shown(spell.until) >= window.from);
+        spells.flat_map(move |spell| {
+            let time_at = |shown: f64| spell.from + (shown - spell.shown_from) * self.slow_rate;
+            let (from, until) = (time_at(window.from).max(spell.from), time_at(window.end()).min(spell.until));
+            ((from / step - 1e-9).ceil() as i64..=(until / step + 1e-9).floor() as i64)
+                .map(move |nth| nth as f64 * step)
+        })
+    }
+
     /// The spans that were or are being hurried through, latest first.
     pub fn hurried(&self, now: f64) -> impl Iterator<Item = (f64, f64)> {
         let ends = [now].into_iter().chain(self.spells.iter().rev().map(|spell| spell.from));
         self.spells.iter().rev().zip(ends).map(|(spell, end)| (spell.until, end)).filter(|(from, to)| from < to)
+    }
+}
+
+/// The stretch of shown time that a diagram holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TimeWindow {
+    pub from: f64,
+    pub length: f64,
+    /// The length that it returns to after it has framed something.
+    usual_length: f64,
+}
+
+impl Default for TimeWindow {
+    fn default() -> Self {
+        Self { from: 0.0, length: 5.0, usual_length: 5.0 }
+    }
+}
+
+impl TimeWindow {
+    /// The share of it that is left clear at each end.
+    const MARGIN: f64 = 0.07;
+
+    pub fn end(self) -> f64 {
+        self.from + self.length
+    }
+
+    /// From 0 at its start to 1 at its end.
+    pub fn share(self, shown: f64) -> f64 {
+        (shown - self.from) / self.length
+    }
+
+    /// Moves no further than it must to hold the present.
+    pub fn follow(&mut self, present: f64) {
+        let (margin, latest) = (Self::MARGIN * self.length, present - (1.0 - Self::MARGIN) * self.length);
+        let from = if present < self.from { present - self.length / 2.0 } else { self.from };
+        self.from = from.max(latest).max(-margin).min(present - margin);
+    }
+
+    /// Fills itself with a stretch.
+    pub fn frame(&mut self, from: f64, to: f64) {
+        self.length = (to - from).max(1e-3) / (1.0 - 2.0 * Self::MARGIN);
+        self.from = from - Self::MARGIN * self.length;
+    }
+
+    pub fn stop_framing(&mut self) {
+        self.from += self.length - self.usual_length;
+        self.length = self.usual_length;
+    }
+
+    /// The present keeps its place.
+    pub fn zoom(&mut self, factor: f64, present: f64) {
+        let share = self.share(present);
+        self.length = (self.length / factor).clamp(0.05, 40.0);
+        (self.from, self.usual_length) = (present - share * self.length, self.length);
     }
 }

@@ -1,12 +1,12 @@
 //! What the stage needs of each model's view. A scene knows the run only through its stream of events.
 
-use super::pace::Pace;
+use super::pace::{Pace, TimeWindow};
 use super::{Event, Run, Settings};
 use crate::draw::{Pen, Point};
 use crate::scenario::{Pairs, Wording};
 use std::rc::Rc;
 
-/// How much an event deserves the one line of narration.
+/// How much an event stands out in the narration.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Weight {
     Routine,
@@ -19,6 +19,8 @@ pub struct Reaction {
     pub sentence: Option<(Weight, Rc<dyn Wording>)>,
     /// Whether "next collision", or its like, stops here.
     pub is_landmark: bool,
+    /// The tick at which that landmark began, if it lasts. See [`Scene::end_of_landmark`].
+    pub since: Option<f64>,
     /// Whether the first screen should open here: shortly before something happens.
     pub is_opening: bool,
 }
@@ -32,6 +34,10 @@ impl Reaction {
         Self { is_landmark, ..self }
     }
 
+    pub fn since(self, since: Option<f64>) -> Self {
+        Self { since, ..self }
+    }
+
     pub fn opening(self, is_opening: bool) -> Self {
         Self { is_opening, ..self }
     }
@@ -43,8 +49,7 @@ pub struct View<'a> {
     /// Ticks.
     pub now: f64,
     pub pace: &'a Pace,
-    /// Ticks a second, if the speed is constant.
-    pub constant_rate: Option<f64>,
+    pub window: TimeWindow,
     /// Ticks a second at present; 0 when paused.
     pub rate: f64,
     /// Real seconds since the last drawing, for things that glide. Infinite if they should jump.
@@ -52,6 +57,8 @@ pub struct View<'a> {
     pub selected: usize,
     /// The delay distribution of the run that the model is measured against: seconds, and the share below them.
     pub reference: &'a [(f64, f64)],
+    /// Where the user has set the scene's dial. `None` lets the scene choose.
+    pub dial: Option<f64>,
 }
 
 /// The least pixels that a scene needs, in a column of a page and on a phone.
@@ -72,8 +79,8 @@ pub enum ByHand {
     Nothing,
     /// A click makes a station send, whatever the traffic.
     Send,
-    /// Stations can also be moved, and their backoff chosen. With traffic on, a click only selects one.
-    SendMoveAndBackOff,
+    /// With traffic on, a click only selects a station.
+    SendIfSilent,
 }
 
 /// A slider of the scene's own, with a button that gives the choice back to the scene.
@@ -103,7 +110,7 @@ pub trait Scene {
     /// The picture in words.
     fn describe(&self, selected: usize) -> String;
 
-    /// Each swatch's class in www/lanlab.css, and its meaning.
+    /// Each swatch's class in www/styles/panels.css, and its meaning.
     fn legend(&self) -> Vec<(&'static str, &'static str)>;
 
     fn heights(&self) -> Heights {
@@ -120,15 +127,28 @@ pub trait Scene {
         true
     }
 
-    fn dial(&self, _reference: &[(f64, f64)]) -> Option<Dial> {
+    /// Its position is as for [`View::dial`].
+    fn dial(&self, _position: Option<f64>, _reference: &[(f64, f64)]) -> Option<Dial> {
         None
     }
 
-    /// `None` lets the scene choose.
-    fn set_dial(&mut self, _position: Option<f64>) {}
-
     /// The label of the button that skips to the next landmark.
     fn landmark(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// When a landmark that began at `since` and was noticed at `noticed` is over, once that is known.
+    fn end_of_landmark(&self, _since: f64, noticed: f64) -> Option<f64> {
+        Some(noticed)
+    }
+
+    /// Whether it draws [`View::window`], which can then be zoomed.
+    fn has_time_window(&self) -> bool {
+        false
+    }
+
+    /// The backoffs drawn so far, as station and slots, if the next can be chosen by hand.
+    fn draws(&self) -> Option<&[(usize, u32)]> {
         None
     }
 

@@ -6,6 +6,8 @@ use crate::scenario::{Key, Pairs, Parameter};
 
 pub struct Tab {
     pub title: &'static str,
+    /// What it shows, in one sentence.
+    pub summary: &'static str,
     /// What the tab opens on: settings under which something happens soon.
     pub preset: &'static str,
     /// The read-outs that are always on show.
@@ -54,6 +56,16 @@ impl Span {
             Self::new(&LOAD, if settings.workload.closed { 3.0 } else { most })
         }
     }
+}
+
+/// A switch between two versions of a scenario.
+pub struct Variant {
+    pub label: &'static str,
+    pub is_on: bool,
+    /// What pressing it changes.
+    pub changes: Pairs,
+    /// Of the version on show, and how the other differs.
+    pub explanation: &'static str,
 }
 
 /// Another scenario that is shown with the user's.

@@ -14,6 +14,10 @@ pub enum Reason {
     FewerStationsThanTrace(usize),
     NotOneForEachStation(usize),
     NoShareAboveZero,
+    NoSuchStation {
+        named: usize,
+        senders: usize,
+    },
     /// What another key would have to be.
     Implies(&'static str, f64),
     TimeOutOfBounds {
@@ -48,6 +52,9 @@ impl Wording for Reason {
             Self::TraceFixesArrivals => "a trace fixes every arrival".into(),
             Self::FewerStationsThanTrace(count) => format!("is too few: the trace has {count}"),
             Self::NotOneForEachStation(count) => format!("needs one number for each of {count} stations"),
+            Self::NoSuchStation { named, senders } => {
+                format!("names station {named}, but the last that sends here is {senders}")
+            }
             Self::NoShareAboveZero => "gives no station any traffic: one must be above 0. For none, give load=0".into(),
             Self::Implies(key, value) => format!("that gives {key}={}", rounded(*value, 6)),
             Self::TimeOutOfBounds { bits, rate, allowed } => format!("is {bits} bits at {rate}. Allowed: {allowed}"),

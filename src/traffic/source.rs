@@ -73,6 +73,11 @@ enum Schedule {
         offsets: Vec<Duration>,
     },
     Replay(Box<Replay>),
+    /// Packets given by hand, the next one last, beside the rest of the traffic.
+    ByHand {
+        sends: Vec<(Instant, usize)>,
+        rest: Box<Source>,
+    },
 }
 
 pub struct Source {
@@ -96,6 +101,25 @@ pub struct Source {
 
 impl Source {
     pub fn new(workload: &Workload, clock: Clock, seed: u64) -> Self {
+        let mut source = Self::without_sends(workload, clock, seed);
+        if !workload.sends.is_empty() {
+            let mut sends: Vec<_> =
+                workload.sends.iter().map(|&(station, time)| (clock.instant(time), station)).collect();
+            sends.sort_by_key(|(time, _)| *time);
+            sends.reverse();
+            source.schedule = Schedule::ByHand { sends, rest: Self::without_sends(workload, clock, seed).into() };
+            source.find_next_by_hand();
+        }
+        source
+    }
+
+    fn find_next_by_hand(&mut self) {
+        if let Schedule::ByHand { sends, rest } = &self.schedule {
+            self.next = sends.last().map_or(rest.next, |(time, _)| rest.next.min(*time));
+        }
+    }
+
+    fn without_sends(workload: &Workload, clock: Clock, seed: u64) -> Self {
         let ticks_per_second = clock.ticks_per_second;
         let relative_rates = workload.relative_rates.clone().unwrap_or_default();
         let running_sum = |sum: &mut f64, rate: &f64| {
@@ -139,6 +163,7 @@ impl Source {
         self.next = match &mut self.schedule {
             Schedule::Merged => Instant::START + Duration::nearest(self.mean_gap * self.gaps.exponential()),
             Schedule::Replay(replay) => replay.next_time(),
+            Schedule::ByHand { .. } => unreachable!("packets given by hand are added afterwards"),
             Schedule::PerStation { due, offsets } => {
                 for station in 0..self.stations {
                     let relative_rate = self.relative_rates.get(station as usize).copied().unwrap_or(1.0);
@@ -208,6 +233,17 @@ impl Source {
                 }
                 (station, None)
             }
+            Schedule::ByHand { sends, rest } => {
+                let arrival = match sends.pop_if(|(due, _)| *due == time) {
+                    Some((_, station)) => {
+                        rest.skip_next_release(station);
+                        Arrival { time, station, length: rest.draw_length(station) }
+                    }
+                    None => rest.pop(),
+                };
+                self.find_next_by_hand();
+                return arrival;
+            }
             Schedule::Merged => unreachable!("merged arrivals are drawn in `pop`"),
         };
         Arrival {
@@ -251,6 +287,15 @@ impl Source {
     /// Tells a closed loop that a station's packet has left it.
     pub fn release(&mut self, station: usize, now: Instant) {
         if self.closed {
+            self.release_in_loop(station, now);
+        }
+    }
+
+    fn release_in_loop(&mut self, station: usize, now: Instant) {
+        if let Schedule::ByHand { rest, .. } = &mut self.schedule {
+            rest.release(station, now);
+            self.find_next_by_hand();
+        } else {
             match self.extra.iter().position(|&extra| extra == station) {
                 Some(index) => _ = self.extra.swap_remove(index),
                 None => self.schedule_after(station as u32, now),
@@ -260,7 +305,9 @@ impl Source {
 
     /// Has a closed loop pass over one release: that of a packet added by hand, or of a source that is to wait.
     pub fn skip_next_release(&mut self, station: usize) {
-        if self.closed {
+        if let Schedule::ByHand { rest, .. } = &mut self.schedule {
+            rest.skip_next_release(station);
+        } else if self.closed {
             self.extra.push(station);
         }
     }
@@ -292,6 +339,11 @@ impl Source {
     /// Changes the rate of a running source. What is left of each gap is stretched, which keeps the phases and is
     /// exact for Poisson arrivals. Returns false where that is not possible: from or to no traffic, or for a trace.
     pub fn set_lambda(&mut self, lambda: f64, now: Instant) -> bool {
+        if let Schedule::ByHand { rest, .. } = &mut self.schedule {
+            let follows = rest.set_lambda(lambda, now);
+            self.find_next_by_hand();
+            return follows;
+        }
         let mean_gap = self.mean_gap_at(lambda);
         let stretch = mean_gap / self.mean_gap;
         if !stretch.is_normal() {
@@ -299,7 +351,7 @@ impl Source {
         }
         let stretched = |left: Duration| Duration::nearest(left.as_f64() * stretch);
         match &mut self.schedule {
-            Schedule::Replay(_) => return false,
+            Schedule::Replay(_) | Schedule::ByHand { .. } => return false,
             Schedule::Merged => self.next = now + stretched(self.next - now),
             Schedule::PerStation { due, offsets } => {
                 *due = due.iter().map(|&Reverse((time, at))| Reverse((now + stretched(time - now), at))).collect();

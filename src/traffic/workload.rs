@@ -44,6 +44,8 @@ pub struct Workload {
     pub mean_lengths: Option<Vec<f64>>,
     /// Gives the packets' number, and their stations and lengths if it has them. Their times are its own or Poisson.
     pub trace: Option<Arc<Trace>>,
+    /// Packets besides those, as a station and a time in seconds.
+    pub sends: Vec<(usize, f64)>,
 }
 
 impl Workload {

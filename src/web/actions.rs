@@ -4,8 +4,8 @@
 use super::chart_view::ChartView;
 use super::dom::Node;
 use super::page::Page;
-use super::{export, share};
-use crate::app::{Action, BenchAction, StageAction, TraceAction};
+use super::{export, keyboard, share};
+use crate::app::{Action, BenchAction, Enlarged, StageAction, TraceAction};
 use crate::experiment::Plot;
 use crate::models::{model, parameter};
 use crate::scenario::Error;
@@ -13,8 +13,18 @@ use crate::sim::scene::ByHand;
 use wasm_bindgen::JsCast;
 use web_sys::{Event, HtmlDialogElement, HtmlDocument, HtmlTextAreaElement, KeyboardEvent, MouseEvent, PointerEvent};
 
-pub const KINDS: [&str; 8] =
-    ["click", "input", "change", "keydown", "pointerdown", "pointermove", "pointerup", "pointercancel"];
+pub const KINDS: [&str; 10] = [
+    "click",
+    "input",
+    "change",
+    "keydown",
+    "keyup",
+    "pointerout",
+    "pointerdown",
+    "pointermove",
+    "pointerup",
+    "pointercancel",
+];
 /// A press that moves further than this many pixels is a drag.
 const DRAG_FROM: i32 = 5;
 
@@ -22,8 +32,11 @@ const DRAG_FROM: i32 = 5;
 pub fn answer(page: &mut Page, event: &Event) -> bool {
     let Some(target) = event.target().map(|target| Node::of(target.unchecked_into())) else { return false };
     let kind = event.type_();
-    if kind == "keydown" {
-        keep_key_from_host(page, &target, event.unchecked_ref());
+    match kind.as_str() {
+        "keydown" if keyboard::pressed(page, &target, event.unchecked_ref()) => return true,
+        "keyup" => keyboard::released(page, &target, event.unchecked_ref()),
+        "pointerdown" => page.was_pointed = true,
+        _ => {}
     }
     let Some(control) = target.closest("[data-action]") else { return false };
     let (name, argument) =
@@ -35,11 +48,21 @@ pub fn answer(page: &mut Page, event: &Event) -> bool {
         ("input", _) => slid(&name, &argument, &control),
         ("change", _) => changed(&name, &argument, &control),
         ("keydown", "rerun-on-enter") if is_enter_in_text() => clicked(page, "rerun", &argument, event.unchecked_ref()),
-        ("keydown", "stage") => return stage_key(page, event.unchecked_ref(), true),
+        ("pointermove" | "pointerdown" | "pointerout", "chart-point") => {
+            // A finger leaves as it is lifted, and the value should stay.
+            let has_left = kind == "pointerout" && event.unchecked_ref::<PointerEvent>().pointer_type() != "touch";
+            if let Some(chart) = chart_at(page, &argument) {
+                chart.point_at(Some(event.unchecked_ref()).filter(|_| !has_left));
+            }
+            return false;
+        }
         (_, "stage") => return stage_pointer(page, &kind, &control, event.unchecked_ref()),
         _ => return false,
     };
     if let Some(action) = action {
+        if let Action::SetProjector(is_on) = action {
+            request_full_screen(page, is_on);
+        }
         let focus = focus_after(&action);
         page.act(action);
         if let Some(selector) = focus {
@@ -62,22 +85,6 @@ fn focus_after(action: &Action) -> Option<&'static str> {
         Action::Trace(TraceAction::Close) => Some("[data-action=inspect-trace]"),
         Action::Watch { .. } => Some("[data-action=play]"),
         _ => None,
-    }
-}
-
-/// Keys that a control uses must not also turn a host's slides; all others, a presenter's remote among them, must.
-fn keep_key_from_host(page: &Page, target: &Node, event: &KeyboardEvent) {
-    let key = event.key();
-    let is = |selector: &str| target.0.matches(selector).unwrap_or(false);
-    if key.starts_with("Page") && !is("dialog *") {
-        if !page.owns_page && is("input, select") {
-            event.prevent_default();
-        }
-    } else if is("dialog *, input[type=text], input[type=number], select")
-        || (is("input[type=range]") && (key.starts_with("Arrow") || key == "Home" || key == "End"))
-        || (is("button, summary, input") && (key == " " || key == "Enter"))
-    {
-        event.stop_propagation();
     }
 }
 
@@ -114,8 +121,14 @@ fn clicked(page: &mut Page, name: &str, argument: &str, event: &MouseEvent) -> O
         ("close-trace", _) => TraceAction::Close.into(),
         ("dismiss", _) => Action::Dismiss,
         ("theme", _) => Action::SetTheme { is_dark: page.root.get("data-theme").as_deref() != Some("dark") },
-        ("pin", _) => BenchAction::Pin.into(),
-        ("unpin", _) => BenchAction::Unpin.into(),
+        ("projector", _) => Action::SetProjector(!page.app.options.is_projected),
+        ("enlarge", _) => {
+            let panel = Enlarged::ALL.iter().copied().find(|panel| panel.word().name == argument);
+            Action::Enlarge(panel.filter(|_| panel != page.app.options.enlarged))
+        }
+        ("variant", _) => BenchAction::ToggleVariant.into(),
+        ("pin", _) => Action::Pin,
+        ("unpin", _) => Action::Unpin,
         ("extra-curves", _) => BenchAction::ToggleExtraCurves.into(),
         ("by-hand", _) => BenchAction::ToggleTraffic.into(),
         ("restart", _) => BenchAction::Restart.into(),
@@ -123,7 +136,10 @@ fn clicked(page: &mut Page, name: &str, argument: &str, event: &MouseEvent) -> O
         ("play", _) => StageAction::TogglePlay.into(),
         ("step", _) => StageAction::Step.into(),
         ("seek", _) => StageAction::Seek.into(),
-        ("send", _) => StageAction::Send.into(),
+        ("step-back", _) => StageAction::StepBack.into(),
+        ("zoom", _) => StageAction::Zoom(if argument == "in" { keyboard::ZOOM } else { 1.0 / keyboard::ZOOM }).into(),
+        ("send", _) => BenchAction::Send.into(),
+        ("clear-script", _) => BenchAction::ClearScript.into(),
         _ => return None,
     })
 }
@@ -143,15 +159,9 @@ fn toolbar(page: &mut Page, action: &str, argument: &str) -> Result<(), Error> {
         "export" => export::save(page, argument)?,
         "choose-file" => page.root.find("input[type=file]").0.click(),
         "table" => chart_at(page, argument).into_iter().for_each(ChartView::toggle_table),
-        "explain" => {
-            let is_on = page.root.get("data-explain").is_none();
-            page.root.flag("data-explain", is_on).find("[data-action=explain]").pressed(is_on);
-        }
-        "projector" => {
-            let is_on = page.root.get("data-projector").is_none();
-            set_projector(page, is_on);
-            request_full_screen(page, is_on);
-        }
+        "explain" => toggle(page, "data-explain", action),
+        "unfold" => toggle(page, "data-unfolded", action),
+        "full-screen" => request_full_screen(page, true),
         _ => {}
     }
     Ok(())
@@ -169,9 +179,9 @@ fn copy(page: &Page, class: &str) {
     }
 }
 
-pub fn set_projector(page: &mut Page, is_on: bool) {
-    page.root.flag("data-projector", is_on).find("[data-action=projector]").pressed(is_on);
-    page.restyle();
+fn toggle(page: &Page, flag: &str, action: &str) {
+    let is_on = page.root.get(flag).is_none();
+    page.root.flag(flag, is_on).find(&format!("[data-action={action}]")).pressed(is_on);
 }
 
 /// Where full screen is not allowed, the large type alone remains.
@@ -202,34 +212,10 @@ fn changed(name: &str, argument: &str, control: &Node) -> Option<Action> {
         "column-role" => super::trace::role_chosen(argument, &control.value())?,
         "column-unit" => super::trace::unit_chosen(argument, &control.value())?,
         "constant" => StageAction::SetConstant(control.is_checked()).into(),
-        "backoff" => StageAction::ChooseBackoff(control.value().parse().ok()).into(),
+        "backoff" => BenchAction::ChooseBackoff(control.value().parse().ok()).into(),
         "plot" => Action::ChoosePlot { chart: usize::from(argument == "1"), plot: Plot::parse(&control.value()).ok()? },
         _ => return None,
     })
-}
-
-/// The stage's shortcuts. Arrows and Enter act on stations, and only while the stage itself has the focus.
-pub fn stage_key(page: &mut Page, event: &KeyboardEvent, has_focus: bool) -> bool {
-    let stage = &page.app.bench.stage;
-    let has_stations = has_focus && stage.scene().by_hand() != ByHand::Nothing;
-    let (selected, count) = (stage.selected, stage.settings().stations);
-    let action: Action = match (event.key().as_str(), event.shift_key()) {
-        _ if event.ctrl_key() || event.meta_key() || event.alt_key() || page.app.shows_labs => return false,
-        (" ", _) => StageAction::TogglePlay.into(),
-        ("s", _) => StageAction::Step.into(),
-        ("n", _) => StageAction::Seek.into(),
-        ("r", _) => BenchAction::Restart.into(),
-        ("Enter", _) if has_stations => StageAction::Send.into(),
-        ("ArrowLeft", false) if has_stations => StageAction::Select((selected + count - 1) % count).into(),
-        ("ArrowRight", false) if has_stations => StageAction::Select((selected + 1) % count).into(),
-        ("ArrowLeft", true) if has_stations => BenchAction::MoveStationBy(-0.02).into(),
-        ("ArrowRight", true) if has_stations => BenchAction::MoveStationBy(0.02).into(),
-        _ => return false,
-    };
-    page.act(action);
-    event.prevent_default();
-    event.stop_propagation();
-    true
 }
 
 fn stage_pointer(page: &mut Page, kind: &str, canvas: &Node, event: &PointerEvent) -> bool {
@@ -260,7 +246,7 @@ fn stage_pointer(page: &mut Page, kind: &str, canvas: &Node, event: &PointerEven
             canvas.flag("data-held", false);
             let sends = scene.by_hand() == ByHand::Send || page.app.bench.settings.load == 0.0;
             if sends && !is_dragging && kind == "pointerup" {
-                page.act(StageAction::Send);
+                page.act(BenchAction::Send);
             }
         }
         _ => return false,

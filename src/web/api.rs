@@ -2,7 +2,7 @@
 
 use super::dom::{Listener, Node, document, media_query, now, window};
 use super::page::Page;
-use super::{actions, frame_loop};
+use super::{actions, frame_loop, keyboard};
 use crate::app::bench::Published;
 use crate::app::{Action, BenchAction, Refusal, StageAction, Traces};
 use crate::lab::Lab;
@@ -224,19 +224,22 @@ impl Mounted {
             self.listen(&query, "change", restyle);
         }
         self.listen(&root.document(), "fullscreenchange", |page, _| {
-            actions::set_projector(page, page.host.0.matches(":fullscreen").unwrap_or(false));
+            let is_full = page.host.is(":fullscreen");
+            if std::mem::replace(&mut page.is_full_screen, is_full) && !is_full {
+                page.act(Action::SetProjector(false));
+            }
             true
         });
         if owns_page {
             self.listen(&window(), "hashchange", |page, _| {
-                if let Err(error) = link_pairs().and_then(|pairs| page.apply(Action::Open(pairs))) {
+                if let Err(error) = link_pairs().and_then(|pairs| page.apply(Action::Navigate(pairs))) {
                     page.refuse(&error);
                 }
                 true
             });
             self.listen(&document(), "keydown", |page, event| {
                 let is_on_page = event.target() == document().body().map(Into::into);
-                is_on_page && actions::stage_key(page, event.unchecked_ref(), false)
+                is_on_page && keyboard::stage_key(page, event.unchecked_ref(), false)
             });
         }
     }

@@ -2,12 +2,14 @@
 
 use super::dom::Node;
 use super::sharp_canvas;
-use crate::chart::Figure;
+use crate::chart::{Figure, Placed};
 use crate::draw::{Look, Point};
 use crate::web::surface::Surface;
 
 /// How near to a point a click must be, in CSS pixels.
 const REACH: f64 = 14.0;
+/// And the pointer, for its value to show.
+const POINTING_REACH: f64 = 40.0;
 
 pub struct ChartView {
     root: Node,
@@ -17,7 +19,9 @@ pub struct ChartView {
     pub figure: Option<Figure>,
     shows_table: bool,
     is_stale: bool,
-    points: Vec<(Point, usize)>,
+    points: Vec<Placed>,
+    /// Where the pointer is, while it is over the chart.
+    pointer: Option<Point>,
 }
 
 impl ChartView {
@@ -32,6 +36,8 @@ impl ChartView {
         let body = root.add("div.canvas-box");
         let canvas =
             body.add("canvas").attribute("role", "img").attribute("aria-label", "Chart").acts("chart-point", id);
+        body.add("div.tip-mark").show(false);
+        body.add("p.tip").show(false);
         body.add("div.chart-table").attribute("tabindex", "0").attribute("role", "group").show(false).add("table");
         Self {
             surface: Surface::new(&canvas),
@@ -41,6 +47,7 @@ impl ChartView {
             shows_table: false,
             is_stale: false,
             points: Vec::new(),
+            pointer: None,
         }
     }
 
@@ -78,15 +85,42 @@ impl ChartView {
             self.points = sharp_canvas::draw(&self.surface, figure, look, false);
         }
         self.is_stale = false;
+        self.show_tip();
+    }
+
+    /// A measured point is preferred to the line of theory that runs through it.
+    fn nearest(&self, (x, y): Point, reach: f64) -> Option<&Placed> {
+        let distance = |placed: &&Placed| (placed.at.0 - x).hypot(placed.at.1 - y);
+        let handicap = |placed: &&Placed| if self.source_of(placed).is_some() { 0.0 } else { REACH };
+        let near = self.points.iter().filter(|placed| distance(placed) <= reach);
+        near.min_by(|one, other| (distance(one) + handicap(one)).total_cmp(&(distance(other) + handicap(other))))
+    }
+
+    fn source_of(&self, placed: &Placed) -> Option<usize> {
+        self.figure.as_ref()?.series.get(placed.series)?.data.get(placed.datum)?.source
     }
 
     /// The source of the datum nearest to a click.
     pub fn source_at(&self, event: &web_sys::MouseEvent) -> Option<usize> {
-        let (x, y) = self.surface.locate(event);
-        let distances = self.points.iter().map(|&(at, source)| ((at.0 - x).hypot(at.1 - y), source));
-        distances
-            .filter(|&(distance, _)| distance <= REACH)
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, source)| source)
+        self.source_of(self.nearest(self.surface.locate(event), REACH)?)
+    }
+
+    /// `None` when the pointer has left.
+    pub fn point_at(&mut self, event: Option<&web_sys::MouseEvent>) {
+        self.pointer = event.map(|event| self.surface.locate(event));
+        self.show_tip();
+    }
+
+    fn show_tip(&self) {
+        let placed =
+            self.pointer.filter(|_| !self.shows_table).and_then(|pointer| self.nearest(pointer, POINTING_REACH));
+        let lines = placed.and_then(|placed| self.figure.as_ref()?.describe(placed.series, placed.datum));
+        let [tip, mark] = [".tip", ".tip-mark"].map(|selector| self.root.find(selector).show(lines.is_some()));
+        let Some((Placed { at: (x, y), .. }, lines)) = placed.zip(lines) else { return };
+        tip.list("span", &lines);
+        mark.style("inset", &format!("{y}px auto auto {x}px"));
+        // It keeps to the corner that is furthest from the point.
+        let is_left = *x < self.surface.size.0 / 2.0;
+        tip.style("inset", if is_left { "0 0.5em auto auto" } else { "0 auto auto 0.5em" });
     }
 }

@@ -1,6 +1,6 @@
 //! A thin layer over the DOM. Text only ever goes in as text.
 
-use crate::experiment::Sheet;
+use crate::experiment::{Cell, Sheet};
 use wasm_bindgen::prelude::*;
 use web_sys::{Document, Element, Event, EventTarget, HtmlElement, Window};
 
@@ -150,9 +150,9 @@ impl Node {
         let header = self.clear().add("thead").add("tr");
         sheet.header.iter().for_each(|name| _ = header.add("th").attribute("scope", "col").text(name));
         let body = self.add("tbody");
-        let add_row = |cells: &Vec<String>| {
+        let add_row = |cells: &Vec<Cell>| {
             let row = body.add("tr");
-            cells.iter().for_each(|cell| _ = row.add("td").text(cell));
+            cells.iter().for_each(|cell| _ = row.add("td").text(&cell.text));
             row
         };
         sheet.rows.iter().map(add_row).collect()
@@ -172,12 +172,22 @@ impl Node {
         _ = self.0.style().set_property(name, value);
     }
 
+    /// In CSS pixels.
+    pub fn type_size(&self) -> Option<f64> {
+        let style = self.window().get_computed_style(&self.0).ok()??;
+        style.get_property_value("font-size").ok()?.strip_suffix("px")?.parse().ok()
+    }
+
+    pub fn is(&self, selector: &str) -> bool {
+        self.0.matches(selector).unwrap_or(false)
+    }
+
     pub fn focus(&self) {
         _ = self.0.focus();
     }
 
     pub fn has_focus(&self) -> bool {
-        self.0.matches(":focus").unwrap_or(false)
+        self.is(":focus")
     }
 }
 

@@ -11,7 +11,7 @@ use crate::chart::{Figure, svg};
 use crate::draw::Look;
 use crate::draw::Palette;
 use crate::experiment::event_log::{DEFAULT_ROWS, EventLog};
-use crate::experiment::{Report, Study, csv, json};
+use crate::experiment::{Report, Sheet, Study, csv, json};
 use crate::scenario::Error;
 use crate::web::surface::Surface;
 use wasm_bindgen::prelude::*;
@@ -34,6 +34,24 @@ pub fn prepare(page: &Page) {
     dialog.find(".of-results").show(!page.app.shows_labs || page.app.labs.open.is_some());
     dialog.find(".of-log").show(!page.app.shows_labs);
     dialog.find(".saved").show(false);
+    let pieces = dialog.find(".pieces tbody").clear();
+    let add_piece = |title: &str, what: &str, endings: &[&str]| {
+        let row = pieces.add("tr");
+        row.add("th").attribute("scope", "row").text(title);
+        let buttons = row.add("td");
+        for ending in endings {
+            let kind = ending.to_ascii_uppercase();
+            buttons
+                .add_button(&kind, "export", &format!("{what}.{ending}"))
+                .attribute("aria-label", &format!("{title} as {kind}"));
+        }
+    };
+    for (nth, figure) in figures(page).iter().enumerate() {
+        add_piece(&figure.title, &format!("chart:{nth}"), &["svg", "png", "csv"]);
+    }
+    for (nth, (title, ..)) in tables(page).iter().enumerate() {
+        add_piece(title, &format!("table:{nth}"), &["csv"]);
+    }
 }
 
 fn figures_of(charts: &[ChartView]) -> Vec<Figure> {
@@ -43,8 +61,48 @@ fn figures_of(charts: &[ChartView]) -> Vec<Figure> {
 fn figures(page: &Page) -> Vec<Figure> {
     match page.app.lab_on_show() {
         Some(_) => page.labs.parts.iter().flat_map(|part| figures_of(&part.charts)).collect(),
-        None => figures_of(&page.bench.plots.charts[..page.app.bench.plots.chosen.len()]),
+        None => {
+            [figures_of(&page.bench.plots.charts[..page.app.bench.plots.chosen.len()]), figures_of(&page.trace.charts)]
+                .concat()
+        }
     }
+}
+
+/// Each table as it is on show, with its title and scenario.
+fn tables(page: &Page) -> Vec<(String, Sheet, String)> {
+    if let Some(OpenLab { lab, parts }) = page.app.lab_on_show() {
+        let parts = lab.parts.iter().zip(parts);
+        return parts
+            .map(|(of_lab, part)| {
+                (format!("Table: {}", of_lab.title), part.study.sheet(), part.study.sweep.to_string())
+            })
+            .collect();
+    }
+    let (bench, report) = (&page.app.bench, page.app.bench.report());
+    let mut sheet = report.sheet(bench.beside().and_then(|(name, other)| Some((name, other?))), |metric| metric.label);
+    let mut metrics = bench.settings.metrics();
+    let shows_all = page.root.find(".more").get("open").is_some();
+    sheet.rows.retain(|_| metrics.next().is_some_and(|metric| shows_all || bench.is_headline(metric)));
+    vec![("Read-outs".into(), sheet, report.scenario.to_string())]
+}
+
+/// One chart or table, from such as `chart:0.svg`, and its file's name.
+fn piece(page: &Page, what: &str) -> Option<(Contents, String)> {
+    let (kind, rest) = what.split_once(':')?;
+    let (nth, ending) = rest.split_once('.')?;
+    let nth: usize = nth.parse().ok()?;
+    if kind == "table" {
+        let (_, sheet, origin) = tables(page).into_iter().nth(nth)?;
+        return Some((Text(sheet.to_csv(&origin), "text/csv"), format!("table-{}.csv", nth + 1)));
+    }
+    let figure = figures(page).get(nth)?.for_export();
+    let name = format!("{}.{ending}", figure.slug());
+    let contents = match ending {
+        "svg" => Text(svg::of(&[figure]), "image/svg+xml"),
+        "png" => Picture(picture(&figure)),
+        _ => Text(figure.sheet().to_csv(&figure.origin), "text/csv"),
+    };
+    Some((contents, name))
 }
 
 fn printable(page: &Page) -> String {
@@ -58,7 +116,12 @@ fn printable(page: &Page) -> String {
             notes: report.notes().to_vec(),
             figures: figures(page),
         };
-        return printable::html(&format!("lanlab report: {}", bench.settings.protocol.word.name), "", &[section], &[]);
+        return printable::html(
+            &format!("lanlab report: {}", bench.settings.protocol.about.title),
+            "",
+            &[section],
+            &[],
+        );
     };
     let section = |nth: usize| Section {
         title: lab.parts[nth].title.clone(),
@@ -70,17 +133,11 @@ fn printable(page: &Page) -> String {
     printable::html(&lab.title, &lab.introduction, &(0..parts.len()).map(section).collect::<Vec<_>>(), &lab.questions)
 }
 
-/// The figures one below the other.
-fn picture(figures: &[Figure]) -> HtmlCanvasElement {
-    let size = (f64::from(svg::WIDTH), f64::from(svg::HEIGHT));
-    let [mut one, mut all] = [(); 2].map(|()| Surface::new(&Node::create("canvas")));
-    one.resize(size, PNG_RATIO);
-    all.resize((size.0, size.1 * figures.len().max(1) as f64), PNG_RATIO);
-    for (row, figure) in (0..).zip(figures) {
-        sharp_canvas::draw(&one, figure, Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: true }, true);
-        _ = all.context.draw_image_with_html_canvas_element(&one.canvas, 0.0, f64::from(row) * size.1 * PNG_RATIO);
-    }
-    all.canvas
+fn picture(figure: &Figure) -> HtmlCanvasElement {
+    let mut surface = Surface::new(&Node::create("canvas"));
+    surface.resize((svg::WIDTH.into(), svg::HEIGHT.into()), PNG_RATIO);
+    sharp_canvas::draw(&surface, figure, Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: true }, true);
+    surface.canvas
 }
 
 fn address_of(text: &str, media_type: &str) -> Result<String, JsValue> {
@@ -105,17 +162,17 @@ pub fn save(page: &Page, what: &str) -> Result<(), Error> {
     if what.starts_with("events") && page.app.bench.survey.focus.progress.preparing.is_some() {
         return Err(Error::new(Refusal::LogWhilePreparing));
     }
-    let contents = match (what, lab) {
+    let whole = || match (what, lab) {
         ("results.csv", Some(_)) => Text(csv::of_studies(&studies), "text/csv"),
         ("results.csv", None) => Text(csv::of_reports(&[vec![&page.app.bench.report()], points].concat()), "text/csv"),
         ("results.json", Some(lab)) => Text(lab.to_json(&studies), "application/json"),
         ("results.json", None) => Text(json::of_curves(&page.app.bench.report(), &points), "application/json"),
         ("events.csv", _) => Text(log().to_csv(), "text/csv"),
         ("events.json", _) => Text(log().to_json(), "application/json"),
-        ("charts.svg", _) => Text(svg::of(&figures(page)), "image/svg+xml"),
-        ("charts.png", _) => Picture(picture(&figures(page))),
+
         _ => Text(printable(page), "text/html"),
     };
+    let (contents, what) = piece(page, what).unwrap_or_else(|| (whole(), what.into()));
     let name = format!("lanlab-{}-{what}", lab.map_or(page.app.bench.settings.model.name, |lab| &lab.name));
     offer_to_copy(page, &name, &contents);
     let url = match &contents {
@@ -139,8 +196,7 @@ fn offer_to_copy(page: &Page, name: &str, contents: &Contents) {
     match contents {
         Text(text, _) => _ = as_text.find("textarea").set_property("value", text.trim_start_matches('\u{FEFF}')),
         Picture(canvas) => {
-            let picture =
-                Node::of(canvas.clone().into()).attribute("role", "img").attribute("aria-label", "The charts");
+            let picture = Node::of(canvas.clone().into()).attribute("role", "img").attribute("aria-label", "The chart");
             _ = as_picture.0.append_child(&picture.0);
         }
     }

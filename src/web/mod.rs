@@ -7,6 +7,7 @@ mod chart_view;
 mod dom;
 mod export;
 mod frame_loop;
+mod keyboard;
 mod labs;
 mod page;
 mod share;

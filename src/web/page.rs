@@ -4,6 +4,7 @@ use super::bench::BenchView;
 use super::dom::{Node, media_query, now, window};
 use super::labs::LabsView;
 use super::trace::TraceView;
+use crate::app::bench::Bench;
 use crate::app::{Action, App, Options, Panel, TraceAction, Traces};
 use crate::draw::{Look, Palette};
 use crate::experiment::survey::Depth;
@@ -19,7 +20,8 @@ use wasm_bindgen::JsValue;
 const LINK_INTERVAL: f64 = 0.3;
 /// Seconds for which printing may wait for results.
 const PRINT_WORK: f64 = 0.3;
-const PROJECTOR_ZOOM: f64 = 1.35;
+/// The pixels of type at which a canvas is not zoomed.
+const PLAIN_TYPE: f64 = 14.0;
 
 pub struct Page {
     pub app: App,
@@ -37,6 +39,9 @@ pub struct Page {
     pub read_fault: Option<Error>,
     /// While a station is pressed, where the pointer went down and whether it has since dragged the station.
     pub press: Option<(i32, bool)>,
+    /// Whether the focus is where a pointer left it, so that Space means the stage and not that control.
+    pub was_pointed: bool,
+    pub is_full_screen: bool,
     pub is_intersecting: bool,
     /// Whether anything has changed since it was last drawn out of sight.
     pub is_stale: bool,
@@ -46,6 +51,8 @@ pub struct Page {
     /// What the URL and the host's listeners were last told.
     announced: Pairs,
     link_due: f64,
+    /// Whether the next link is a new entry in the browser's history.
+    has_moved: bool,
     reported: Option<RunId>,
     /// Events for the host. They go out once the page is no longer borrowed, as a listener may call back in.
     outbox: Vec<(&'static str, String)>,
@@ -87,11 +94,14 @@ impl Page {
             look: Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: false },
             is_stale: true,
             press: None,
+            was_pointed: false,
+            is_full_screen: false,
             is_intersecting: true,
             layout: None,
             needs_measuring: true,
             announced: Vec::new(),
             link_due: 0.0,
+            has_moved: false,
             reported: None,
             outbox: Vec::new(),
             host,
@@ -100,7 +110,11 @@ impl Page {
             script_url,
         };
         page.restyle();
-        page.app.bench.stage.is_playing = page.app.options.autoplay.unwrap_or(!page.look.reduced_motion);
+        page.app.bench.stage.is_playing = page
+            .app
+            .options
+            .autoplay
+            .unwrap_or(!page.look.reduced_motion && !Bench::is_staged(&page.app.bench.settings));
         page.show();
         if let Some(error) = pairs.err().or(fault) {
             page.refuse(&error);
@@ -109,7 +123,14 @@ impl Page {
     }
 
     pub fn apply(&mut self, action: impl Into<Action>) -> Result<(), Error> {
-        let outcome = self.app.apply(action.into());
+        let action = action.into();
+        if action.is_a_move() && self.owns_page {
+            // The place that is being left must be in the history as it now is.
+            self.link_due = 0.0;
+            self.announce();
+            (self.has_moved, self.link_due) = (true, 0.0);
+        }
+        let outcome = self.app.apply(action);
         self.show();
         outcome
     }
@@ -133,8 +154,9 @@ impl Page {
             tab.pressed(!app.shows_labs && tab.get("data-argument").as_deref() == Some(app.bench.settings.model.name));
         }
         self.root.find("[data-action=labs]").pressed(app.shows_labs);
-        self.root.find(".notice").show(!app.notice.is_empty()).find("p").text(&app.notice);
-        self.bench.show(&app.bench);
+        let fault = self.bench.show(&app.bench).filter(|_| app.notice.is_empty() && !app.shows_labs);
+        let notice = fault.map_or(app.notice.clone(), Error::to_string);
+        self.root.find(".notice").show(!notice.is_empty()).find("p").text(&notice);
         self.labs.show(&app.labs);
         self.needs_measuring |= self.trace.show(&app.traces, !app.shows_labs && app.options.shows(Panel::Controls));
     }
@@ -142,7 +164,9 @@ impl Page {
     fn lay_out(&mut self) {
         let options = &self.app.options;
         for &panel in Panel::ALL {
-            self.root.find(&format!(".{}", panel.word().name)).show(options.shows(panel));
+            for node in self.root.all(&format!(".{}", panel.word().name)) {
+                node.show(options.shows(panel));
+            }
         }
         let groups = [
             (".top", [Panel::Tabs, Panel::Toolbar]),
@@ -152,19 +176,43 @@ impl Page {
         for (group, panels) in groups {
             self.root.find(group).show(panels.into_iter().any(|panel| options.shows(panel)));
         }
+        self.root
+            .flag("data-projector", options.is_projected)
+            .find("[data-action=projector]")
+            .pressed(options.is_projected);
+        self.root.find(".charts").flag("data-both", options.charts.len() == 2);
+        self.show_enlarged();
         self.root.find(".bench").show(!self.app.shows_labs);
         self.root.find(".labs").show(self.app.shows_labs);
         self.restyle();
     }
 
-    /// Follows the options, the projector mode and the system's preferences.
+    fn show_enlarged(&self) {
+        let wanted = self.app.options.enlarged.map(|panel| panel.word().name);
+        let mut has_panel = false;
+        for button in self.root.all("[data-action=enlarge]") {
+            // A panel that the page leaves out cannot be all that it shows.
+            let is_enlarged =
+                button.get("data-argument").as_deref() == wanted && button.closest("[hidden]:not(.bench)").is_none();
+            if let Some(panel) = button.pressed(is_enlarged).closest(".card, .chart") {
+                panel.flag("data-enlarged-panel", is_enlarged);
+            }
+            has_panel |= is_enlarged;
+        }
+        self.root
+            .find(".lead")
+            .flag("data-enlarged-panel", self.root.find(".rest").get("data-enlarged-panel").is_some());
+        self.root.flag("data-enlarged", has_panel);
+    }
+
+    /// Follows the options and the system's preferences.
     pub fn restyle(&mut self) {
         let prefers = |query: &str| media_query(query).is_some_and(|list| list.matches());
         let is_dark = self.app.options.is_dark.unwrap_or_else(|| prefers("(prefers-color-scheme: dark)"));
         self.root.attribute("data-theme", if is_dark { "dark" } else { "light" });
         self.look = Look {
             palette: if is_dark { &Palette::DARK } else { &Palette::LIGHT },
-            zoom: if self.root.get("data-projector").is_some() { PROJECTOR_ZOOM } else { 1.0 },
+            zoom: self.look.zoom,
             reduced_motion: prefers("(prefers-reduced-motion: reduce)"),
         };
         self.needs_measuring = true;
@@ -182,6 +230,19 @@ impl Page {
         self.announced = self.app.link_pairs();
     }
 
+    fn write_link(&self, pairs: &Pairs) {
+        // A bare fragment would be taken from a <base>, not from this page.
+        let here = window().location().href().unwrap_or_default();
+        let link = format!("{}#{}", here.split('#').next().unwrap_or_default(), text::link(pairs));
+        // In a frame, the Back button belongs to the page around it.
+        let is_new_entry = self.has_moved && window().top().ok().flatten() == Some(window());
+        // A sandboxed frame may refuse.
+        _ = window().history().and_then(|history| match is_new_entry {
+            true => history.push_state_with_url(&JsValue::NULL, "", Some(&link)),
+            false => history.replace_state_with_url(&JsValue::NULL, "", Some(&link)),
+        });
+    }
+
     /// Brings the URL and the host's listeners up to date, or returns false if it is too soon for that.
     fn announce(&mut self) -> bool {
         let is_final = self.app.bench.survey.focus.progress.is_finished;
@@ -191,18 +252,13 @@ impl Page {
                 return false;
             }
             if self.owns_page {
-                // A bare fragment would be taken from a <base>, not from this page.
-                let here = window().location().href().unwrap_or_default();
-                let link = format!("{}#{}", here.split('#').next().unwrap_or_default(), text::link(&pairs));
-                // A sandboxed frame may refuse.
-                _ = window()
-                    .history()
-                    .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&link)));
+                self.write_link(&pairs);
             }
             let scenario = self.app.bench.published.borrow().scenario_text();
             self.outbox.push(("lanlab-change", json!({ "scenario": scenario }).to_string()));
             (self.announced, self.link_due, self.reported) = (pairs, now() + LINK_INTERVAL, None);
         }
+        self.has_moved = false;
         let run = self.app.bench.survey.focus.id;
         if is_final && self.reported.replace(run) != Some(run) {
             self.outbox.push(("lanlab-report", self.app.bench.report().to_json()));
@@ -263,6 +319,7 @@ impl Page {
     /// Returns whether another frame is wanted.
     pub fn draw(&mut self, elapsed: f64) -> bool {
         if std::mem::take(&mut self.needs_measuring) {
+            self.look.zoom = self.root.find(".bench").type_size().map_or(1.0, |size| size / PLAIN_TYPE);
             self.bench.measure();
             self.app.bench.stage.is_stale = true;
             for chart in self.labs.parts.iter_mut().flat_map(|part| &mut part.charts).chain(&mut self.trace.charts) {

@@ -102,8 +102,10 @@ fn cautions(page: &Page, target: Option<&Url>, is_typed: bool) -> Vec<String> {
 
 /// Pixels that hold the element in a column of 600 px or more. In a narrower one it scrolls.
 fn frame_height(page: &Page, options: &Options) -> u32 {
-    let top_bar = if options.shows(Panel::Tabs) || options.shows(Panel::Toolbar) { 80 } else { 0 };
-    570 + top_bar + page.app.bench.stage.scene().heights().column
+    let top_bar = if options.shows(Panel::Tabs) || options.shows(Panel::Toolbar) { 60 } else { 0 };
+    let second_chart = if options.charts.len() == 2 { 220 } else { 0 };
+    let by_hand = if page.app.bench.settings.is_silent() { 40 } else { 0 };
+    470 + second_chart + by_hand + top_bar + page.app.bench.stage.scene().heights().column
 }
 
 fn write_snippet(page: &Page, dialog: &Node, address: Option<&Url>) {

@@ -2,7 +2,7 @@
 //! text without forcing layout.
 
 use super::dom::Node;
-use crate::chart::{self, Figure, SUBPIXELS};
+use crate::chart::{self, Figure, Placed, SUBPIXELS};
 use crate::draw::Look;
 use crate::web::surface::{FONT, Surface, css};
 use plotters::prelude::IntoDrawingArea;
@@ -84,8 +84,7 @@ impl DrawingBackend for SharpCanvas<'_> {
     }
 }
 
-/// Returns where each datum that has a source was drawn.
-pub fn draw(surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> Vec<((f64, f64), usize)> {
+pub fn draw(surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> Vec<Placed> {
     match CanvasBackend::with_canvas_object(surface.canvas.clone()) {
         Some(inner) => draw_with(inner, surface, figure, look, is_export),
         None => draw_by_copy(surface, figure, look),
@@ -93,7 +92,7 @@ pub fn draw(surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> 
 }
 
 /// plotters-canvas does not recognise a canvas that has moved to another window.
-fn draw_by_copy(surface: &Surface, figure: &Figure, look: Look) -> Vec<((f64, f64), usize)> {
+fn draw_by_copy(surface: &Surface, figure: &Figure, look: Look) -> Vec<Placed> {
     let mut own = Surface::new(&Node::create("canvas"));
     own.resize(surface.size, surface.ratio);
     let Some(inner) = CanvasBackend::with_canvas_object(own.canvas.clone()) else { return Vec::new() };
@@ -102,13 +101,7 @@ fn draw_by_copy(surface: &Surface, figure: &Figure, look: Look) -> Vec<((f64, f6
     points
 }
 
-fn draw_with(
-    inner: CanvasBackend,
-    surface: &Surface,
-    figure: &Figure,
-    look: Look,
-    is_export: bool,
-) -> Vec<((f64, f64), usize)> {
+fn draw_with(inner: CanvasBackend, surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> Vec<Placed> {
     surface.scale(1.0 / SUBPIXELS);
     surface.context.set_line_join("round");
     let area = SharpCanvas { inner, surface }.into_drawing_area();

@@ -2,6 +2,7 @@
 
 use super::dom::{Node, now};
 use super::surface::{Painting, Surface};
+use crate::app::bench::Bench;
 use crate::app::stage::Stage;
 use crate::draw::{Look, Pen, Point};
 use crate::scenario::significant;
@@ -11,11 +12,17 @@ use crate::sim::scene::ByHand;
 const CLOCK_INTERVAL: f64 = 0.08;
 const DESCRIPTION_INTERVAL: f64 = 1.0;
 
+/// Lines of history, while it plays and while it can be scrolled.
+const LINES: [usize; 2] = [4, 60];
+const BACKOFFS_OFFERED: u32 = 16;
+
 pub struct StageView {
     root: Node,
     surface: Surface,
     revision: Option<u64>,
     selected: Option<usize>,
+    /// The revision of the history on show, and its number of lines.
+    history: Option<(u64, usize)>,
     clock_due: f64,
     description_due: f64,
 }
@@ -27,6 +34,7 @@ impl StageView {
             root,
             revision: None,
             selected: None,
+            history: None,
             clock_due: 0.0,
             description_due: 0.0,
         }
@@ -36,15 +44,22 @@ impl StageView {
         self.root.find(&format!("[data-action={action}]"))
     }
 
-    pub fn show(&mut self, stage: &Stage) {
+    pub fn show(&mut self, bench: &Bench) {
+        let stage = &bench.stage;
         if self.revision.replace(stage.revision) != Some(stage.revision) {
             self.fit_to_scene(stage);
-            self.selected = None;
+            (self.selected, self.history) = (None, None);
         }
         if self.selected.replace(stage.selected) != Some(stage.selected) {
             self.control("select-station").set_value(&(stage.selected + 1).to_string());
             self.control("move-station").set_value(&stage.scene().place_of(stage.selected).unwrap_or(0.0).to_string());
         }
+        if stage.settings().is_silent() {
+            self.show_next_backoff(bench.next_backoff());
+            self.control("clear-script").show(bench.has_script());
+        }
+        self.root.find(".facts").text(&bench.settings.rules.facts(&bench.settings));
+        self.root.flag("data-paused", !stage.is_playing);
         self.control("play").text(if stage.is_playing { "Pause" } else { "Play" });
         self.control("speed").attribute("aria-valuetext", &format!("{} times normal", significant(stage.speed, 2)));
         // Read aloud only when the user sets the pace.
@@ -52,20 +67,46 @@ impl StageView {
         (self.clock_due, self.description_due) = (0.0, 0.0);
     }
 
+    fn show_next_backoff(&self, chosen: Option<u32>) {
+        let slots = (0..BACKOFFS_OFFERED).chain(chosen.filter(|&slots| slots >= BACKOFFS_OFFERED));
+        let choices: Vec<String> = ["random".into()].into_iter().chain(slots.map(|slots| slots.to_string())).collect();
+        self.control("backoff").list("option", &choices);
+        self.control("backoff").set_value(&chosen.map_or("random".into(), |slots| slots.to_string()));
+    }
+
+    /// It is renewed with the picture, so that the two never disagree.
+    fn write_history(&mut self, stage: &Stage) {
+        let wanted = (stage.history().revision, LINES[usize::from(!stage.is_running())]);
+        if self.history.replace(wanted) == Some(wanted) {
+            return;
+        }
+        let list = self.root.find(".history").clear();
+        for line in stage.history().lines().take(wanted.1) {
+            let item = list.add("li").flag("data-latest", line.is_latest).flag("data-trouble", line.is_trouble);
+            item.add("time").text(&line.time.map(|time| stage.time_text(time)).unwrap_or_default());
+            item.add("span").text(&line.text);
+        }
+        if !stage.is_running() {
+            list.0.set_scroll_top(0);
+        }
+        self.root.find(".narration").text(&stage.narration());
+    }
+
     fn fit_to_scene(&self, stage: &Stage) {
         let (root, settings, scene) = (&self.root, stage.settings(), stage.scene());
         root.attribute("data-model", settings.model.name).attribute("data-protocol", settings.protocol.word.name);
         root.style("--column-height", &format!("{}px", scene.heights().column));
         root.style("--phone-height", &format!("{}px", scene.heights().phone));
+        root.find(".summary").text(settings.model.tab.summary);
+        root.find(".zoom").show(scene.has_time_window());
         let has_stations = scene.by_hand() != ByHand::Nothing;
         self.control("seek").text(scene.landmark().unwrap_or("Next")).show(scene.landmark().is_some());
         self.control("by-hand").pressed(settings.is_silent()).show(has_stations && !settings.is_saturated());
         self.control("select-station").attribute("max", &settings.stations.to_string());
         root.find(".constant").show(scene.hurries());
         root.find(".by-hand").show(has_stations && settings.is_silent());
-        for control in root.all(".on-cable") {
-            control.show(scene.by_hand() == ByHand::SendMoveAndBackOff);
-        }
+        root.find(".place").show(scene.place_of(0).is_some());
+        root.find(".next-backoff").show(scene.draws().is_some());
         root.find(".dial").show(stage.dial().is_some());
         if let Some(dial) = stage.dial() {
             root.find(".dial label").attribute("title", dial.help).find("span").text(dial.label);
@@ -91,23 +132,29 @@ impl StageView {
     }
 
     /// Plays on and draws. Returns whether another frame is wanted.
-    pub fn draw(&mut self, stage: &mut Stage, elapsed: f64, look: Look) -> bool {
+    pub fn draw(&mut self, bench: &mut Bench, elapsed: f64, look: Look) -> bool {
+        let stage = &mut bench.stage;
         if self.surface.size.0 == 0.0 || !stage.play(elapsed) {
             return false;
         }
         let glide = if look.reduced_motion { f64::INFINITY } else { elapsed };
         let wants_frame = stage.draw(&Pen::new(&Painting::new(&self.surface, look.zoom), look.palette), glide);
+        let said = self.history;
         self.write_texts(stage);
+        // A pick may have been used.
+        if said != self.history && bench.settings.is_silent() {
+            self.show_next_backoff(bench.next_backoff());
+        }
         wants_frame
     }
 
     fn write_texts(&mut self, stage: &Stage) {
+        self.write_history(stage);
         let time = now();
         if time >= self.clock_due || !stage.is_running() {
             self.clock_due = time + CLOCK_INTERVAL;
             self.root.find(".clock").text(&stage.clock());
             self.root.find(".rate").text(&stage.pace());
-            self.root.find(".narration").text(&stage.narration());
         }
         if time >= self.description_due || !stage.is_running() {
             self.description_due = time + DESCRIPTION_INTERVAL;

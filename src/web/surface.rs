@@ -1,9 +1,10 @@
 //! Canvases that are sharp at any pixel ratio.
 
 use super::dom::{Node, window};
-use crate::draw::{Align, Area, Canvas, Point};
+use crate::draw::{Area, Canvas, Point};
 use plotters::style::RGBAColor;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::f64::consts::TAU;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasPattern, CanvasRenderingContext2d, HtmlCanvasElement};
@@ -72,7 +73,7 @@ pub struct Painting<'a> {
     /// Setting a style costs a string, so the last ones are remembered.
     fill: Cell<Option<RGBAColor>>,
     stroke: Cell<Option<RGBAColor>>,
-    font: Cell<(f64, u8)>,
+    font: Cell<f64>,
 }
 
 impl<'a> Painting<'a> {
@@ -80,9 +81,16 @@ impl<'a> Painting<'a> {
         surface.scale(zoom);
         let context = &surface.context;
         context.set_text_baseline("middle");
+        context.set_text_align("left");
         context.set_line_join("round");
         let area = Area::new(0.0, 0.0, surface.size.0 / zoom, surface.size.1 / zoom);
         Self { context, area, fill: Cell::default(), stroke: Cell::default(), font: Cell::default() }
+    }
+
+    fn use_font(&self, size: f64) {
+        if self.font.replace(size) != size {
+            self.context.set_font(&format!("{size}px {FONT}"));
+        }
     }
 
     fn use_fill(&self, colour: RGBAColor) {
@@ -148,13 +156,26 @@ impl Canvas for Painting<'_> {
         self.context.fill_rect(area.x, area.y, area.width, area.height);
     }
 
-    fn text(&self, text: &str, (x, y): Point, size: f64, align: Align, colour: RGBAColor) {
-        if self.font.replace((size, align as u8)) != (size, align as u8) {
-            self.context.set_font(&format!("{size}px {FONT}"));
-            self.context.set_text_align(["left", "center", "right"][align as usize]);
-        }
+    fn text(&self, text: &str, (x, y): Point, size: f64, colour: RGBAColor) {
+        self.use_font(size);
         self.use_fill(colour);
         _ = self.context.fill_text(text, x, y);
+    }
+
+    /// The sum of its characters, since measuring every text in every frame would be slow.
+    fn text_width(&self, text: &str, size: f64) -> f64 {
+        const MEASURED_AT: f64 = 100.0;
+        thread_local!(static WIDTHS: RefCell<HashMap<char, f64>> = RefCell::default());
+        let measure = |character: char| {
+            self.use_font(MEASURED_AT);
+            self.context.measure_text(&character.to_string()).map_or(0.0, |metrics| metrics.width() / MEASURED_AT)
+        };
+        WIDTHS.with_borrow_mut(|widths| {
+            size * text
+                .chars()
+                .map(|character| *widths.entry(character).or_insert_with(|| measure(character)))
+                .sum::<f64>()
+        })
     }
 
     fn clip(&self, area: Area) {
@@ -168,7 +189,7 @@ impl Canvas for Painting<'_> {
         self.context.restore();
         self.fill.set(None);
         self.stroke.set(None);
-        self.font.set((0.0, 0));
+        self.font.set(0.0);
     }
 }
 

@@ -70,8 +70,7 @@ test("at 360 px and pixel ratio 2 it stacks, is sharp, and answers touch", async
   for (const canvas of [h.stage(page), h.chart(page).first()])
     assert.equal(await canvas.evaluate((node) => node.width / node.clientWidth), 2);
   await h.button(page, "By hand").tap();
-  await h.button(page, "Pause").tap();
-  await h.stage(page).tap({ position: { x: 30, y: 70 } });
+  await h.stage(page).tap({ position: { x: 68, y: 40 } });
   await h.shows(page, ".narration", "Station 1 starts");
 });
 
@@ -79,7 +78,9 @@ test("projector mode fills the screen with larger type", async (t) => {
   const page = await h.app(t, "model=bus");
   await h.button(page, "Projector").click();
   await page.waitForFunction(() => document.fullscreenElement?.localName === "lan-lab");
-  assert.equal(await page.locator(".lanlab").evaluate((root) => getComputedStyle(root).fontSize), "18px");
+  assert.ok(await page.locator(".lanlab").evaluate((root) => parseFloat(getComputedStyle(root).fontSize) > 18));
+  await h.button(page, "More").click();
+  await page.getByLabel("Cable length", { exact: true }).waitFor();
   await page.evaluate(() => document.exitFullscreen());
   await page.locator(".lanlab:not([data-projector])").waitFor();
 });

@@ -79,8 +79,8 @@ test("next collision skips to one", async (t) => {
   const page = await h.app(t, "model=bus&load=0.1&seed=1&autoplay=false");
   await h.button(page, "Restart").click();
   await h.button(page, "Next collision").click();
-  await h.shows(page, ".narration", "they will collide");
-  assert.match(await h.stage(page).getAttribute("aria-label"), /2 sending/);
+  await h.shows(page, ".history", "backs off after collision 1");
+  await h.shows(page, ".rate", "paused");
 });
 
 test("a bad value is named at its field while the last good run goes on", async (t) => {
@@ -129,7 +129,7 @@ test("pinning keeps a curve beside the next one", async (t) => {
   await h.button(page, "Pin").click();
   await page.getByLabel("Protocol", { exact: true }).selectOption("aloha");
   await h.button(page, "Table").first().click();
-  for (const series of ["802.3 (pinned)", "aloha"]) await h.shows(page, ".chart-table", series);
+  for (const series of ["CSMA/CD (802.3)", "Pure ALOHA"]) await h.shows(page, ".chart-table", series);
 });
 
 test("every chart of the bus draws and has a table", async (t) => {
@@ -137,7 +137,7 @@ test("every chart of the bus draws and has a table", async (t) => {
   await h.button(page, "Table").last().click();
   for (const [plot, text] of [
     ["cable_time", "overhead"],
-    ["delay_distribution", "Delay distribution"],
+    ["delay_distribution", "Share delivered"],
     ["attempts_per_frame", "Attempts"],
     ["station_shares", "Station"],
   ]) {
@@ -151,7 +151,7 @@ test("the rings are drawn together, with theory and on request the bus", async (
   await h.button(page, "Ring").click();
   await h.button(page, "With bus").click();
   await h.button(page, "Table").last().click();
-  for (const series of ["contention-token", "contention-priority", "theory", "802.3"])
+  for (const series of [/contention.*token/i, /contention.*priorit/i, "theory", "802.3"])
     await h.shows(page, ".chart-table", series);
   await h.type(page, "Stations", "1");
   await h.shows(page, "#stations-error", "makes no ring");
@@ -195,6 +195,6 @@ test("unequal stations and a deadline are typed in, and each station is charted 
   await page.getByLabel("Left chart").selectOption("wait_by_station");
   await h.button(page, "Table").first().click();
   // NT / (2(1 − ρ)), with ρ = 0.2 and 0.6.
-  await h.shows(page, ".charts tr", /theory\s*1\s*125 µs/);
-  await h.shows(page, ".charts tr", /theory\s*2\s*250 µs/);
+  await h.shows(page, ".charts tr", /^1.*125 µs$/);
+  await h.shows(page, ".charts tr", /^2.*250 µs$/);
 });

@@ -5,7 +5,7 @@ import * as h from "./harness.js";
 /** A point on the bus's row of stations, at a share of the cable. */
 async function place(page, share) {
   const { x, y, width } = await h.stage(page).boundingBox();
-  return [x + 56 + share * (width - 112), y + 65];
+  return [x + 68 + share * (width - 102), y + 38];
 }
 
 async function stepUntil(page, sentence) {
@@ -25,11 +25,14 @@ test("a lecturer stages a collision and chooses the backoff", async (t) => {
   await page.getByLabel("Next backoff").selectOption("1");
   await h.button(page, "Step").click();
   await page.mouse.click(...(await place(page, 1)));
-  await h.shows(page, ".narration", "Station 3 starts too");
+  await h.shows(page, ".narration", "they will collide");
   await page.getByLabel("Next backoff").selectOption("0");
-  await stepUntil(page, "Station 3 hears station 1, jams, and backs off 0 slots");
-  await stepUntil(page, "Station 1 hears station 3, jams, and backs off 1 slot");
+  await stepUntil(page, "Station 3 backs off after collision 1: it draws 0");
+  await stepUntil(page, "Station 1 backs off after collision 1: it draws 1");
+  assert.equal(await page.getByLabel("Next backoff").inputValue(), "random");
   await stepUntil(page, "Station 3's frame is delivered");
+  assert.match(page.url(), /sends=1@0;3@2.5us&picks=1:1;3:0/);
+  assert.equal(JSON.parse(h.native("run", page.url(), "--json")).metrics.efficiency.value, 0.5);
 });
 
 test("a station is dragged along the cable, and the link keeps its place", async (t) => {
@@ -47,7 +50,7 @@ test("a frame too short for its cable is lost unheard, and the page says why", a
   await h.shows(page, ".notes", "too short for this cable");
   await h.stage(page).focus();
   for (const key of ["Enter", "ArrowRight", "Enter"]) await page.keyboard.press(key);
-  await stepUntil(page, "collided unheard and is lost: it is too short. Sending takes 12.8 µs");
+  await stepUntil(page, "collided unheard and is lost. Sending takes 12.8 µs");
 });
 
 test("on the ring a station sends when asked, and yielding and removal are narrated", async (t) => {
@@ -55,7 +58,7 @@ test("on the ring a station sends when asked, and yielding and removal are narra
   await h.shows(page, ".narration", "Traffic is off");
   const { x, y, width, height } = await h.stage(page).boundingBox();
   // Station 3 is opposite station 1, where the lower straight begins.
-  await page.mouse.click(x + width - 46 - (height - 84) / 2, y + height - 20);
+  await page.mouse.click(x + width - 42 - (height - 84) / 2, y + height - 20);
   await h.shows(page, ".narration", "Station 3 does not wait for the token");
   await h.button(page, "Step").click();
   await page.getByLabel("Station", { exact: true }).fill("4");

@@ -65,7 +65,9 @@ test("every export carries its scenario, seed and version", async (t) => {
     "Results as JSON",
     "Event log as CSV",
     "Event log as JSON",
-    "Charts as SVG",
+    "Delay as SVG",
+    "Delay as CSV",
+    "Read-outs as CSV",
     "Printable report",
   ]) {
     const { text } = await exported(page, name);
@@ -74,8 +76,8 @@ test("every export carries its scenario, seed and version", async (t) => {
       name,
     );
   }
-  const png = readFileSync((await exported(page, "Charts as PNG")).path);
-  assert.deepEqual([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)], ["PNG", 1440, 1760]);
+  const png = readFileSync((await exported(page, "Delay as PNG")).path);
+  assert.deepEqual([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)], ["PNG", 1440, 880]);
   const { path, text } = await exported(page, "Results as JSON");
   assert.deepEqual(JSON.parse(h.native("run", path, "--json")).metrics, JSON.parse(text).metrics);
 });

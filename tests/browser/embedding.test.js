@@ -204,7 +204,7 @@ test("in reveal.js a finger on a slider moves it, and one beside it turns the sl
   };
   assert.equal(await swipeLeft(page.getByLabel("Offered load slider")), 1);
   assert.doesNotMatch(await page.evaluate(() => document.querySelector("lan-lab").scenario), /load=0.7&/);
-  assert.equal(await swipeLeft(page.locator(".narration")), 2);
+  assert.equal(await swipeLeft(page.locator(".summary")), 2);
 });
 
 test("where a sandbox forbids downloads, an export can be copied", async (t) => {
@@ -217,8 +217,8 @@ test("where a sandbox forbids downloads, an export can be copied", async (t) => 
   assert.deepEqual(metrics, JSON.parse(h.native("run", "load=0.5 seed=7", "--json")).metrics);
   await h.button(page, "Copy text").click();
   await h.shows(page, ".export .copied", "Copied.");
-  await h.button(page, "Charts as PNG").click();
-  await page.getByRole("img", { name: "The charts" }).waitFor();
+  await h.button(page, "Delay as PNG").click();
+  await page.getByRole("img", { name: "The chart" }).waitFor();
 });
 
 test("a <base> does not change the address's path", async (t) => {

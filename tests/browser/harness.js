@@ -161,3 +161,14 @@ export const drop = (page, name, text) =>
     },
     [name, text],
   );
+
+/** Follows a link within the app, and waits until it has been taken in. */
+export const navigate = (page, fragment) =>
+  page.evaluate(
+    (fragment) =>
+      new Promise((done) => {
+        addEventListener("hashchange", () => requestAnimationFrame(() => requestAnimationFrame(done)), { once: true });
+        location.hash = fragment;
+      }),
+    fragment,
+  );

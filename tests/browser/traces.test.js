@@ -17,7 +17,7 @@ test("a dropped trace drives the model beside Poisson traffic, and its name stay
   assert.equal(await page.getByLabel("Stations", { exact: true }).inputValue(), "3");
   const csv = (await exported(page, "Results as CSV")).text;
   assert.ok(csv.includes(`,'${name},`) && csv.startsWith("\uFEFF"));
-  for (const kind of ["Charts as SVG", "Printable report"])
+  for (const kind of ["Delay as SVG", "Printable report"])
     assert.ok(!(await exported(page, kind)).text.includes("<b>"));
 
   const other = await h.visit(t, page.url());

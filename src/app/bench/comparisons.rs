@@ -1,18 +1,10 @@
 //! Which other scenarios are shown beside the user's own.
 
-use crate::models::choices_of;
-use crate::scenario::keys::{ARRIVALS, Arrivals, BUFFER, LAMBDA, LOAD, WARMUP};
+use crate::experiment::survey::Legend;
+use crate::models::{MODEL, PROTOCOL, choices_of, parameters, title_of};
+use crate::scenario::keys::{ARRIVALS, Arrivals, LAMBDA, LOAD, PICKS, SEED, SENDS, STOPS, WARMUP};
 use crate::scenario::{Parameter, Scenario, Value, text};
-use crate::sim::{Comparison, Role, Settings};
-
-const MOST_PINS: usize = 4;
-
-#[derive(Default)]
-pub struct Comparisons {
-    pins: Vec<Scenario>,
-    /// Whether the curves that the model offers on request are on show.
-    pub shows_extra: bool,
-}
+use crate::sim::{Comparison, Role, Settings, Span};
 
 fn replays_trace(settings: &Settings) -> bool {
     settings.complete.get(&ARRIVALS) == Some(Arrivals::Trace)
@@ -31,69 +23,82 @@ pub fn beside(settings: &Settings) -> Option<Comparison> {
     own.or_else(|| replays_trace(settings).then(poisson))
 }
 
-/// What sets a pinned scenario apart from the present one.
-fn difference(pinned: &Scenario, present: &Settings) -> String {
-    let Ok(Settings { complete, protocol, .. }) = pinned.resolve() else { return String::new() };
-    if protocol.word != present.protocol.word {
-        return format!("{} (pinned)", protocol.word.name);
-    }
-    let unnamed: [&Parameter; 4] = [&LAMBDA, &LOAD, &WARMUP, &BUFFER];
-    let differs = |(parameter, value): &(&Parameter, &Value)| {
-        present.complete.value(parameter) != Some(value) && !unnamed.contains(parameter)
-    };
-    let names: Vec<String> = complete
-        .entries()
-        .filter(differs)
-        .take(2)
-        .map(|(parameter, value)| format!("{} {:.16}", parameter.key, parameter.kind.show(value)))
-        .collect();
-    format!("{} (pinned)", names.join(", "))
+/// The label and help of the button for more curves, if the model has any.
+pub fn extra(settings: &Settings) -> Option<(&'static str, &'static str)> {
+    (settings.model.tab.comparisons)(settings).into_iter().find_map(|other| match other.role {
+        Role::OnRequest { label, help } => Some((label, help)),
+        _ => None,
+    })
 }
 
-impl Comparisons {
-    pub fn has_pins(&self) -> bool {
-        !self.pins.is_empty()
+/// Each by the keys that the user gave and in which they differ, in the form that the user gave them.
+fn names(curves: &[(&Scenario, Settings)], span: Span, with_protocol: bool) -> Vec<String> {
+    let along_the_curve: [&Parameter; 8] = [&SENDS, &PICKS, &LAMBDA, &LOAD, &WARMUP, &SEED, &MODEL, span.parameter];
+    let differs = |parameter: &Parameter| {
+        let values: Vec<_> = curves.iter().map(|(_, settings)| settings.complete.value(parameter)).collect();
+        values.iter().any(|value| *value != values[0])
+    };
+    let is_telling = |parameter: &&Parameter| match **parameter == *PROTOCOL {
+        true => with_protocol || differs(parameter),
+        false => curves.iter().any(|(given, _)| given.has(parameter)) && differs(parameter),
+    };
+    let candidates = parameters().iter().copied().filter(|key| !along_the_curve.contains(key) && !STOPS.contains(key));
+    let mut keys: Vec<&Parameter> = candidates.filter(is_telling).collect();
+    if keys.is_empty() && differs(&SEED) {
+        keys.push(&SEED);
     }
-
-    pub fn pin(&mut self, scenario: &Scenario) {
-        self.pins.insert(0, scenario.clone());
-        self.pins.truncate(MOST_PINS);
-    }
-
-    pub fn unpin(&mut self) {
-        self.pins.clear();
-    }
-
-    /// The label and help of the button for more curves, if the model has any.
-    pub fn extra(settings: &Settings) -> Option<(&'static str, &'static str)> {
-        (settings.model.tab.comparisons)(settings).into_iter().find_map(|other| match other.role {
-            Role::OnRequest { label, help } => Some((label, help)),
-            _ => None,
-        })
-    }
-
-    /// The scenario's own curve first. It goes unnamed when it is alone.
-    pub fn curves(&self, scenario: &Scenario, settings: &Settings) -> Vec<(String, Scenario)> {
-        let is_shown = |other: &Comparison| match other.role {
-            // Beside a trace's Poisson twin, more curves would be too much.
-            Role::Curve => !replays_trace(settings),
-            Role::OnRequest { .. } => self.shows_extra,
-            Role::Beside | Role::Reference => false,
+    let name = |(_, settings): &(&Scenario, Settings)| {
+        let part = |key: &&Parameter| match settings.complete.value(key)? {
+            Value::Word(word) if **key == *PROTOCOL => Some(title_of(key, word).into()),
+            value => Some(format!("{} {}", key.key, key.kind.show(value))),
         };
-        let shown =
-            beside(settings).into_iter().chain((settings.model.tab.comparisons)(settings).into_iter().filter(is_shown));
-        let mut others: Vec<(String, Scenario)> =
-            shown.filter_map(|other| Some((other.name.into(), scenario.edited(&other.changes).ok()?))).collect();
-        others.extend(self.pins.iter().map(|pinned| (difference(pinned, settings), pinned.clone())));
-        let name = if others.is_empty() {
-            ""
-        } else if replays_trace(settings) {
-            "trace"
-        } else if choices_of(settings.model).is_empty() {
-            "present"
-        } else {
-            settings.protocol.word.name
-        };
-        [(name.into(), scenario.clone())].into_iter().chain(others).collect()
+        let parts: Vec<String> = keys.iter().filter_map(part).collect();
+        if parts.is_empty() && !keys.is_empty() { format!("no {}", keys[0].key) } else { parts.join(", ") }
+    };
+    curves.iter().map(name).collect()
+}
+
+/// The scenario's own curve first. It goes unnamed when it is alone. Colours are given out in the order of pinning, so that
+/// a curve keeps its own when it is pinned.
+pub fn curves(
+    scenario: &Scenario,
+    settings: &Settings,
+    span: Span,
+    pins: &[Scenario],
+    shows_extra: bool,
+) -> Vec<(Legend, Scenario)> {
+    let is_shown = |other: &Comparison| match other.role {
+        // Beside a trace's Poisson twin, more curves would be too much.
+        Role::Curve => !replays_trace(settings),
+        Role::OnRequest { .. } => shows_extra,
+        Role::Beside | Role::Reference => false,
+    };
+    let of_model = (settings.model.tab.comparisons)(settings);
+    let shows_all_protocols = of_model.iter().any(|other| other.role == Role::Curve);
+    let others = beside(settings).into_iter().chain(of_model.into_iter().filter(is_shown));
+    let others: Vec<(String, Scenario)> =
+        others.filter_map(|other| Some((other.name.into(), scenario.edited(&other.changes).ok()?))).collect();
+
+    let users: Vec<_> =
+        pins.iter().chain([scenario]).filter_map(|given| Some((given, given.resolve().ok()?))).collect();
+    let mut names = names(&users, span, !others.is_empty() && !replays_trace(settings));
+    if let Some(own) = names.last_mut().filter(|name| name.is_empty() && replays_trace(settings)) {
+        *own = "trace".into();
     }
+    let users = names.into_iter().zip(users).map(|(name, (given, _))| (name, given.clone()));
+
+    let mut curves: Vec<(Legend, Scenario)> = Vec::new();
+    for (name, other) in users.chain(others) {
+        let is_its_protocol =
+            |protocol: &crate::sim::Protocol| other.get(&PROTOCOL).is_some_and(|word| word.name == protocol.word.name);
+        let first =
+            choices_of(settings.model).iter().position(is_its_protocol).filter(|_| shows_all_protocols).unwrap_or(0);
+        if curves.iter().all(|(_, known)| span.base_of(known) != span.base_of(&other)) {
+            let style =
+                (first..).find(|style| curves.iter().all(|(legend, _)| legend.style != *style)).unwrap_or(first);
+            curves.push((Legend { name, style }, other));
+        }
+    }
+    curves.sort_by_key(|(_, other)| span.base_of(other) != span.base_of(scenario));
+    curves
 }

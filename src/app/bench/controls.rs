@@ -2,18 +2,27 @@
 
 use super::Bench;
 use crate::draw::round_step;
-use crate::models::{PROTOCOL, choices_of, parameters};
+use crate::models::{PROTOCOL, choices_of, parameters, title_of};
 use crate::scenario::keys::{ARRIVALS, Arrivals, LAMBDA, LOAD};
 use crate::scenario::{Control, INFINITE, Kind, Parameter, Slider, Typed, Unit, Value, rounded};
 use crate::sim::Settings;
+use crate::sim::medium::{PROPAGATION, length_of};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place {
+    /// Always in sight beside the stage.
+    Lead,
+    Prominent,
+    Advanced,
+}
 
 pub struct ControlState {
     pub parameter: &'static Parameter,
-    /// Whether it is on show without opening the advanced settings.
-    pub is_prominent: bool,
+    pub label: &'static str,
+    pub place: Place,
     pub text: String,
-    /// Empty for a field of text.
-    pub choices: Vec<&'static str>,
+    /// Each with its title. Empty for a field of text.
+    pub choices: Vec<(&'static str, &'static str)>,
     pub slider: Option<SliderState>,
 }
 
@@ -42,25 +51,35 @@ impl Bench {
         };
         let shown: Vec<&Parameter> = parameters().iter().copied().filter(is_shown).collect();
         let load_slider = if shown.contains(&&*LAMBDA) { &LAMBDA } else { &LOAD };
-        let control = |&parameter: &&'static Parameter| {
-            let mut text =
-                self.settings.complete.value(parameter).map(|value| parameter.kind.show(value)).unwrap_or_default();
-            if parameter.kind.unit() == Some(Unit::PerSecond) && !text.is_empty() {
-                text += " /s";
-            }
-            ControlState {
-                parameter,
-                is_prominent: wanted.is_some() || self.settings.protocol.keys.is_prominent(parameter),
-                text,
-                choices: self.choices(parameter),
-                slider: if *parameter == **load_slider {
-                    Some(self.load_slider(parameter))
-                } else {
-                    self.slider(parameter)
-                },
-            }
+        let lead: &Parameter = if self.span.is_of_load() { load_slider } else { self.span.parameter };
+        let control = |&parameter: &&'static Parameter| ControlState {
+            parameter,
+            label: if *parameter == *PROPAGATION { "Cable length" } else { parameter.label },
+            place: match wanted {
+                _ if parameter == lead || *parameter == *PROTOCOL => Place::Lead,
+                Some(wanted) if wanted.len() <= 2 => Place::Lead,
+                None if !self.settings.protocol.keys.is_prominent(parameter) => Place::Advanced,
+                _ => Place::Prominent,
+            },
+            text: self.text_of(parameter),
+            choices: self.choices(parameter),
+            slider: if *parameter == **load_slider {
+                Some(self.load_slider(parameter))
+            } else {
+                self.slider(parameter)
+            },
         };
         shown.iter().map(control).collect()
+    }
+
+    /// What its field shows. A bare number typed over that takes the same unit.
+    pub(super) fn text_of(&self, parameter: &Parameter) -> String {
+        match self.settings.complete.value(parameter) {
+            Some(Value::Number(seconds)) if *parameter == *PROPAGATION => length_of(*seconds),
+            Some(value) if parameter.kind.unit() == Some(Unit::PerSecond) => parameter.kind.show(value) + " /s",
+            Some(value) => parameter.kind.show(value),
+            None => String::new(),
+        }
     }
 
     fn is_relevant(&self, parameter: &Parameter) -> bool {
@@ -73,7 +92,7 @@ impl Bench {
         }
     }
 
-    fn choices(&self, parameter: &Parameter) -> Vec<&'static str> {
+    fn choices(&self, parameter: &Parameter) -> Vec<(&'static str, &'static str)> {
         let Kind::Choice(words) = parameter.kind else { return Vec::new() };
         let mut words = words();
         if *parameter == *PROTOCOL {
@@ -83,7 +102,7 @@ impl Bench {
         } else if *parameter == *ARRIVALS {
             words.retain(|word| *word != Arrivals::Trace.word());
         }
-        words.iter().map(|word| word.name).collect()
+        words.iter().map(|word| (word.name, title_of(parameter, word.name))).collect()
     }
 
     fn load_slider(&self, parameter: &Parameter) -> SliderState {

@@ -1,8 +1,10 @@
 //! The workbench: one scenario, with its controls, stage, read-outs and curves.
 
-mod comparisons;
+mod by_hand;
+pub mod comparisons;
 pub mod controls;
 mod plots;
+mod presets;
 pub mod readouts;
 
 use super::stage::Stage;
@@ -11,10 +13,10 @@ use crate::chart::Figure;
 use crate::experiment::Report;
 use crate::experiment::survey::{Depth, Survey};
 use crate::experiment::work::{Client, Worker};
-use crate::scenario::keys::{LAMBDA, LOAD};
-use crate::scenario::{Error, Parameter, Scenario, text};
-use crate::sim::{Run, Settings, Span};
-pub use comparisons::Comparisons;
+use crate::models::PROTOCOL;
+use crate::scenario::keys::{LAMBDA, LOAD, PICKS, SENDS};
+use crate::scenario::{Error, Parameter, Scenario, text, typed_over};
+use crate::sim::{Run, Settings, Span, Variant};
 use plots::Plots;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -47,7 +49,8 @@ pub struct Bench {
     pub survey: Survey,
     pub stage: Stage,
     pub plots: Plots,
-    pub comparisons: Comparisons,
+    /// Whether the curves that the model offers on request are on show.
+    pub shows_extra: bool,
     /// What is wrong with the text of one control.
     pub fault: Option<(&'static Parameter, Error)>,
     /// Goes up when anything but results and the stage has changed.
@@ -56,6 +59,8 @@ pub struct Bench {
     options: Options,
     worker: Worker,
     load_before_silence: f64,
+    /// While a packet is being written into `sends`, its time in seconds.
+    sent_at: Option<f64>,
     turn: u32,
     now: HostClock,
 }
@@ -69,13 +74,14 @@ impl Bench {
             survey: Survey::new(&scenario, &settings),
             stage: Stage::new(&settings, now),
             plots: Plots::default(),
-            comparisons: Comparisons::default(),
+            shows_extra: false,
             fault: None,
             revision: 0,
             span: Span::of(&settings),
             options: Options::default(),
             worker: Worker::default(),
             load_before_silence: 0.5,
+            sent_at: None,
             turn: 0,
             scenario,
             settings,
@@ -83,6 +89,19 @@ impl Bench {
         };
         bench.refresh();
         Ok(bench)
+    }
+
+    pub fn is_staged(settings: &Settings) -> bool {
+        settings.is_silent() && !settings.workload.sends.is_empty()
+    }
+
+    /// Those of this tab.
+    pub fn pins(&self) -> Vec<Scenario> {
+        self.options.pins.iter().filter(|pin| pin.model() == self.settings.model).cloned().collect()
+    }
+
+    pub fn variant(&self) -> Option<Variant> {
+        self.settings.rules.variant(&self.settings)
     }
 
     pub fn set_options(&mut self, options: &Options) {
@@ -96,19 +115,25 @@ impl Bench {
     pub fn open(&mut self, scenario: Scenario) -> Result<(), Error> {
         let scenario = scenario.seeded()?;
         let settings = scenario.resolve()?;
-        let without_load = |scenario: &Scenario| scenario.clone().without(&[&LAMBDA, &LOAD]);
-        let is_same_but_load = without_load(&scenario) == without_load(&self.scenario);
+        let is_same_but = |keys: &[&Parameter]| scenario.clone().without(keys) == self.scenario.clone().without(keys);
+        let is_same_but_load = is_same_but(&[&LAMBDA, &LOAD]);
         if settings.model != self.settings.model {
-            self.comparisons = Comparisons::default();
+            self.shows_extra = false;
         }
         // The slider's range holds still while it is dragged.
         if !is_same_but_load || self.span.x_of(&settings) > self.span.most {
             self.span = Span::of(&settings);
         }
-        if is_same_but_load {
+        if scenario == self.scenario {
+            // A link that differs only in its look leaves the stage alone.
+        } else if settings.is_silent() && is_same_but(&[&SENDS, &PICKS]) {
+            self.stage.follow_script(&settings, self.sent_at);
+        } else if is_same_but_load {
             self.stage.change_load(&settings);
         } else {
             self.stage.restart(&settings, true);
+            // What was staged by hand waits for the lecturer.
+            self.stage.is_playing &= !Self::is_staged(&settings);
         }
         self.published.replace(Published { scenario: scenario.clone(), settings: settings.clone(), report: None });
         (self.scenario, self.settings) = (scenario, settings);
@@ -124,7 +149,7 @@ impl Bench {
 
     fn refresh_curves(&mut self) {
         let wanted = if self.options.shows(Panel::Charts) {
-            self.comparisons.curves(&self.scenario, &self.settings)
+            comparisons::curves(&self.scenario, &self.settings, self.span, &self.pins(), self.shows_extra)
         } else {
             Vec::new()
         };
@@ -140,9 +165,10 @@ impl Bench {
 
     pub fn apply(&mut self, action: BenchAction) {
         match action {
-            BenchAction::Type { parameter, text } => {
-                self.edit(parameter, &parameter.kind.typed_over(self.settings.complete.value(parameter), &text))
+            BenchAction::Type { parameter, text } if *parameter == *PROTOCOL => {
+                self.change(parameter, &presets::changes_for(&text, &self.scenario, &self.settings))
             }
+            BenchAction::Type { parameter, text } => self.edit(parameter, &typed_over(&self.text_of(parameter), &text)),
             BenchAction::Slide { parameter, position } => {
                 let (parameter, text) = controls::slid_to(parameter, position, &self.settings);
                 self.edit(parameter, &text);
@@ -156,14 +182,17 @@ impl Bench {
                     self.edit(parameter, &text);
                 }
             }
-            BenchAction::Pin => self.compare(|comparisons, scenario| comparisons.pin(scenario)),
-            BenchAction::Unpin => self.compare(|comparisons, _| comparisons.unpin()),
-            BenchAction::ToggleExtraCurves => self.compare(|comparisons, _| comparisons.shows_extra ^= true),
-            BenchAction::ToggleTraffic => {
-                let load = if self.settings.load > 0.0 { 0.0 } else { self.load_before_silence };
-                self.load_before_silence = self.settings.load.max(load);
-                self.edit(&LOAD, &load.to_string());
+            BenchAction::ToggleExtraCurves => {
+                self.shows_extra ^= true;
+                self.refresh_curves();
             }
+            BenchAction::ToggleVariant => {
+                self.change(&PROTOCOL, &self.variant().map(|variant| variant.changes).unwrap_or_default())
+            }
+            BenchAction::ToggleTraffic => self.toggle_traffic(),
+            BenchAction::Send => self.send(),
+            BenchAction::ChooseBackoff(slots) => self.choose_backoff(slots),
+            BenchAction::ClearScript => self.clear_script(),
             BenchAction::Restart => self.stage.restart(&self.settings, false),
             BenchAction::MoveStationTo(share) => self.move_station(share),
             BenchAction::MoveStationBy(step) => {
@@ -174,8 +203,12 @@ impl Bench {
     }
 
     fn edit(&mut self, parameter: &'static Parameter, text: &str) {
-        let edited = self.scenario.edited(&[text::pair(parameter.key, text.trim())]);
-        if let Err(error) = edited.and_then(|scenario| self.open(scenario)) {
+        self.change(parameter, &[text::pair(parameter.key, text.trim())]);
+    }
+
+    /// A fault is kept for the control of `parameter`.
+    fn change(&mut self, parameter: &'static Parameter, changes: &[(String, String)]) {
+        if let Err(error) = self.scenario.edited(changes).and_then(|scenario| self.open(scenario)) {
             self.fault = Some((parameter, error));
         }
     }
@@ -186,11 +219,6 @@ impl Bench {
                 self.edit(parameter, &text);
             }
         }
-    }
-
-    fn compare(&mut self, change: impl FnOnce(&mut Comparisons, &Scenario)) {
-        change(&mut self.comparisons, &self.scenario);
-        self.refresh_curves();
     }
 
     pub fn report(&self) -> Report {

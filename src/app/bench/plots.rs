@@ -1,5 +1,6 @@
 //! The figures of the two live charts.
 
+use super::comparisons;
 use crate::app::Options;
 use crate::chart::figures::{self, Group, TheoryPoint};
 use crate::chart::{Axis, Datum, Figure, Mark, Series};
@@ -83,16 +84,22 @@ impl Plots {
                 None => Theory {
                     base: curve.base.clone(),
                     end,
-                    points: figures::theory_along(&curve.base, axis_of(curve), (0.0, end)),
+                    points: figures::theory_along(
+                        &curve.base,
+                        axis_of(curve),
+                        (0.0, end),
+                        &curve.probes.iter().map(|probe| x_of(probe, axis_of(curve))).collect::<Vec<_>>(),
+                    ),
                 },
             });
         }
         let figure = |&plot: &Plot| {
             let figure = if plot.is_distribution() {
-                of_distribution(plot, survey)
+                of_distribution(plot, survey, settings)
             } else {
                 self.of_curves(plot, survey, settings)
             };
+            // The curves differ from it only as their names say.
             Some(Figure { origin: settings.complete.to_string(), ..figure? })
         };
         self.chosen.iter().map(figure).collect()
@@ -106,19 +113,24 @@ impl Plots {
         let groups: Vec<Group> = curves
             .iter()
             .zip(&self.theories)
-            .map(|(curve, theory)| Group { name: curve.name.clone(), runs: runs_of(curve), theory: &theory.points })
+            .map(|(curve, theory)| Group {
+                name: curve.legend.name.clone(),
+                style: curve.legend.style,
+                runs: runs_of(curve),
+                theory: &theory.points,
+            })
             .collect();
         let marker = x_of(&survey.focus, axis);
         let mut figure = Figure { marker: Some(marker), ..figures::along(plot, x, &groups, Mark::Measured, false) };
         let Plot::Metric(metric) = plot else { return Some(figure) };
         let datum = |x: f64, report: &Report| {
-            Some(Datum::at(x, report.measure(metric).value.filter(|_| !(report.is_unstable && metric.grows))?))
+            Some(Datum::at(x, report.measure(metric).value.filter(|_| !report.has_no_steady(metric))?))
         };
         if let Some(ghost) = self.ghost.as_ref().filter(|ghost| axis_of(ghost) == axis && survey.curves.len() == 1) {
             let data = runs_of(ghost).into_iter().filter_map(|(x, _, report)| datum(x, report)).collect();
             figure.add(Series::new("before", Mark::Ghost, 0, data));
         }
-        let present = survey.focus.report().and_then(|report| datum(marker, report));
+        let present = survey.focus.report().filter(|_| !settings.is_silent()).and_then(|report| datum(marker, report));
         figure.add(Series::new("now", Mark::Current, 0, present.into_iter().collect()));
         if metric.unit == Unit::Fraction && *metric != LOSS && settings.profile.is_shared {
             figure.y.range = Some((0.0, 1.0));
@@ -127,10 +139,11 @@ impl Plots {
     }
 }
 
-fn of_distribution(plot: Plot, survey: &Survey) -> Option<Figure> {
+fn of_distribution(plot: Plot, survey: &Survey, settings: &Settings) -> Option<Figure> {
     let own = survey.curves.first()?;
-    let beside = survey.beside.as_ref().and_then(|probe| Some((survey.curves.get(1)?.name.clone(), probe.report()?)));
-    let name = if beside.is_some() { own.name.clone() } else { "at the present load".into() };
+    let beside =
+        survey.beside.as_ref().and_then(|probe| Some((comparisons::beside(settings)?.name.into(), probe.report()?)));
+    let name = if beside.is_some() { own.legend.name.clone() } else { "at the present load".into() };
     let runs: Vec<_> = [(name, survey.focus.report()?)].into_iter().chain(beside).collect();
     Some(figures::of_distributions(plot, &runs))
 }

@@ -2,7 +2,8 @@
 
 use super::{Bench, comparisons};
 use crate::app::wording::Status;
-use crate::experiment::{Doubt, Measurement, Note, Report};
+use crate::experiment::survey::Curve;
+use crate::experiment::{Doubt, Measurement, Note, Plot, Report};
 use crate::scenario::Wording;
 use crate::sim::metrics::{DELAY, LATE, THROUGHPUT};
 use crate::sim::{Ending, Metric, Role};
@@ -27,9 +28,11 @@ fn is_worth_showing(note: &Note, is_finished: bool) -> bool {
 }
 
 impl Bench {
-    /// Whether it is on show without opening the rest.
+    /// Whether it is on show without opening the rest, as is whatever is charted.
     pub fn is_headline(&self, metric: &Metric) -> bool {
-        self.settings.model.tab.headline.contains(&metric) || *metric == LATE
+        self.settings.model.tab.headline.contains(&metric)
+            || *metric == LATE
+            || self.plots.chosen.iter().any(|plot| matches!(plot, Plot::Metric(charted) if *charted == metric))
     }
 
     pub fn status(&self) -> String {
@@ -43,7 +46,7 @@ impl Bench {
     pub fn readouts(&self) -> Option<Readouts> {
         let (report, beside) = (self.survey.focus.report()?, self.beside());
         let row = |&(metric, found): &(&Metric, Measurement)| {
-            let measured = if report.is_unstable && metric.grows { "unstable".into() } else { found.show(metric.unit) };
+            let measured = if report.has_no_steady(metric) { "unstable".into() } else { found.show(metric.unit) };
             let other = beside.map_or(found.theory, |(_, other)| other?.measure(metric).value);
             [measured, other.map_or("–".into(), |value| metric.unit.show_to(value, 4))]
         };
@@ -51,8 +54,12 @@ impl Bench {
         Some(Readouts {
             rows: report.metrics.iter().map(row).collect(),
             has_beside: beside.is_some() || report.metrics.iter().any(|(_, found)| found.theory.is_some()),
-            notes: self.verdict(report).into_iter().chain(notes.map(Note::words)).collect(),
+            notes: self.verdict(report).into_iter().chain(self.pin_faults()).chain(notes.map(Note::words)).collect(),
         })
+    }
+
+    fn pin_faults(&self) -> impl Iterator<Item = String> {
+        self.pins().into_iter().filter_map(|pin| pin.resolve().err()).map(|error| Status::PinLeftOut(&error).words())
     }
 
     fn verdict(&self, report: &Report) -> Option<String> {
@@ -61,7 +68,11 @@ impl Bench {
         let both = |metric| report.measure(metric).value.zip(other.measure(metric).value);
         let throughput = both(&THROUGHPUT).map(|(own, other)| own - other);
         let delay = both(&DELAY).map(|(own, other)| own / other);
-        let speed = self.survey.curves.get(..2).and_then(|curves| Some(curves[1].cost()? / curves[0].cost()?));
+        let cost = |curve: Option<&Curve>| curve?.cost();
+        let curves = &self.survey.curves;
+        let speed = cost(curves.iter().find(|curve| curve.legend.name == reference))
+            .zip(cost(curves.first()))
+            .map(|(other, own)| other / own);
         throughput.or(delay).or(speed)?;
         Some(Status::Verdict { reference, throughput, delay, speed }.words())
     }

@@ -1,15 +1,19 @@
 //! The stage: the animation and its transport.
 
+mod history;
 mod player;
+mod replay;
+mod seek;
 
 use super::wording::Caption;
 use super::{HostClock, StageAction};
 use crate::draw::Pen;
-use crate::scenario::{Unit, Wording};
-use crate::sim::Settings;
+use crate::scenario::{Unit, rounded};
+use crate::sim::pace::{Pace, TimeWindow};
 use crate::sim::scene::{Dial, Scene, View};
+use crate::sim::{Run, Settings};
+pub use history::History;
 use player::Player;
-use std::rc::Rc;
 
 pub struct Stage {
     pub is_playing: bool,
@@ -22,10 +26,10 @@ pub struct Stage {
     pub revision: u64,
     /// Whether the picture is out of date even if time stands still.
     pub is_stale: bool,
+    pub window: TimeWindow,
     player: Player,
     is_constant: bool,
     dial: Option<f64>,
-    now: HostClock,
 }
 
 impl Stage {
@@ -39,71 +43,112 @@ impl Stage {
             reference: Vec::new(),
             revision: 0,
             is_stale: true,
+            window: TimeWindow::default(),
             player,
             is_constant: false,
             dial: None,
-            now,
         }
     }
 
+    pub fn run(&self) -> &Run {
+        &self.player.run
+    }
+
     pub fn settings(&self) -> &Settings {
-        self.player.run.settings()
+        self.run().settings()
     }
 
     pub fn scene(&self) -> &dyn Scene {
         &*self.player.scene
     }
 
+    pub fn history(&self) -> &History {
+        &self.player.history
+    }
+
     /// Starts afresh: at time 0, or shortly before the first thing worth seeing.
     pub fn restart(&mut self, settings: &Settings, skips_quiet_start: bool) {
-        self.player = Player::new(settings, self.now);
-        self.player.scene.set_dial(self.dial);
+        self.player = Player::new(settings, self.player.host);
         if skips_quiet_start {
             self.reference.clear();
             self.player.open();
         }
         self.selected = self.selected.min(settings.stations - 1);
+        self.window.stop_framing();
+        self.window.from = f64::MIN;
         self.revision += 1;
         self.is_stale = true;
     }
 
     /// Goes on under a new load, keeping every packet where it is.
     pub fn change_load(&mut self, settings: &Settings) {
-        if !self.player.run.change_load(settings) {
-            return self.restart(settings, true);
+        if !self.player.change_load(settings) {
+            self.restart(settings, true);
         }
-        self.player.scene.follow(settings);
+        self.is_stale = true;
+    }
+
+    /// The present in seconds, rounded up to a time that reads well in a link.
+    pub fn round_time(&self) -> f64 {
+        let ticks_per_second = self.settings().clock.ticks_per_second;
+        let grain = libm::exp10(libm::floor(libm::log10(self.player.pace.slow_rate / ticks_per_second / 20.0)));
+        rounded(libm::ceil(self.player.now / ticks_per_second / grain - 1e-6).max(0.0) * grain, 12)
+    }
+
+    /// Goes on under other `sends` or `picks`, up to a packet just sent at so many seconds. If they change the past, it
+    /// starts again.
+    pub fn follow_script(&mut self, settings: &Settings, sent_at: Option<f64>) {
+        let present = if self.run().events() > 0 { self.player.now } else { Player::BEFORE_THE_START };
+        let time = sent_at.map_or(present, |seconds| settings.clock.instant(seconds).as_f64());
+        let cut = time.min(present);
+        let past = |player: &Player| player.history.times().filter(|&time| time < cut).take(50).collect::<Vec<_>>();
+        let before = past(&self.player);
+        if !self.player.replay(settings, time) || past(&self.player) != before {
+            self.restart(settings, false);
+            self.player.history.show(Caption::PastHasChanged);
+        }
+        self.revision += 1;
         self.is_stale = true;
     }
 
     pub fn apply(&mut self, action: StageAction) {
         self.is_stale = true;
         match action {
-            StageAction::Play => self.is_playing = true,
-            StageAction::Pause => self.is_playing = false,
-            StageAction::TogglePlay => self.is_playing ^= true,
+            StageAction::Play => self.set_playing(true),
+            StageAction::Pause => self.set_playing(false),
+            StageAction::TogglePlay => self.set_playing(!self.is_playing),
             StageAction::Step => {
-                self.is_playing = false;
+                self.set_playing(false);
                 self.player.step();
             }
-            StageAction::Seek => self.player.start_seeking(),
+            StageAction::StepBack => {
+                self.set_playing(false);
+                self.player.step_back();
+            }
+            StageAction::Seek => {
+                self.set_playing(false);
+                self.player.start_seeking();
+            }
+            StageAction::Zoom(factor) => self.window.zoom(factor, self.shown(self.player.now)),
             StageAction::SetSpeed { doublings } => self.speed = libm::exp2(doublings),
             StageAction::SetConstant(is_constant) => self.is_constant = is_constant,
-            StageAction::SetDial(position) => {
-                self.dial = position;
-                self.player.scene.set_dial(position);
-            }
+            StageAction::SetDial(position) => self.dial = position,
             StageAction::Select(station) => self.selected = station.min(self.settings().stations - 1),
-            StageAction::Send => {
-                self.player.run.send_from(self.selected);
-                self.player.show_events(true);
-                self.player.step_within_instant();
-            }
-            StageAction::ChooseBackoff(slots) => {
-                self.player.run.choose_backoff(self.selected, slots);
-                self.player.sentence = Rc::new(Caption::NextBackoff { station: self.selected, slots });
-            }
         }
+    }
+
+    fn set_playing(&mut self, is_playing: bool) {
+        (self.is_playing, self.player.seek) = (is_playing, None);
+        if is_playing {
+            self.window.stop_framing();
+        }
+    }
+
+    /// One packet more at the selected station, amid the traffic.
+    pub fn send(&mut self) {
+        self.player.send_from(self.selected);
+        self.player.step_within_instant();
+        self.is_stale = true;
     }
 
     pub fn work(&mut self) {
@@ -115,19 +160,27 @@ impl Stage {
         self.is_playing && self.player.has_more_to_show()
     }
 
+    fn constant_pace(&self) -> Option<Pace> {
+        self.is_constant.then(|| Pace::steady(self.scene().constant_rate()))
+    }
+
+    fn shown(&self, time: f64) -> f64 {
+        self.constant_pace().as_ref().unwrap_or(&self.player.pace).shown(time)
+    }
+
     /// Ticks a second.
     fn rate(&self) -> f64 {
-        let normal =
-            if self.is_constant { self.scene().constant_rate() } else { self.player.pace.rate(self.player.now) };
-        self.speed * normal
+        self.speed * self.constant_pace().as_ref().unwrap_or(&self.player.pace).rate(self.player.now)
     }
 
     /// Plays on for this many real seconds. Returns whether there is anything new to draw.
     pub fn play(&mut self, elapsed: f64) -> bool {
         if self.player.run.preparing().is_some() {
             self.player.run.advance(0);
-        } else if self.player.is_seeking() {
-            self.player.seek();
+        } else if self.player.seek.is_some() {
+            if let Some((from, to)) = self.player.seek_on() {
+                self.window.frame(self.shown(from), self.shown(to));
+            }
         } else if self.is_running() {
             self.player.play(elapsed, self.speed, self.is_constant);
         } else {
@@ -138,29 +191,35 @@ impl Stage {
 
     /// `elapsed` is infinite if nothing should glide. Returns whether another frame is wanted.
     pub fn draw(&mut self, pen: &Pen, elapsed: f64) -> bool {
-        let is_running = self.is_running();
+        let (is_running, constant_pace) = (self.is_running(), self.constant_pace());
         let rate = if is_running { self.rate() } else { 0.0 };
+        self.window.follow(self.shown(self.player.now));
         let Player { run, scene, pace, now, .. } = &mut self.player;
         let view = View {
             run,
             now: *now,
-            pace,
-            constant_rate: self.is_constant.then(|| scene.constant_rate()),
+            pace: constant_pace.as_ref().unwrap_or(pace),
+            window: self.window,
             rate,
             elapsed: elapsed * self.speed.max(1.0),
             selected: self.selected,
             reference: &self.reference,
+            dial: self.dial,
         };
         let is_gliding = scene.draw(pen, &view);
         self.is_stale = is_gliding || is_running || run.preparing().is_some();
-        self.is_stale || self.player.is_seeking()
+        self.is_stale || self.player.seek.is_some()
     }
 
     /// It keeps one unit and fixed decimals, so that it does not jump about.
-    pub fn clock(&self) -> String {
+    pub fn time_text(&self, ticks: f64) -> String {
         let ticks_per_second = self.settings().clock.ticks_per_second;
         let (unit, symbol) = Unit::Seconds.fitting(self.player.pace.slow_rate / ticks_per_second);
-        format!("t = {:.2} {symbol}", self.player.now / ticks_per_second / unit)
+        format!("{:.2} {symbol}", ticks / ticks_per_second / unit)
+    }
+
+    pub fn clock(&self) -> String {
+        format!("t = {}", self.time_text(self.player.now))
     }
 
     pub fn pace(&self) -> String {
@@ -171,11 +230,18 @@ impl Stage {
         }
     }
 
+    /// The last few things said at the latest instant, for a screen reader.
     pub fn narration(&self) -> String {
-        if self.player.run.is_finished() { Caption::AtLimit.words() } else { self.player.sentence.words() }
+        let mut latest: Vec<String> =
+            self.history().lines().take_while(|line| line.is_latest).take(4).map(|line| line.text).collect();
+        latest.reverse();
+        latest.join(" ")
     }
 
     pub fn dial(&self) -> Option<Dial> {
-        self.scene().dial(&self.reference)
+        self.scene().dial(self.dial, &self.reference)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,22 +1,20 @@
 //! Plays one real run in slow motion into a scene.
 
+use super::history::History;
+use super::replay::Intervention;
+use super::seek::{Landmark, Seek};
 use crate::app::HostClock;
 use crate::app::wording::Caption;
 use crate::engine::{Duration, Instant};
-use crate::scenario::Wording;
 use crate::sim::pace::Pace;
-use crate::sim::scene::{Reaction, Scene, Weight};
+use crate::sim::scene::{Reaction, Scene};
 use crate::sim::{Run, SLICE_SECONDS, Settings};
-use std::rc::Rc;
 
 /// Beyond this in one frame the stage falls behind instead of the page.
 const MOST_EVENTS_A_FRAME: u64 = 3000;
-const MOST_EVENTS_TO_SEEK: u64 = 200_000;
-/// Real seconds for which a sentence is safe from lesser ones; an equal one may replace it after half of that.
-const SENTENCE_HOLD: f64 = 1.6;
 
 /// Says whether there is time for one more event. It looks at the clock now and then, as events can be costly.
-fn within_budget(host: HostClock) -> impl FnMut() -> bool {
+pub fn within_budget(host: HostClock) -> impl FnMut() -> bool {
     let (deadline, mut events) = (host() + 10.0 * SLICE_SECONDS, 0);
     move || {
         events += 1;
@@ -30,33 +28,41 @@ pub struct Player {
     pub pace: Pace,
     /// Ticks. Between events it is ahead of the run's clock by a fraction.
     pub now: f64,
-    pub sentence: Rc<dyn Wording>,
-    weight: Weight,
-    sentence_age: f64,
-    /// The sentence to show once the present one has been up long enough to read.
-    queued: Option<(Weight, Rc<dyn Wording>)>,
-    /// While skipping to a landmark, the count of events at which to give up.
-    seek_until: Option<u64>,
-    host: HostClock,
+    pub history: History,
+    /// What the run began with.
+    pub start: Settings,
+    pub interventions: Vec<Intervention>,
+    /// The latest.
+    pub landmark: Option<Landmark>,
+    pub seek: Option<Seek>,
+    pub host: HostClock,
 }
 
 impl Player {
+    /// The tick to replay to, for nothing to have happened yet.
+    pub const BEFORE_THE_START: f64 = -1.0;
+
     pub fn new(settings: &Settings, host: HostClock) -> Self {
         let scene = settings.rules.scene(settings);
         let run = Run::new(settings.clone()).watched().endless();
-        let sentence = if run.next_time() > Instant::HORIZON { Caption::TrafficIsOff } else { Caption::AboutToBegin };
+        let mut history = History::default();
+        history.show(if run.next_time() > Instant::HORIZON { Caption::TrafficIsOff } else { Caption::AboutToBegin });
         Self {
             run,
             pace: scene.pace(),
             scene,
             now: 0.0,
-            sentence: Rc::new(sentence),
-            weight: Weight::Routine,
-            sentence_age: f64::MAX,
-            queued: None,
-            seek_until: None,
+            history,
+            start: settings.clone(),
+            interventions: Vec::new(),
+            landmark: None,
+            seek: None,
             host,
         }
+    }
+
+    pub fn instant_at(ticks: f64) -> Instant {
+        Instant::START + Duration::from_ticks(ticks as i64)
     }
 
     pub fn is_waiting(&self) -> bool {
@@ -66,41 +72,32 @@ impl Player {
     /// Whether the picture would change if time went on.
     pub fn has_more_to_show(&self) -> bool {
         !self.is_waiting()
-            || self.queued.is_some()
             || (self.now < self.pace.slow_until() && self.pace.slow_until() < f64::MAX && !self.run.is_finished())
     }
 
-    /// Hands new events to the scene, and returns what stood out. `is_deliberate` lets any sentence through.
-    pub fn show_events(&mut self, is_deliberate: bool) -> Reaction {
+    /// Hands new events to the scene, and returns what stood out.
+    pub fn show_events(&mut self) -> Reaction {
         let mut outcome = Reaction::default();
         for event in self.run.take_events() {
-            let reaction = self.scene.see(&event, &mut self.pace);
+            let (reaction, time) = (self.scene.see(&event, &mut self.pace), event.time.as_f64());
+            if reaction.is_landmark {
+                self.landmark = Some(Landmark { since: reaction.since, noticed: time });
+            }
+            if let Some((weight, sentence)) = reaction.sentence {
+                self.history.say(time, weight, sentence.clone());
+                outcome.sentence = Some((weight, sentence));
+            }
             outcome.is_landmark |= reaction.is_landmark;
             outcome.is_opening |= reaction.is_opening;
-            if reaction.sentence.as_ref().map(|said| said.0) >= outcome.sentence.as_ref().map(|said| said.0) {
-                outcome.sentence = reaction.sentence;
-            }
         }
-        if let Some(said) = outcome.sentence.clone().filter(|said| {
-            is_deliberate || self.queued.as_ref().is_none_or(|queued| said.0 >= queued.0.min(Weight::Notable))
-        }) {
-            self.queued = Some(said);
-        }
-        let hold = |weight: Weight| match weight.cmp(&self.weight) {
-            std::cmp::Ordering::Less => SENTENCE_HOLD,
-            std::cmp::Ordering::Equal => SENTENCE_HOLD / 2.0,
-            std::cmp::Ordering::Greater => 0.0,
-        };
-        // The last word before all falls still is never kept waiting.
-        let is_urgent = is_deliberate || (self.is_waiting() && self.weight < Weight::Trouble);
-        if let Some((weight, sentence)) = self.queued.take_if(|said| is_urgent || self.sentence_age >= hold(said.0)) {
-            (self.weight, self.sentence, self.sentence_age) = (weight, sentence, 0.0);
+        if self.run.is_finished() {
+            self.history.show(Caption::AtLimit);
         }
         outcome
     }
 
-    fn run_until(&mut self, time: f64, events: u64, is_deliberate: bool) -> Reaction {
-        let until = (Instant::START + Duration::from_ticks(time as i64)).clamp(self.run.now(), Instant::HORIZON);
+    pub fn run_until(&mut self, time: f64, events: u64) -> Reaction {
+        let until = Self::instant_at(time).clamp(self.run.now(), Instant::HORIZON);
         let (last_event, deadline) = (self.run.events() + events, (self.host)() + SLICE_SECONDS);
         loop {
             let before = self.run.events();
@@ -110,25 +107,23 @@ impl Player {
             }
         }
         self.now = if self.run.now() == until { time.min(Instant::HORIZON.as_f64()) } else { self.run.now().as_f64() };
-        self.show_events(is_deliberate)
+        self.show_events()
     }
 
-    fn next_event(&mut self) -> Reaction {
+    pub fn next_event(&mut self) -> Reaction {
         self.run.advance(1);
         self.now = self.now.max(self.run.now().as_f64());
-        self.show_events(true)
+        self.show_events()
     }
 
     /// `speed` is a multiple of the normal speed.
     pub fn play(&mut self, elapsed: f64, speed: f64, is_constant: bool) {
-        self.sentence_age += elapsed;
         if self.is_waiting() && self.now >= self.pace.slow_until() {
-            self.show_events(false);
             return;
         }
         let (mut seconds, last_event) = (elapsed * speed, self.run.events() + MOST_EVENTS_A_FRAME);
         if is_constant {
-            self.run_until(self.now + seconds * self.scene.constant_rate(), MOST_EVENTS_A_FRAME, false);
+            self.run_until(self.now + seconds * self.scene.constant_rate(), MOST_EVENTS_A_FRAME);
             return;
         }
         // An event may slow the pace, so the run is taken only as far as the pace is certain.
@@ -137,10 +132,10 @@ impl Player {
             let (wanted, before) = (self.pace.after(self.now, seconds), self.pace.shown(self.now));
             let certain = self.pace.slow_until().max(self.run.next_time().as_f64());
             if wanted <= certain || self.is_waiting() {
-                self.run_until(wanted, last_event - self.run.events(), false);
+                self.run_until(wanted, last_event - self.run.events());
                 return;
             }
-            self.run_until(certain, last_event - self.run.events(), false);
+            self.run_until(certain, last_event - self.run.events());
             seconds -= (self.pace.shown(self.now) - before).max(1e-6);
         }
     }
@@ -153,7 +148,7 @@ impl Player {
         while has_time() {
             if self.is_waiting() || self.run.next_time().as_f64() > limit {
                 if limit.is_finite() {
-                    self.run_until(limit, 1, true);
+                    self.run_until(limit, 1);
                 }
                 return;
             }
@@ -165,37 +160,12 @@ impl Player {
 
     /// Runs what is due at this very instant, such as the start of a packet just added by hand.
     pub fn step_within_instant(&mut self) {
-        self.run_until(self.now, MOST_EVENTS_A_FRAME, true);
+        self.run_until(self.now, MOST_EVENTS_A_FRAME);
     }
 
-    /// Skips the quiet start, unless nothing happens for long.
+    /// Skips the quiet start, unless nothing happens for long. What was staged by hand is shown from its beginning.
     pub fn open(&mut self) {
         let mut has_time = within_budget(self.host);
-        while !self.is_waiting() && has_time() && !self.next_event().is_opening {}
-    }
-
-    pub fn start_seeking(&mut self) {
-        self.seek_until = Some(self.run.events() + MOST_EVENTS_TO_SEEK);
-    }
-
-    pub fn is_seeking(&self) -> bool {
-        self.seek_until.is_some()
-    }
-
-    /// One frame's worth of skipping to the next landmark.
-    pub fn seek(&mut self) {
-        let mut has_time = within_budget(self.host);
-        while has_time() {
-            if self.is_waiting() || self.seek_until.is_none_or(|until| self.run.events() >= until) {
-                self.seek_until = None;
-                self.sentence = Rc::new(Caption::NothingToSkipTo);
-                (self.weight, self.sentence_age) = (Weight::Trouble, 0.0);
-                return;
-            }
-            if self.next_event().is_landmark {
-                self.seek_until = None;
-                return;
-            }
-        }
+        while !self.start.is_silent() && !self.is_waiting() && has_time() && !self.next_event().is_opening {}
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Probe;
 use crate::experiment::work::{Purpose, RunId};
-use crate::scenario::keys::{LOAD, STOPS, WARMUP};
+use crate::scenario::keys::{LOAD, PICKS, SENDS, STOPS, WARMUP};
 use crate::scenario::text::pair;
 use crate::scenario::{Scenario, Unit, Value, rounded};
 use crate::sim::{Settings, Span};
@@ -37,12 +37,20 @@ impl Span {
     /// What all points of a curve through this scenario share.
     pub fn base_of(self, scenario: &Scenario) -> Scenario {
         let unvaried = scenario.edited(&[pair(self.parameter.key, "")]).unwrap_or_else(|_| scenario.clone());
-        unvaried.without(&STOPS).without(&[&WARMUP])
+        unvaried.without(&STOPS).without(&[&WARMUP, &SENDS, &PICKS])
     }
 }
 
-pub struct Curve {
+/// How a curve is told from the others.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Legend {
     pub name: String,
+    /// Its colour's place in the palette.
+    pub style: usize,
+}
+
+pub struct Curve {
+    pub legend: Legend,
     pub base: Scenario,
     pub span: Span,
     /// Of the points that the model can run.
@@ -59,7 +67,7 @@ impl Curve {
             Some(Probe::new(new_id(), point, complete, purpose))
         };
         let probes = span.values().into_iter().filter_map(probe).collect();
-        Self { name: String::new(), base, span, probes }
+        Self { legend: Legend::default(), base, span, probes }
     }
 
     /// The host's seconds for each packet, averaged over the points.

@@ -3,7 +3,7 @@
 mod curve;
 mod probe;
 
-pub use curve::Curve;
+pub use curve::{Curve, Legend};
 pub use probe::Probe;
 
 use super::work::{Client, Purpose, Reply, Request, RunId};
@@ -78,16 +78,16 @@ impl Survey {
     }
 
     /// Curves that are already there keep their progress. Returns the first curve of before, if it has gone.
-    pub fn set_curves(&mut self, wanted: Vec<(String, Scenario)>, span: Span) -> Option<Curve> {
+    pub fn set_curves(&mut self, wanted: Vec<(Legend, Scenario)>, span: Span) -> Option<Curve> {
         let mut old: Vec<Option<Curve>> = std::mem::take(&mut self.curves).into_iter().map(Some).collect();
-        for (name, scenario) in wanted {
+        for (legend, scenario) in wanted {
             let base = span.base_of(&scenario);
             if self.curves.iter().any(|curve| curve.base == base) {
                 continue;
             }
             let kept = old.iter_mut().find_map(|curve| curve.take_if(|curve| curve.base == base && curve.span == span));
             let curve = kept.unwrap_or_else(|| Curve::new(base, span, || self.new_id()));
-            self.curves.push(Curve { name, ..curve });
+            self.curves.push(Curve { legend, ..curve });
         }
         self.stale.extend(old.iter().flatten().flat_map(|curve| &curve.probes).map(|probe| probe.id));
         old.into_iter().next().flatten()

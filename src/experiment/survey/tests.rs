@@ -16,7 +16,7 @@ fn show(survey: &mut Survey, text: &str) {
     let scenario = Scenario::parse(text).unwrap();
     let settings = scenario.resolve().unwrap();
     survey.set_focus(&scenario, &settings, None);
-    survey.set_curves(vec![(String::new(), scenario)], Span::of(&settings));
+    survey.set_curves(vec![(super::Legend::default(), scenario)], Span::of(&settings));
 }
 
 fn finish(survey: &mut Survey, worker: &mut Worker) {

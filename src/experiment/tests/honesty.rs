@@ -71,6 +71,9 @@ fn other_value(parameter: &Parameter) -> Option<&'static str> {
         "deadline" => "1ms",
         "time_column" | "interarrival_column" | "size_column" | "service_column" | "station_column" => "2",
         "time_unit" | "service_unit" => "ms",
+        "sends" => "1@0",
+        "picks" => "1:1",
+        "deference" => "textbook",
         "shares" => "3;5",
         "station_sizes" => "100;700",
         // These choose the model, the file, the seed or the stop, or are another key's twin.
@@ -89,6 +92,7 @@ fn any_busy_scenario() -> impl Strategy<Value = String> {
 
 fn names(report: &Report, key: &str) -> bool {
     report.notes.iter().any(|note| matches!(note, Note::Unused { keys, .. } if keys.contains(&key)))
+        || report.notes().iter().any(|note| note.contains(&format!("{key} unused")))
 }
 
 proptest! {

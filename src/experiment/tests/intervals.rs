@@ -119,7 +119,7 @@ fn a_sweep_names_the_points_that_a_note_concerns() {
     let sweep = Sweep::parse("load=2 capacity=10,1e5 packets=1e5 seed=1 metrics=loss").unwrap();
     let study = super::sweeps::carried_out(Study::new(sweep).unwrap());
     assert!(study.notes().iter().any(|note| note.starts_with("For capacity 100000: This run never settled")));
-    assert_eq!(study.sheet().rows[1][1], "0 (unsettled)");
+    assert_eq!(study.sheet().rows[1][1].text, "0 (unsettled)");
 }
 
 #[test]

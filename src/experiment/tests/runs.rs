@@ -113,8 +113,29 @@ fn the_warm_up_is_left_out_of_metrics_but_not_of_counts() {
 #[test]
 fn the_cables_time_divides_as_worked_by_hand() {
     let Staged(mut run) =
-        Staged::new("model=bus stations=2 size=64 propagation=100").draws(0, 0).draws(1, 1).send(0.0, 0).send(0.0, 1);
+        Staged::new("model=bus stations=2 size=64 propagation=100 picks=1:0;2:1").send(0.0, 0).send(0.0, 1);
     run.advance_until(run.settings().clock.instant(2000.0), u64::MAX);
     let bits = ["throughput", "overhead", "collisions", "idle"].map(|key| (2000.0 * value(&run.report(), key)).round());
     assert_eq!(bits, [2.0 * 512.0, 2.0 * (64.0 + 96.0), 132.0, 100.0 + 100.0 + 324.0]);
+}
+
+#[test]
+fn packets_given_by_hand_run_in_every_model_and_the_run_ends_with_the_last() {
+    for (model, protocol) in crate::models::protocols() {
+        let choice = if crate::models::choices_of(model).is_empty() { "model" } else { "protocol" };
+        for (traffic, packets) in [("lambda=0", 3), ("lambda=0 loop=closed", 3), ("load=0.2 packets=50", 50)] {
+            let text = format!("{choice}={} {traffic} sends=1@2ms;1@0;1@1ms seed=1", protocol.word.name);
+            if model.name == "fast" && traffic.contains("closed") {
+                continue;
+            }
+            let report = report(&text);
+            assert_eq!(report.count("offered"), Some(packets), "{text}");
+            assert!(packets > 3 || (report.count("delivered") == Some(3) && report.simulated_time < 30.0), "{text}");
+            assert_eq!(crate::run(&report.to_json()).unwrap().to_json(), report.to_json());
+        }
+    }
+    let report = report("lambda=0 sizes=fixed sends=1@0;2@0.5");
+    assert_eq!((report.simulated_time, value(&report, "delay")), (2.0, 1.25));
+    assert!(refusal("model=bus stations=2 sends=3@0").contains("names station 3"));
+    assert!(refusal("sends=1").contains("lacks @"));
 }

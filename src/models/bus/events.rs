@@ -1,7 +1,7 @@
 //! What happens only on a bus.
 
 use super::machine::distributed::{Input, Signal, State};
-use crate::engine::{Clock, Instant};
+use crate::engine::{Clock, Duration, Instant};
 use crate::sim::{LogEntry, OwnEvent};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,9 +28,9 @@ pub enum BusEvent {
         jam_from: Instant,
         until: Instant,
     },
-    /// `draw` is the number of slots and the number of choices, unless backoff is continuous.
+    /// From a busy cable, the station waits one slot more than it draws.
     BackedOff {
-        draw: Option<(u32, u32)>,
+        draw: Draw,
         until: Instant,
         from_busy_cable: bool,
     },
@@ -47,6 +47,20 @@ pub enum BusEvent {
     },
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Draw {
+    /// One of 0 to `choices` − 1, unless it was fixed by hand.
+    Slots { slots: u32, choices: u32 },
+    /// Any time within the window.
+    Time { window: Duration },
+}
+
+impl Draw {
+    pub fn slots(self) -> Option<u32> {
+        if let Self::Slots { slots, .. } = self { Some(slots) } else { None }
+    }
+}
+
 impl OwnEvent for BusEvent {
     fn log_entry(&self, clock: Clock) -> Option<LogEntry> {
         Some(match *self {
@@ -59,8 +73,11 @@ impl OwnEvent for BusEvent {
             Self::Collided { with, .. } => {
                 LogEntry::new("collided", with.map(|other| format!("with={}", other + 1)).unwrap_or_default())
             }
-            Self::BackedOff { draw, until, .. } => {
-                let slots = draw.map(|(slots, _)| format!(" slots={slots}")).unwrap_or_default();
+            Self::BackedOff { draw, until, from_busy_cable } => {
+                let slots = draw
+                    .slots()
+                    .map(|slots| format!(" slots={}", slots + u32::from(from_busy_cable)))
+                    .unwrap_or_default();
                 LogEntry::new("backed_off", format!("until={}{slots}", clock.time_of(until)))
             }
             Self::Passed { signal, to, .. } => {

@@ -1,9 +1,9 @@
 //! The bus's protocols, and the keys of each.
 
-use crate::scenario::keys::STATIONS;
+use crate::scenario::keys::{CAPACITY, PICKS, STATIONS};
 use crate::scenario::{Control, INFINITE, Key, Kind, Size, Typed, Unit, Value, choice};
 use crate::sim::medium::{self, PROPAGATION};
-use crate::sim::{self, Keys};
+use crate::sim::{self, About, Keys};
 
 choice! {
     pub enum Protocol {
@@ -44,6 +44,13 @@ choice! {
     pub enum Jammers {
         All = "all",
         Senders = "senders",
+    }
+}
+
+choice! {
+    pub enum Deference {
+        Standard = "standard",
+        Textbook = "textbook",
     }
 }
 
@@ -99,6 +106,11 @@ pub static TIMING: Key<Timing> = Key::choice(
     "Backoff in whole slots, or any time within a window that starts at twice the propagation.",
 );
 pub static PERSISTENCE: Key<f64> = Key::new("persistence", "Persistence p", Kind::between(Unit::Fraction, 1e-4, 1.0), "The chance that a station with a frame sends in a slot in which it may. In slotted ALOHA it takes the place of backoff.").slider(0.01, 1.0, 0.01);
+pub static DEFERENCE: Key<Deference> = Key::choice(
+    "deference",
+    "Deference",
+    "Standard: the gap counts from when the cable fell quiet. Textbook: a station listens for a whole gap once it wants to send, after a backoff too, and any carrier restarts that.",
+);
 pub static JAMMERS: Key<Jammers> =
     Key::choice("jammers", "Who jams", "Whether receiving stations jam too when they meet a collision.");
 
@@ -124,10 +136,53 @@ impl Protocol {
         matches!(self, Self::SlottedAloha | Self::Tdma)
     }
 
+    fn about(self) -> About {
+        // The textbook's curve is for many stations that never retry, and never lack room.
+        let classic = |about| About { preset: "attempts=1 stations=50 capacity=", ..about };
+        match self {
+            Self::Ethernet => About::new(
+                "CSMA/CD (802.3)",
+                "Listen, send when the cable is quiet, and on a collision jam and back off.",
+            ),
+            Self::Distributed => About::new(
+                "CSMA/CD, distributed",
+                "The same Ethernet, with each station a state machine that passes signals to its neighbours.",
+            ),
+            Self::NonPersistent => About::new(
+                "CSMA/CD, non-persistent",
+                "A station that finds the cable busy backs off, and does not wait for its end.",
+            ),
+            Self::Csma => About::new(
+                "CSMA, 1-persistent",
+                "Listen, and send when the cable is quiet; a collision wastes the whole frame.",
+            ),
+            Self::PPersistent => About::new(
+                "CSMA, p-persistent",
+                "On a quiet cable, send with chance p, or else pause and listen again.",
+            ),
+            Self::Aloha => classic(About::new(
+                "Pure ALOHA",
+                "Send at once, without listening; frames that overlap at all are both spoiled.",
+            )),
+            Self::SlottedAloha => classic(About::new(
+                "Slotted ALOHA",
+                "Send at the start of the next slot; frames in the same slot are spoiled.",
+            )),
+            Self::Tdma => About::new(
+                "TDMA",
+                "Each station owns one slot in every round, so nothing collides and unused slots are lost.",
+            ),
+        }
+    }
+
     fn keys(self) -> Keys {
-        let cable = medium::keys().with(&PLACEMENT, "even").optional(&[&POSITIONS]).prominent(&[&STATIONS]);
-        let listening = |keys: Keys| keys.with(&PREAMBLE, "64bit").with(&GAP, "96bit");
-        let retrying = |keys: Keys| keys.with(&ATTEMPTS, "16").with(&BACKOFF, "exponential");
+        let cable = medium::keys().with(&PLACEMENT, "even").optional(&[&POSITIONS]).prominent(&[
+            &STATIONS,
+            &PROPAGATION,
+            &CAPACITY,
+        ]);
+        let listening = |keys: Keys| keys.with(&PREAMBLE, "64bit").with(&GAP, "96bit").with(&DEFERENCE, "standard");
+        let retrying = |keys: Keys| keys.with(&ATTEMPTS, "16").with(&BACKOFF, "exponential").optional(&[&PICKS]);
         let detecting = |keys: Keys| retrying(listening(keys).with(&JAM, "32bit").with(&SLOT, "512bit"));
         match self {
             Self::Ethernet | Self::NonPersistent => detecting(cable).with(&TIMING, "slots"),
@@ -142,5 +197,8 @@ impl Protocol {
 }
 
 pub fn protocols() -> Vec<sim::Protocol> {
-    Protocol::ALL.iter().map(|protocol| sim::Protocol { word: protocol.word(), keys: protocol.keys() }).collect()
+    Protocol::ALL
+        .iter()
+        .map(|protocol| sim::Protocol { word: protocol.word(), about: protocol.about(), keys: protocol.keys() })
+        .collect()
 }

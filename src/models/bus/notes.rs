@@ -1,6 +1,8 @@
 //! The bus's notes and refusals, as data and in words, and how far its runs can be trusted.
 
 use super::keys::*;
+use super::machine::Bus;
+use super::machine::distributed::Distributed;
 use super::metrics::{COLLISIONS, OVERHEAD};
 use super::rules::BusRules;
 use crate::scenario::{BitRate, Parameter, Size, Unit, Wording, listed, plural};
@@ -32,6 +34,9 @@ pub enum Note {
     OutsideStandard(Vec<Standard>),
     NoSharedMediumAtThisRate,
     GuardedSlots,
+    AlohaRetries,
+    PicksLeft(usize),
+    PicksOutsideWindow(usize),
     /// How many of a trace's frames are below and above Ethernet's sizes.
     TraceSizes {
         short: u64,
@@ -51,6 +56,7 @@ pub enum Standard {
     GigabitSlot,
     Attempts,
     Backoff,
+    Deference,
 }
 
 /// Why a key is refused, or has no effect.
@@ -63,6 +69,7 @@ pub enum Reason {
     PersistenceInstead,
     ContinuousBackoff,
     NoLength,
+    NoGap,
 }
 
 fn sizes_outside_ethernet(settings: &Settings) -> Option<Note> {
@@ -93,6 +100,7 @@ impl BusRules {
             (is_gigabit && slot != 4096.0, Standard::GigabitSlot),
             (self.attempts != 16, Standard::Attempts),
             (self.linear_backoff || self.continuous_backoff, Standard::Backoff),
+            (self.listens_afresh, Standard::Deference),
         ];
         let broken: Vec<Standard> =
             checks.into_iter().filter(|(is_broken, _)| *is_broken).map(|(_, rule)| rule).collect();
@@ -122,6 +130,18 @@ impl Commentary for BusRules {
         if matches!(self.protocol, Protocol::Ethernet | Protocol::Distributed) {
             notes.extend(sizes_outside_ethernet(settings));
         }
+        if matches!(self.protocol, Protocol::Aloha | Protocol::SlottedAloha)
+            && self.attempts > 1
+            && self.backs_off()
+            && settings.stations > 1
+        {
+            notes.push(Note::AlohaRetries);
+        }
+        let senders =
+            run.machine::<Bus>().map(|bus| &bus.senders).or(run.machine::<Distributed>().map(|bus| &bus.senders));
+        let (left, outside) = senders.map_or((0, 0), |senders| senders.backoff.picks_left_and_outside());
+        notes.extend((left > 0 && run.is_finished()).then_some(Note::PicksLeft(left)));
+        notes.extend((outside > 0).then_some(Note::PicksOutsideWindow(outside)));
         if self.protocol.is_slotted() && self.propagation > 0.0 {
             notes.push(Note::GuardedSlots);
         }
@@ -149,6 +169,8 @@ impl Commentary for BusRules {
                 Reason::OneAttempt
             } else if is(&[&SLOT]) && self.continuous_backoff && only_retries_back_off {
                 Reason::ContinuousBackoff
+            } else if is(&[&DEFERENCE]) && self.gap == Size::ZERO {
+                Reason::NoGap
             } else if of_places && self.propagation == 0.0 {
                 Reason::NoLength
             } else {
@@ -213,6 +235,9 @@ impl Wording for Note {
                 ];
                 format!("The trace is outside Ethernet's sizes, with {}. They are sent as they are.", listed(&Vec::from_iter(parts.into_iter().flatten())))
             }
+            Self::AlohaRetries => "Spoiled frames are sent again after a backoff, and the load counts only new ones, so this is not the textbook's curve of throughput against all attempts G. For that, give attempts=1.".into(),
+            Self::PicksLeft(count) => format!("The run ended with {} of picks unused.", plural(*count as u64, "draw")),
+            Self::PicksOutsideWindow(count) => format!("picks gave {} larger than the window allows. Each was used as given.", plural(*count as u64, "draw")),
             Self::GuardedSlots => "Each slot is one frame time plus the propagation, so that neighbouring slots do not overlap on the cable.".into(),
         }
     }
@@ -230,6 +255,7 @@ impl Wording for Standard {
             Self::Slot => "a 512-bit slot up to 100 Mb/s",
             Self::GigabitSlot => "a 4,096-bit slot at 1 Gb/s",
             Self::Attempts => "16 attempts",
+            Self::Deference => "a gap that counts from when the cable fell quiet",
             Self::Backoff => "exponential backoff in whole slots",
         };
         words.into()
@@ -247,6 +273,7 @@ impl Wording for Reason {
             Self::OneAttempt => "with one attempt there is no backoff".into(),
             Self::PersistenceInstead => "persistence takes the place of backoff".into(),
             Self::ContinuousBackoff => "backoff is continuous".into(),
+            Self::NoGap => "there is no gap to listen for".into(),
             Self::NoLength => "the cable has no length".into(),
         }
     }

@@ -5,11 +5,11 @@ use super::machine::Bus;
 use super::machine::distributed::Distributed;
 use super::notes::Reason;
 use super::scene::BusScene;
-use crate::scenario::keys::{SIZES, STATION_SIZES, TRACE};
+use crate::scenario::keys::{PICKS, SIZES, STATION_SIZES, TRACE};
 use crate::scenario::{Error, Parameter, Size};
 use crate::sim::medium::{self, Medium, Topology};
 use crate::sim::scene::Scene;
-use crate::sim::{Draft, Machine, Profile, Rules, Settings};
+use crate::sim::{Draft, Machine, Profile, Rules, Settings, Variant};
 use crate::traffic::{Distribution, Placement, Workload};
 
 /// The cost of an event grows with the signals that are on the cable at once.
@@ -30,6 +30,10 @@ pub struct BusRules {
     pub linear_backoff: bool,
     pub continuous_backoff: bool,
     pub receivers_jam: bool,
+    /// Whether deference is the textbook's.
+    pub listens_afresh: bool,
+    /// Stations, each with the slots of a draw.
+    pub picks: Vec<(usize, u32)>,
     /// The chance of sending in a slot, where that is left to chance.
     pub persistence: Option<f64>,
     pub placement: Placement,
@@ -48,6 +52,8 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
         linear_backoff: draft.get(&BACKOFF) == Some(Growth::Linear),
         continuous_backoff: draft.get(&TIMING) == Some(Timing::Continuous),
         receivers_jam: draft.get(&JAMMERS) == Some(Jammers::All),
+        listens_afresh: draft.get(&DEFERENCE) == Some(Deference::Textbook),
+        picks: draft.get(&PICKS).into_iter().flatten().map(|(station, slots)| (station, slots as u32)).collect(),
         persistence: draft.get(&PERSISTENCE),
         placement: placement(&draft)?,
     };
@@ -115,6 +121,14 @@ impl Rules for BusRules {
             Some(parameter) => Err(settings.complete.refusal(parameter, Reason::SlotIsOneFrame(self.protocol))),
             None => Ok(()),
         }
+    }
+
+    fn facts(&self, settings: &Settings) -> String {
+        super::words::facts(self, settings)
+    }
+
+    fn variant(&self, _settings: &Settings) -> Option<Variant> {
+        super::words::variant(self)
     }
 
     fn machine(&self, settings: &Settings) -> Box<dyn Machine> {

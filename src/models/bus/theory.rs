@@ -102,6 +102,10 @@ fn most_of_lone_station(settings: &Settings, rules: &BusRules) -> f64 {
 
 /// With nobody to collide with, a station is a queue whose service is any pauses, preamble, frame and gap.
 fn lone_station(settings: &Settings, rules: &BusRules) -> Option<Exact> {
+    // By the textbook, each pause has a gap of its own.
+    if rules.listens_afresh && rules.persistence.is_some() {
+        return None;
+    }
     if settings.is_saturated() {
         return Some(Exact {
             throughput: Some(most_of_lone_station(settings, rules)),
@@ -115,7 +119,12 @@ fn lone_station(settings: &Settings, rules: &BusRules) -> Option<Exact> {
     let moment = workload.second_moment().filter(|_| workload.is_poisson() && settings.can_grow())?;
     let queued =
         mg1_wait(settings.lambda, frame + extra, moment + 2.0 * frame * extra + extra * extra + pause_variance)?;
-    Some(Exact::lossless(settings, Some(queued + paused), frame + settings.rate.seconds_for(rules.preamble)))
+    let listening = if rules.listens_afresh { settings.rate.seconds_for(rules.gap) } else { 0.0 };
+    Some(Exact::lossless(
+        settings,
+        Some(queued + paused + listening),
+        frame + settings.rate.seconds_for(rules.preamble),
+    ))
 }
 
 /// A slot carries a frame if just one of the stations takes it: Np(1 − p)^(N−1).
@@ -162,8 +171,8 @@ fn single_attempt_aloha(settings: &Settings, rules: &BusRules) -> Option<Exact> 
 fn approximations(settings: &Settings, rules: &BusRules) -> Vec<(&'static str, f64)> {
     let (g, a) = (settings.load, rules.propagation / settings.service());
     match rules.protocol {
-        Protocol::Aloha => vec![("G·e^(−2G), approx.", g * exp(-2.0 * g))],
-        Protocol::SlottedAloha => vec![("G·e^(−G), approx.", g * exp(-g))],
+        Protocol::Aloha => vec![("textbook G·e^(−2G)", g * exp(-2.0 * g))],
+        Protocol::SlottedAloha => vec![("textbook G·e^(−G)", g * exp(-g))],
         Protocol::Csma => {
             let above = g * (1.0 + g + a * g * (1.0 + g + a * g / 2.0)) * exp(-g * (1.0 + 2.0 * a));
             let below = g * (1.0 + 2.0 * a) - (1.0 - exp(-a * g)) + (1.0 + a * g) * exp(-g * (1.0 + a));
@@ -177,7 +186,7 @@ fn approximations(settings: &Settings, rules: &BusRules) -> Vec<(&'static str, f
             let stations = settings.stations as f64;
             let acquires = pow(1.0 - 1.0 / stations, stations - 1.0);
             let contention = (1.0 - acquires) / acquires * rules.slot.unwrap_or_default().bits() / settings.size.bits();
-            vec![("Metcalfe–Boggs, approx.", 1.0 / (1.0 + contention)), ("1/(1+5a), approx.", 1.0 / (1.0 + 5.0 * a))]
+            vec![("Metcalfe–Boggs", 1.0 / (1.0 + contention)), ("efficiency 1/(1+5a)", 1.0 / (1.0 + 5.0 * a))]
         }
     }
 }

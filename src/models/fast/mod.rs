@@ -23,6 +23,7 @@ pub static MODEL: Model = Model {
     metrics: &[&EFFICIENCY, &FAIRNESS],
     tab: Tab {
         title: "Fast model",
+        summary: "A shortcut for the Ethernet bus: delays are looked up in a table, and no collision is simulated.",
         preset: "model=fast load=1",
         headline: &[&THROUGHPUT, &DELAY, &DELAY_P95, &JITTER, &LOSS],
         charts: [&THROUGHPUT, &DELAY],

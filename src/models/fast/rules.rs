@@ -11,7 +11,7 @@ use crate::scenario::{BitRate, Error, Key, Kind, Size, Unit, choice};
 use crate::sim::medium::{self, Medium, Topology};
 use crate::sim::scene::Scene;
 use crate::sim::theory::Theory;
-use crate::sim::{self, Capacity, Draft, Keys, Machine, Profile, Rules, Settings};
+use crate::sim::{self, About, Capacity, Draft, Keys, Machine, Profile, Rules, Settings};
 use std::sync::{Arc, OnceLock};
 
 /// More places than this, at all stations together, take too long to fill for the table to be measured.
@@ -54,6 +54,22 @@ impl Protocol {
         self != Self::Base
     }
 
+    fn about(self) -> About {
+        match self {
+            Self::Fast => About::new(
+                "Table with a monitor",
+                "A monitor measures the load, and a table gives each packet's delay or drop.",
+            ),
+            Self::EasyFast => About::new(
+                "One stream, no monitor",
+                "The load is taken as given, and only one application's packets are generated.",
+            ),
+            Self::Base => {
+                About::new("No protocol", "Every packet gets through after its sending time: the baseline for timing.")
+            }
+        }
+    }
+
     fn keys(self) -> Keys {
         let predicting =
             || medium::keys().with(&CAPACITY, "8").with(&PREDICTOR, "quantile").prominent(&[&CAPACITY, &PREDICTOR]);
@@ -66,7 +82,10 @@ impl Protocol {
 }
 
 pub fn protocols() -> Vec<sim::Protocol> {
-    Protocol::ALL.iter().map(|protocol| sim::Protocol { word: protocol.word(), keys: protocol.keys() }).collect()
+    Protocol::ALL
+        .iter()
+        .map(|protocol| sim::Protocol { word: protocol.word(), about: protocol.about(), keys: protocol.keys() })
+        .collect()
 }
 
 #[derive(Clone, Debug)]

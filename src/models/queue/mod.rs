@@ -20,6 +20,7 @@ pub static MODEL: Model = Model {
     metrics: &[&OBSERVED_IN_SYSTEM, &OBSERVED_IDLE, &ARRIVALS_IN_SYSTEM, &ARRIVALS_IDLE],
     tab: Tab {
         title: "Queue",
+        summary: "Packets arrive at random, wait their turn, and are served.",
         preset: "model=queue lambda=0.9 mu=1",
         headline: &[&UTILIZATION, &DELAY, &WAIT, &IN_SYSTEM, &LOSS, &OBSERVED_IN_SYSTEM, &ARRIVALS_IN_SYSTEM],
         charts: [&UTILIZATION, &DELAY],

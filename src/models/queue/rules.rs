@@ -6,10 +6,10 @@ use super::scene::QueueScene;
 use crate::engine::Clock;
 use crate::scenario::Unit::{Count, PerSecond, Plain, Seconds};
 use crate::scenario::keys::{BUFFER, CAPACITY, LOAD, MOST_STATIONS, RATE, SIZE, SIZES, STATION_SIZES, STATIONS};
-use crate::scenario::{BitRate, Control, Error, Key, Kind, Section, Size, Typed, Value, Word};
+use crate::scenario::{BitRate, Control, Error, Key, Kind, Section, Size, Typed, Value, Word, significant};
 use crate::sim::scene::Scene;
-use crate::sim::{Capacity, Draft, Keys, Link, Machine, Metric, Profile, Protocol, Rules, Settings, Totals};
-use crate::traffic::Pattern;
+use crate::sim::{About, Capacity, Draft, Keys, Link, Machine, Metric, Profile, Protocol, Rules, Settings, Totals};
+use crate::traffic::{Distribution, Pattern};
 
 const OFF: Word = Word::new("off");
 const ON: Word = Word::new("on");
@@ -78,7 +78,7 @@ pub fn protocols() -> Vec<Protocol> {
         .with(&SIZES, "exponential")
         .with(&OBSERVERS, "off")
         .prominent(&[&MU, &SERVERS, &CAPACITY, &BUFFER]);
-    vec![Protocol { word: Word::new("queue"), keys }]
+    vec![Protocol { word: Word::new("queue"), about: About::new("Queue", ""), keys }]
 }
 
 pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
@@ -151,6 +151,26 @@ pub fn servers_may_lack_room(settings: &Settings) -> bool {
 }
 
 impl Rules for QueueRules {
+    /// Kendall's notation, where the letters apply.
+    fn facts(&self, settings: &Settings) -> String {
+        let workload = &settings.workload;
+        let letter = |distribution| match distribution {
+            Distribution::Exponential => "M",
+            Distribution::Fixed => "D",
+            _ => "G",
+        };
+        let arrivals = match workload.pattern {
+            _ if workload.is_closed() || workload.trace.is_some() || settings.is_silent() => return String::new(),
+            Pattern::POISSON => "M",
+            Pattern::Renewal(gaps) if workload.stations == 1 => letter(gaps),
+            _ => "G",
+        };
+        let service = if workload.mean_lengths.is_some() { "G" } else { letter(workload.sizes) };
+        let places =
+            if let Capacity::Packets(places) = settings.capacity { format!("/{places}") } else { String::new() };
+        format!("{arrivals}/{service}/{}{places}, ρ = {}", settings.servers, significant(settings.load, 3))
+    }
+
     fn machine(&self, settings: &Settings) -> Box<dyn Machine> {
         Box::new(Queue::new(settings, self))
     }

@@ -9,9 +9,8 @@ mod theory;
 
 use crate::scenario::keys::{LAMBDA, LOAD};
 use crate::scenario::text::pair;
-use crate::sim::metrics::{DELAY, EFFICIENCY, FAIRNESS, THROUGHPUT, WAIT};
+use crate::sim::metrics::{BIT_RATE, DELAY, EFFICIENCY, FAIRNESS, THROUGHPUT, WAIT};
 use crate::sim::{Comparison, Model, Role, Settings, Span, Tab};
-use rules::Protocol;
 
 const GUIDE: &[&str] = &[
     "They are David Feldmeier's, but we have only a summary of his paper, so these rules are ours.",
@@ -32,8 +31,9 @@ pub static MODEL: Model = Model {
     metrics: &[&EFFICIENCY, &FAIRNESS],
     tab: Tab {
         title: "Ring",
+        summary: "Stations pass packets one way round a ring, and take turns or contend.",
         preset: "model=ring load=0.4 stations=16 size=125 propagation=200us",
-        headline: &[&THROUGHPUT, &DELAY, &WAIT, &EFFICIENCY],
+        headline: &[&THROUGHPUT, &BIT_RATE, &DELAY, &WAIT, &EFFICIENCY],
         charts: [&THROUGHPUT, &DELAY],
         breakdown: None,
         charts_stations: true,
@@ -46,14 +46,15 @@ pub static MODEL: Model = Model {
 
 /// The other rings, and Ethernet on request.
 fn comparisons(settings: &Settings) -> Vec<Comparison> {
-    let under = |name, role| Comparison {
+    let under = |name, protocol: &str, role| Comparison {
         name,
-        changes: vec![pair(super::PROTOCOL.key, name), pair(LAMBDA.key, settings.lambda)],
+        changes: vec![pair(super::PROTOCOL.key, protocol), pair(LAMBDA.key, settings.lambda)],
         role,
     };
-    let others = Protocol::ALL.iter().map(|protocol| protocol.word()).filter(|word| *word != settings.protocol.word);
+    let others = super::protocols_of(&MODEL).iter().filter(|protocol| protocol.word != settings.protocol.word);
     let with_bus = Role::OnRequest { label: "With bus", help: "Add Ethernet with the same stations and traffic" };
-    others.map(|word| under(word.name, Role::Curve)).chain([under("802.3", with_bus)]).collect()
+    let curves = others.map(|protocol| under(protocol.about.title, protocol.word.name, Role::Curve));
+    curves.chain([under("CSMA/CD (802.3)", "802.3", with_bus)]).collect()
 }
 
 #[cfg(test)]

@@ -135,7 +135,10 @@ fn a_field_reads_a_bare_number_in_the_unit_that_it_shows() {
     ] {
         let parameter = parameter(key).unwrap();
         assert_eq!(
-            parameter.parse(&parameter.kind.typed_over(shown.value(parameter), typed)),
+            parameter.parse(&crate::scenario::typed_over(
+                &shown.value(parameter).map(|value| parameter.kind.show(value)).unwrap_or_default(),
+                typed
+            )),
             parameter.parse(meant),
             "{key}"
         );

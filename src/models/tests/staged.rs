@@ -19,11 +19,6 @@ impl Staged {
         self
     }
 
-    pub fn draws(mut self, station: usize, slots: u32) -> Self {
-        self.0.choose_backoff(station, Some(slots));
-        self
-    }
-
     /// Runs until nothing is left to happen. Stations are lettered from A.
     pub fn timeline(mut self) -> Vec<String> {
         let clock = self.0.settings().clock;

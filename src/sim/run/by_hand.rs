@@ -38,10 +38,4 @@ impl Run {
         };
         self.world.source = crate::traffic::Source::new(&silence, self.settings.clock, 0);
     }
-
-    pub fn choose_backoff(&mut self, station: usize, slots: Option<u32>) {
-        if let Some(machine) = &mut self.machine {
-            machine.choose_backoff(station, slots);
-        }
-    }
 }

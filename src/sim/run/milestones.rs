@@ -37,7 +37,7 @@ impl Run {
         let stop = self.settings.stop;
         let shares = [
             stop.duration.map(|duration| self.settings.clock.time_of(self.now()) / duration),
-            stop.packets.or(self.trace_rows()).map(|packets| self.offered() as f64 / packets as f64),
+            stop.packets.or(self.packets_given()).map(|packets| self.offered() as f64 / packets as f64),
             stop.events.map(|events| self.events() as f64 / events as f64),
         ];
         shares.into_iter().flatten().reduce(f64::max).unwrap_or_else(|| self.progress_by_precision()).min(0.99)
@@ -55,8 +55,15 @@ impl Run {
         Some(DELAY.relative_width(self)?.max(THROUGHPUT.relative_width(self)?))
     }
 
-    fn trace_rows(&self) -> Option<u64> {
-        self.settings.workload.trace.as_ref().map(|trace| trace.rows() as u64)
+    /// How many packets there will be, where a trace or the user's hand gives them all.
+    fn packets_given(&self) -> Option<u64> {
+        let workload = &self.settings.workload;
+        let rows = match &workload.trace {
+            _ if self.settings.is_silent() => 0,
+            Some(trace) => trace.rows(),
+            None => return None,
+        };
+        Some((rows + workload.sends.len()) as u64).filter(|&packets| packets > 0)
     }
 
     fn present(&self) -> u64 {
@@ -64,7 +71,7 @@ impl Run {
     }
 
     fn stops_by_precision(&self) -> bool {
-        !self.is_endless && self.settings.stop == Stop::default() && self.trace_rows().is_none()
+        !self.is_endless && self.settings.stop == Stop::default() && self.packets_given().is_none()
     }
 
     /// Whether it only waits for its last packets to leave.
@@ -96,8 +103,8 @@ impl Run {
         let mut limits = self.stop();
         let memory_full_at = self.offered() + MOST_PRESENT - self.present();
         limits.offered = limits.offered.min(self.batch_end()).min(memory_full_at);
-        if let Some(last_row) = self.trace_rows().filter(|&rows| rows > self.offered()) {
-            limits.offered = limits.offered.min(last_row);
+        if let Some(last_packet) = self.packets_given().filter(|&packets| packets > self.offered()) {
+            limits.offered = limits.offered.min(last_packet);
         }
         if !self.is_warm {
             limits.until = limits.until.min(self.warm_up_end());

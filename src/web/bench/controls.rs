@@ -1,8 +1,9 @@
 //! A field, a menu or a slider for each key.
 
 use crate::app::bench::Bench;
-use crate::app::bench::controls::ControlState;
-use crate::scenario::{Error, Parameter};
+use crate::app::bench::controls::{ControlState, Place};
+use crate::models::PROTOCOL;
+use crate::scenario::{Error, Kind, Parameter};
 use crate::web::dom::Node;
 
 struct Control {
@@ -15,16 +16,17 @@ struct Control {
 pub struct ControlsView {
     root: Node,
     controls: Vec<Control>,
-    /// Each control's key and whether it is prominent. They are rebuilt only when this changes, so that a slider
+    /// Each control's key and its place. They are rebuilt only when this changes, so that a slider
     /// under the hand stays there.
-    layout: Vec<(&'static str, bool)>,
+    layout: Vec<(&'static str, Place)>,
 }
 
 impl Control {
     fn new(parent: &Node, state: &ControlState) -> Self {
         let parameter = state.parameter;
         let (key, row) = (parameter.key, parent.add("div.control").attribute("title", parameter.help));
-        row.add("label").attribute("for", key).text(parameter.label);
+        row.add("label").attribute("for", key).text(state.label);
+        row.flag("data-list", matches!(parameter.kind, Kind::PerStation { .. } | Kind::Script { .. }));
         let field = if state.choices.is_empty() {
             row.add("input").attribute("type", "text").attribute("autocomplete", "off").attribute("spellcheck", "false")
         } else {
@@ -35,9 +37,16 @@ impl Control {
         let slider = state.slider.map(|_| {
             row.add("input")
                 .attribute("type", "range")
-                .attribute("aria-label", &format!("{} slider", parameter.label))
+                .attribute("aria-label", &format!("{} slider", state.label))
                 .acts("slide", key)
         });
+        if *parameter == *PROTOCOL {
+            let about = row.add("div.about");
+            about.add("span");
+            let variant = about.add("p");
+            variant.add_button("", "variant", "");
+            variant.add("span");
+        }
         row.add("p.help").attribute("id", &format!("{key}-help")).text(parameter.help);
         Self {
             parameter,
@@ -49,7 +58,10 @@ impl Control {
 
     fn show(&self, state: &ControlState) {
         if !state.choices.is_empty() {
-            self.field.list("option", &state.choices);
+            let shown: Vec<String> = self.field.all("option").iter().map(Node::value).collect();
+            if !shown.iter().eq(state.choices.iter().map(|(name, _)| name)) {
+                self.field.options(state.choices.iter().copied());
+            }
         }
         self.field.set_value(&state.text).attribute("aria-invalid", "false");
         self.error.text("");
@@ -69,7 +81,7 @@ impl ControlsView {
 
     pub fn show(&mut self, bench: &Bench) {
         let states = bench.controls();
-        let layout: Vec<_> = states.iter().map(|state| (state.parameter.key, state.is_prominent)).collect();
+        let layout: Vec<_> = states.iter().map(|state| (state.parameter.key, state.place)).collect();
         if layout != self.layout {
             self.layout = layout;
             self.rebuild(&states);
@@ -77,27 +89,36 @@ impl ControlsView {
         for (control, state) in self.controls.iter().zip(&states) {
             control.show(state);
         }
+        for about in self.root.all(".about") {
+            about.find("span").text(bench.settings.protocol.about.summary);
+            let (variant, line) = (bench.variant(), about.find("p"));
+            line.show(variant.is_some());
+            if let Some(variant) = variant {
+                line.find("button").text(variant.label).pressed(variant.is_on);
+                line.find("span").text(variant.explanation);
+            }
+        }
         let trace = bench.scenario.trace_name();
         self.root.find(".trace").show(trace.is_some()).find("span").text(trace.unwrap_or_default());
     }
 
     fn rebuild(&mut self, states: &[ControlState]) {
         let focused = self.controls.iter().find(|control| control.field.has_focus()).map(|control| control.parameter);
-        let [prominent, advanced] = [".prominent", ".advanced > div"].map(|selector| self.root.find(selector).clear());
-        let control =
-            |state: &ControlState| Control::new(if state.is_prominent { &prominent } else { &advanced }, state);
+        let parents = [".lead", ".prominent", ".advanced > div"].map(|selector| self.root.find(selector).clear());
+        let control = |state: &ControlState| Control::new(&parents[state.place as usize], state);
         self.controls = states.iter().map(control).collect();
         if let Some(control) = self.controls.iter().find(|control| Some(control.parameter) == focused) {
             control.field.focus();
         }
-        self.root.find(".advanced").show(states.iter().any(|state| !state.is_prominent));
+        self.root.find(".advanced").show(states.iter().any(|state| state.place == Place::Advanced));
+        self.root.find(".rest").flag("data-empty", states.iter().all(|state| state.place == Place::Lead));
     }
 
-    /// What was typed stays in the field, to be corrected.
-    pub fn show_error(&self, parameter: &Parameter, error: &Error) {
-        for control in self.controls.iter().filter(|control| control.parameter == parameter) {
-            control.field.attribute("aria-invalid", "true");
-            control.error.text(&error.to_string());
-        }
+    /// What was typed stays in the field, to be corrected. Returns false if the field is out of sight.
+    pub fn show_error(&self, parameter: &Parameter, error: &Error) -> bool {
+        let Some(control) = self.controls.iter().find(|control| control.parameter == parameter) else { return false };
+        control.field.attribute("aria-invalid", "true");
+        control.error.text(&error.to_string());
+        control.field.0.offset_parent().is_some() && control.field.closest("details:not([open])").is_none()
     }
 }

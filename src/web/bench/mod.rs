@@ -9,6 +9,7 @@ use super::stage::StageView;
 use crate::app::bench::Bench;
 use crate::draw::Look;
 use crate::experiment::survey::Depth;
+use crate::scenario::Error;
 use controls::ControlsView;
 use plots::PlotsView;
 use readouts::ReadoutsView;
@@ -31,7 +32,7 @@ impl BenchView {
         Self {
             stage: StageView::new(root.find(".stage")),
             plots: PlotsView::new(root.find(".charts")),
-            controls: ControlsView::new(root.find(".controls")),
+            controls: ControlsView::new(root.clone()),
             readouts: ReadoutsView::new(root.find(".readouts")),
             revision: None,
             results_due: 0.0,
@@ -39,17 +40,17 @@ impl BenchView {
         }
     }
 
-    pub fn show(&mut self, bench: &Bench) {
+    /// Returns a fault that no field can show.
+    pub fn show<'a>(&mut self, bench: &'a Bench) -> Option<&'a Error> {
         if self.revision.replace(bench.revision) != Some(bench.revision) {
             self.controls.show(bench);
             self.readouts.prepare(bench);
             self.plots.prepare(bench);
             self.show_results_now();
         }
-        if let Some((parameter, error)) = &bench.fault {
-            self.controls.show_error(parameter, error);
-        }
-        self.stage.show(&bench.stage);
+        self.stage.show(bench);
+        let (parameter, error) = bench.fault.as_ref()?;
+        (!self.controls.show_error(parameter, error)).then_some(error)
     }
 
     pub fn measure(&mut self) {
@@ -83,6 +84,6 @@ impl BenchView {
         for chart in &mut self.plots.charts {
             chart.draw(look);
         }
-        self.stage.draw(&mut bench.stage, elapsed, look) || bench.survey.has_news
+        self.stage.draw(bench, elapsed, look) || bench.survey.has_news
     }
 }

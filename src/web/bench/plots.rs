@@ -1,6 +1,7 @@
 //! The two live charts, with their menus and buttons.
 
-use crate::app::bench::{Bench, Comparisons};
+use crate::app::Enlarged;
+use crate::app::bench::{Bench, comparisons};
 use crate::experiment::Plot;
 use crate::web::chart_view::ChartView;
 use crate::web::dom::Node;
@@ -27,6 +28,14 @@ impl PlotsView {
             .attribute("title", "Keep these curves, to compare them with the next setting");
         heading.add_button("Unpin", "unpin", "").attribute("title", "Remove the pinned curves");
         heading.add_button("", "extra-curves", "");
+        for (chart, (panel, number)) in charts.iter().zip([(Enlarged::FirstChart, 1), (Enlarged::SecondChart, 2)]) {
+            chart
+                .heading
+                .add_button("", "enlarge", panel.word().name)
+                .attribute("class", "enlarge")
+                .attribute("aria-label", &format!("Enlarge chart {number}"))
+                .attribute("title", "Show this alone");
+        }
         Self { charts, choosers, offered: Vec::new() }
     }
 
@@ -42,14 +51,14 @@ impl PlotsView {
             chooser.set_value(&plot.key());
         }
         self.charts[1].show(bench.plots.chosen.len() == 2);
-        let (heading, extra) = (&self.charts[0].heading, Comparisons::extra(&bench.settings));
-        heading.find("[data-action=unpin]").show(bench.comparisons.has_pins());
+        let (heading, extra) = (&self.charts[0].heading, comparisons::extra(&bench.settings));
+        heading.find("[data-action=unpin]").show(!bench.pins().is_empty());
         let (label, help) = extra.unwrap_or_default();
         heading
             .find("[data-action=extra-curves]")
             .text(label)
             .attribute("title", help)
-            .pressed(bench.comparisons.shows_extra)
+            .pressed(bench.shows_extra)
             .show(extra.is_some());
     }
 }

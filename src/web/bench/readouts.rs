@@ -20,9 +20,17 @@ impl ReadoutsView {
             heading.text(bench.beside().map_or("Theory", |(name, _)| name));
         }
         let layout = || bench.settings.metrics().map(|metric| (metric, bench.is_headline(metric)));
-        if self.rows.iter().map(|&(metric, is_headline, _)| (metric, is_headline)).eq(layout()) {
-            return;
+        if !self.rows.iter().map(|&(metric, is_headline, _)| (metric, is_headline)).eq(layout()) {
+            self.rebuild(layout());
         }
+        // A projector shows only this row.
+        let charted = bench.plots.chosen[0].metrics();
+        for row in self.root.all("[data-metric]") {
+            row.flag("data-charted", row.get("data-metric").as_deref() == charted.first().map(|metric| metric.key));
+        }
+    }
+
+    fn rebuild(&mut self, layout: impl Iterator<Item = (&'static Metric, bool)>) {
         let [first, more] = [".headline tbody", ".more tbody"].map(|selector| self.root.find(selector).clear());
         let add_row = |(metric, is_headline): (&'static Metric, bool)| {
             let row = if is_headline { &first } else { &more }.add("tr");
@@ -30,7 +38,7 @@ impl ReadoutsView {
             name.attribute("scope", "row").text(metric.label).add("p.help").text(metric.help);
             (metric, is_headline, [row.add("td"), row.add("td")])
         };
-        self.rows = layout().map(add_row).collect();
+        self.rows = layout.map(add_row).collect();
     }
 
     pub fn update(&self, bench: &Bench) {

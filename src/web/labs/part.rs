@@ -83,7 +83,8 @@ impl PartView {
         }
         table.find("thead tr").add("th").attribute("scope", "col").text("Animation");
         for (point, (row, cells)) in rows.iter().zip(&sheet.rows).enumerate() {
-            let place = cells[..study.sweep.axes.len()].join(", ");
+            let place =
+                cells[..study.sweep.axes.len()].iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(", ");
             row.add("td")
                 .add_button("Watch", "watch", &format!("{}:{point}", self.index))
                 .attribute("aria-label", &format!("Watch {place}"));

@@ -1,6 +1,7 @@
 //! How long a station waits before it tries again.
 
 use crate::engine::{Duration, Purpose, Stream};
+use crate::models::bus::events::Draw;
 use crate::models::bus::rules::BusRules;
 use crate::sim::Settings;
 
@@ -12,8 +13,7 @@ const MOST_CONTINUOUS_DOUBLINGS: u32 = 15;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Wait {
     pub duration: Duration,
-    /// The slots drawn and the number of choices, unless backoff is continuous.
-    pub draw: Option<(u32, u32)>,
+    pub draw: Draw,
 }
 
 pub struct Backoff {
@@ -23,25 +23,32 @@ pub struct Backoff {
     linear: bool,
     /// The first window in ticks, if backoff is continuous.
     continuous: Option<f64>,
-    /// Draws fixed by hand, by station. Each holds for one draw.
-    chosen: Vec<Option<u32>>,
+    /// Each station's fixed draws that are yet to be used, the next one last.
+    picks: Vec<Vec<u32>>,
+    picks_outside_window: usize,
 }
 
 impl Backoff {
     pub fn new(settings: &Settings, rules: &BusRules, slot: Duration) -> Self {
         // On a cable of no length the window would be empty, and two stations would collide for ever.
         let window = (2.0 * rules.propagation).max(settings.rate.seconds_for(rules.jam));
+        let mut picks = vec![Vec::new(); settings.stations];
+        for &(station, slots) in rules.picks.iter().rev() {
+            picks[station].push(slots);
+        }
         Self {
             stream: Stream::new(settings.seed, Purpose::Backoff),
             slot: slot.as_f64(),
             linear: rules.linear_backoff,
             continuous: rules.continuous_backoff.then(|| settings.clock.duration(window).as_f64()),
-            chosen: vec![None; settings.stations],
+            picks,
+            picks_outside_window: 0,
         }
     }
 
-    pub fn choose(&mut self, station: usize, slots: Option<u32>) {
-        self.chosen[station] = slots;
+    /// How many fixed draws are yet to be used, and how many have been larger than a random one could be.
+    pub fn picks_left_and_outside(&self) -> (usize, usize) {
+        (self.picks.iter().map(Vec::len).sum(), self.picks_outside_window)
     }
 
     /// A certainty takes no draw, so that at p = 1 the backoffs are those of plain CSMA.
@@ -51,7 +58,7 @@ impl Backoff {
 
     /// The slots that a station lets pass if it takes each with this chance: a geometric number, from 0.
     pub fn slots_to_pass(&mut self, station: usize, chance: f64) -> u32 {
-        match self.chosen[station].take() {
+        match self.picks[station].pop() {
             Some(slots) => slots,
             None => (libm::log(1.0 - self.stream.uniform()) / libm::log1p(-chance)) as u32,
         }
@@ -59,16 +66,16 @@ impl Backoff {
 
     /// The wait after a station's nth failure, from 1.
     pub fn draw(&mut self, station: usize, nth: u32) -> Wait {
-        let chosen = self.chosen[station].take();
-        if let (Some(first_window), None) = (self.continuous, chosen) {
+        let pick = self.picks[station].pop();
+        if let (Some(first_window), None) = (self.continuous, pick) {
             let growth = if self.linear { nth } else { 1 << (nth - 1).min(MOST_CONTINUOUS_DOUBLINGS) };
-            return Wait {
-                duration: Duration::nearest(first_window * f64::from(growth) * self.stream.uniform()),
-                draw: None,
-            };
+            let window = first_window * f64::from(growth);
+            let draw = Draw::Time { window: Duration::nearest(window) };
+            return Wait { duration: Duration::nearest(window * self.stream.uniform()), draw };
         }
         let choices = if self.linear { nth.min(1 << MOST_DOUBLINGS) } else { 1 << nth.min(MOST_DOUBLINGS) };
-        let slots = chosen.map_or_else(|| self.stream.below(choices), |slots| slots.min(choices - 1));
-        Wait { duration: Duration::nearest(self.slot * f64::from(slots)), draw: Some((slots, choices)) }
+        let slots = pick.unwrap_or_else(|| self.stream.below(choices));
+        self.picks_outside_window += usize::from(slots >= choices);
+        Wait { duration: Duration::nearest(self.slot * f64::from(slots)), draw: Draw::Slots { slots, choices } }
     }
 }

@@ -182,7 +182,7 @@ impl Cable {
     }
 
     /// The end of a gap that begins at `start`, and begins again after any carrier within its first `guarded` ticks.
-    fn after_gap(&self, position: Duration, mut start: Instant, guarded: Duration) -> Clearance {
+    pub fn after_gap(&self, position: Duration, mut start: Instant, guarded: Duration) -> Clearance {
         loop {
             let before = start;
             for signal in &self.signals {

@@ -52,6 +52,8 @@ struct Station {
     interruption: Handle,
     /// Times that the frame at the head has found the cable busy since its last attempt.
     refusals: u32,
+    /// By the textbook: since when it has listened for its gap. [`Instant::NEVER`] until it next wants to send.
+    listening_since: Instant,
 }
 
 /// A sender and when it started. With no gap, its next signal can begin in the instant that the last one ends.
@@ -59,12 +61,13 @@ type SignalId = (usize, Instant);
 
 pub struct Bus {
     calendar: Calendar<(u16, Timer)>,
-    senders: Senders,
+    pub senders: Senders,
     stations: Vec<Station>,
     /// Stations that wait for a signal whose end is not yet known.
     deferring: Vec<(usize, SignalId)>,
     access: Access,
     detects: bool,
+    listens_afresh: bool,
 }
 
 impl Bus {
@@ -72,7 +75,10 @@ impl Bus {
         Self {
             calendar: Calendar::default(),
             senders: Senders::new(settings, rules),
-            stations: vec![Station { interruption: Handle::NONE, refusals: 0 }; settings.stations],
+            stations: vec![
+                Station { interruption: Handle::NONE, refusals: 0, listening_since: Instant::NEVER };
+                settings.stations
+            ],
             deferring: Vec::new(),
             access: match rules.protocol {
                 Protocol::Aloha => Access::AtOnce,
@@ -86,6 +92,7 @@ impl Bus {
                 Protocol::Ethernet | Protocol::Distributed | Protocol::Csma => Access::Persistent,
             },
             detects: rules.protocol.detects(),
+            listens_afresh: rules.listens_afresh,
         }
     }
 
@@ -105,6 +112,7 @@ impl Bus {
                 let (first, round) = (Instant::START + slot * station as i64, slot * self.stations.len() as i64);
                 Clearance::At(first + (now - first).max(Duration::ZERO).next_multiple_of(round))
             }
+            _ if self.listens_afresh => self.listen_afresh(now, station),
             Access::Persistent | Access::PersistentByChance { .. } | Access::NonPersistent => {
                 self.senders.cable.clearance(sender.position, sender.stopped, now)
             }
@@ -118,10 +126,23 @@ impl Bus {
         world.emit_own(station, BusEvent::Deferred);
     }
 
+    /// The textbook's deference: a whole gap of listening from when the station wants to send, which any carrier restarts.
+    fn listen_afresh(&mut self, now: Instant, station: usize) -> Clearance {
+        let (since, gap) = (&mut self.stations[station].listening_since, self.senders.gap);
+        *since = if *since == Instant::NEVER { now } else { *since };
+        let clearance = self.senders.cable.after_gap(self.senders.stations[station].position, *since, gap);
+        // The cable forgets old signals, so a station that waits them out keeps what it has learnt.
+        if self.access != Access::NonPersistent {
+            *since = if let Clearance::At(time) = clearance { time - gap } else { now };
+        }
+        if let Clearance::At(time) = clearance { Clearance::At(time.max(now)) } else { clearance }
+    }
+
     fn send_or_pause(&mut self, world: &mut World, station: usize) {
         if let Access::PersistentByChance { chance, pause } = self.access
             && !self.senders.backoff.succeeds(chance)
         {
+            self.stations[station].listening_since = Instant::NEVER;
             self.schedule(world.now + pause, Rank::Beginning, station, Timer::Try);
             return world.emit_own(station, BusEvent::Paused { slots: 1, until: world.now + pause });
         }
@@ -146,15 +167,17 @@ impl Bus {
         let until = match self.senders.cable.quiet_at(self.senders.stations[station].position, world.now) {
             Some(since) => {
                 world.emit_own(station, BusEvent::Deferred);
-                since + self.senders.gap
+                let listening_since = &mut self.stations[station].listening_since;
+                *listening_since = if self.listens_afresh { since.max(*listening_since) } else { since };
+                *listening_since + self.senders.gap
             }
             None => {
+                self.stations[station].listening_since = Instant::NEVER;
                 let refusals = &mut self.stations[station].refusals;
                 *refusals = refusals.saturating_add(1);
                 let wait = self.senders.backoff.draw(station, *refusals);
                 let until = world.now + self.senders.slot + wait.duration;
-                let draw = wait.draw.map(|(slots, choices)| (slots + 1, choices));
-                world.emit_own(station, BusEvent::BackedOff { draw, until, from_busy_cable: true });
+                world.emit_own(station, BusEvent::BackedOff { draw: wait.draw, until, from_busy_cable: true });
                 until
             }
         };
@@ -186,7 +209,7 @@ impl Bus {
             true => self.schedule(first_heard.max(now), Rank::Hearing, station, Timer::Collision { with: first_other }),
             false => self.schedule(end, Rank::Ending, station, Timer::FrameEnd),
         };
-        self.stations[station] = Station { interruption, refusals: 0 };
+        self.stations[station] = Station { interruption, refusals: 0, listening_since: Instant::NEVER };
     }
 
     fn latest_signal(&self, sender: usize) -> SignalId {
@@ -214,7 +237,7 @@ impl Bus {
 
     fn fail(&mut self, world: &mut World, station: usize) {
         match self.senders.fail(world, station) {
-            Some(wait) => _ = self.schedule(world.now + wait.duration, Rank::Beginning, station, Timer::Try),
+            Some(wait) => _ = self.schedule(world.now + wait, Rank::Beginning, station, Timer::Try),
             None => self.next_frame(world, station),
         }
     }
@@ -286,9 +309,5 @@ impl Machine for Bus {
         if self.senders.stations[station].buffer.offer(world, station, packet) {
             self.try_to_send(world, station);
         }
-    }
-
-    fn choose_backoff(&mut self, station: usize, slots: Option<u32>) {
-        self.senders.backoff.choose(station, slots);
     }
 }

@@ -1,6 +1,6 @@
 //! What all bus protocols share: the stations' buffers, the cable, and the fate of an attempt.
 
-use super::backoff::{Backoff, Wait};
+use super::backoff::Backoff;
 use super::cable::Cable;
 use crate::engine::{Duration, Instant};
 use crate::models::bus::events::BusEvent;
@@ -130,7 +130,7 @@ impl Senders {
     }
 
     /// A failed attempt. Returns the wait before the next, or gives the frame up.
-    pub fn fail(&mut self, world: &mut World, station: usize) -> Option<Wait> {
+    pub fn fail(&mut self, world: &mut World, station: usize) -> Option<Duration> {
         let sender = &mut self.stations[station];
         world.meter.attempts += 1;
         sender.collisions = sender.collisions.saturating_add(1).min(u32::MAX - 1);
@@ -141,14 +141,14 @@ impl Senders {
             return None;
         }
         if !self.backs_off {
-            return Some(Wait { duration: Duration::ZERO, draw: None });
+            return Some(Duration::ZERO);
         }
         let wait = self.backoff.draw(station, sender.collisions);
         world.emit_own(
             station,
             BusEvent::BackedOff { draw: wait.draw, until: world.now + wait.duration, from_busy_cable: false },
         );
-        Some(wait)
+        Some(wait.duration)
     }
 
     /// The sender believes that its frame got through, and moves on. If the truth is not yet known, returns the

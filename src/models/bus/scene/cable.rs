@@ -1,6 +1,6 @@
 //! The cable at this instant: signals spreading both ways, and where they overlap.
 
-use super::BusScene;
+use super::{BusScene, Part};
 use crate::draw::{Align, Area, Pen};
 use crate::models::bus::machine::distributed::Signal;
 
@@ -10,9 +10,8 @@ const CELL: f64 = 1.0;
 #[derive(Clone, Copy, PartialEq)]
 enum Cover {
     Clear,
-    Data,
-    /// A jam, or two signals at once.
-    Garbled,
+    One(Part),
+    Overlap,
 }
 
 fn covers(scene: &BusScene, now: f64) -> Vec<Cover> {
@@ -29,15 +28,17 @@ fn covers(scene: &BusScene, now: f64) -> Vec<Cover> {
     };
     let cell = |share: f64| (share.clamp(0.0, 1.0) * cells as f64).round() as usize;
     for signal in scene.signals.iter().filter(|signal| signal.end.is_none_or(|end| reach(end) < 1.0)) {
-        let (at, tail) = (scene.stations[signal.station].share, signal.end.map_or(0.0, reach));
         // A signal that has only just begun still shows as a spot.
-        let front = reach(signal.start).max(2.0 / cells as f64);
-        let jam = signal.jam_from.map_or(tail, reach).max(tail);
-        for (near, far, is_jam) in [(tail, jam, true), (jam, front, false)] {
-            for span in [cell(at - far)..cell(at - near), cell(at + near)..cell(at + far)] {
-                covers[span].iter_mut().for_each(|cover| {
-                    *cover = if is_jam || *cover != Cover::Clear { Cover::Garbled } else { Cover::Data }
-                });
+        let spot = (signal.start == now).then_some((
+            if scene.preamble > 0.0 { Part::Preamble } else { Part::Frame },
+            0.0,
+            3.0 / cells as f64,
+        ));
+        let tail = |to: f64| if signal.end.is_none() && to == now { 0.0 } else { reach(to) };
+        for (part, near, far) in signal.parts(now).map(|(part, from, to)| (part, tail(to), reach(from))).chain(spot) {
+            let at = signal.share;
+            for index in (cell(at - far)..cell(at - near)).chain(cell(at + near)..cell(at + far)) {
+                covers[index] = if covers[index] == Cover::Clear { Cover::One(part) } else { Cover::Overlap };
             }
         }
     }
@@ -52,8 +53,9 @@ pub fn draw(scene: &BusScene, pen: &Pen, now: f64) {
         let area = Area { x, width: CELL * run.len() as f64, ..cable };
         match run[0] {
             Cover::Clear => {}
-            Cover::Data => pen.rectangle(area, pen.inks.data),
-            Cover::Garbled => _ = pen.shape().rounded(area, 0.0).fill(pen.inks.trouble).hatch(),
+            Cover::One(Part::Jam) => _ = pen.shape().rounded(area, 0.0).fill(Part::Jam.colour(pen)).hatch(),
+            Cover::One(part) => pen.rectangle(area, part.colour(pen)),
+            Cover::Overlap => pen.rectangle(area, pen.inks.trouble),
         }
         x = area.right();
     }
@@ -66,10 +68,15 @@ pub fn draw(scene: &BusScene, pen: &Pen, now: f64) {
         let colour = match hop.signal {
             Signal::Idle => pen.inks.muted,
             Signal::Data => pen.inks.data,
-            Signal::Jam => pen.inks.trouble,
+            Signal::Jam => pen.inks.waiting,
         };
         let label = if to > from { format!("{} ›", hop.signal.name()) } else { format!("‹ {}", hop.signal.name()) };
-        pen.shape().rounded(Area::around(at, 46.0, 14.0), 7.0).fill(pen.inks.paper).stroke(colour, 1.5);
-        pen.text(&label, at, 11.0, Align::Centre, pen.inks.ink);
+        let pill = Area::around(at, pen.width_of(&label, 11.0) + 8.0, 14.0);
+        if pen.is_free(pill) {
+            pen.shape().rounded(pill, 7.0).fill(pen.inks.paper).stroke(colour, 1.5);
+            pen.text(&label, at, 11.0, Align::Centre, pen.inks.ink);
+        } else {
+            pen.shape().circle(at, 3.0).fill(colour);
+        }
     }
 }

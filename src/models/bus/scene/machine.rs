@@ -17,7 +17,7 @@ const STATES: [(State, Point, [&str; 2]); 7] = [
     (State::WaitForBackoffEndAndJamEnd, (0.0, 1.0), ["wait for backoff", "and jam end"]),
     (State::ReceivingAndWaitForBackoffEnd, (1.0, 1.0), ["receiving, wait", "for backoff end"]),
 ];
-const NODE: Point = (92.0, 32.0);
+const NODE: Point = (98.0, 32.0);
 
 /// Where the line from a node's centre towards another point leaves the node.
 fn rim(centre: Point, towards: Point) -> Point {
@@ -29,7 +29,7 @@ fn rim(centre: Point, towards: Point) -> Point {
 pub fn draw(pen: &Pen, area: Area, number: usize, station: &Station) {
     let last = station.came_by.map(|(_, input)| format!(", after {}", input.name())).unwrap_or_default();
     let inner =
-        pen.heading(&format!("State of station {}{last}", number + 1), area).inset(NODE.0 / 2.0, NODE.1 / 2.0 + 2.0);
+        pen.heading(&[&format!("State of station {}{last}", number + 1)], area).inset(NODE.0 / 2.0, NODE.1 / 2.0 + 2.0);
     let place = |(x, y): Point| (inner.x + x * inner.width, inner.y + y * inner.height);
     for is_lit in [false, true] {
         for (from, from_at, _) in STATES {

@@ -3,10 +3,12 @@
 mod cable;
 mod machine;
 mod narration;
+mod signal;
 mod space_time;
 mod stations;
+mod time_axis;
 
-use super::events::BusEvent;
+use super::events::{BusEvent, Draw};
 use super::keys::{POSITIONS, Protocol};
 use super::machine::distributed::{self, Input, State};
 use super::rules::BusRules;
@@ -16,12 +18,15 @@ use crate::scenario::{Pairs, Value, plural, rounded, text};
 use crate::sim::pace::Pace;
 use crate::sim::scene::{ByHand, Heights, Reaction, Scene, View};
 use crate::sim::{Event, EventKind, Settings};
+use signal::{Part, Signal};
 use std::collections::VecDeque;
 
 /// Seconds of play for a signal to cross the cable, and for a frame where nothing finer matters.
 const CROSSING: f64 = 0.6;
 const FRAME: f64 = 1.2;
 const MOST_SIGNALS: usize = 600;
+/// More than a link could hold as `picks`.
+const MOST_DRAWS: usize = 10_000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Activity {
@@ -29,7 +34,22 @@ enum Activity {
     Deferring,
     Sending,
     Jamming,
-    Backoff { from: f64, until: f64, slots: Option<u32> },
+    Backoff(Backoff),
+    /// It could send, but lets slots pass by chance.
+    Pausing {
+        until: f64,
+    },
+}
+
+/// Times are ticks.
+#[derive(Clone, Copy, PartialEq)]
+struct Backoff {
+    station: usize,
+    from: f64,
+    until: f64,
+    /// Of its frame so far. `None` if it backs off from a busy cable.
+    collisions: Option<u32>,
+    draw: Draw,
 }
 
 #[derive(Clone)]
@@ -39,26 +59,13 @@ struct Station {
     activity: Activity,
     held: usize,
     attempt: u32,
+    /// Since it last sent or backed off. Only the first is news.
+    deferrals: u32,
     /// The station whose signal it last collided with.
     heard: Option<usize>,
     /// In the distributed bus: its state, and the transition that led there.
     state: State,
     came_by: Option<(State, Input)>,
-}
-
-/// Times are ticks at the sender.
-struct Signal {
-    station: usize,
-    /// `None` for a receiver's jam.
-    packet: Option<u64>,
-    start: f64,
-    jam_from: Option<f64>,
-    end: Option<f64>,
-    /// When its sender heard a collision.
-    detected: Option<f64>,
-    /// Whether it has met another signal, which is known before anyone hears it.
-    is_hit: bool,
-    is_delivered: bool,
 }
 
 /// A message between neighbours of the distributed bus.
@@ -81,6 +88,9 @@ pub struct BusScene {
     stations: Vec<Station>,
     signals: VecDeque<Signal>,
     hops: Vec<Hop>,
+    backoffs: VecDeque<Backoff>,
+    /// `None` where nothing backs off.
+    draws: Option<Vec<(usize, u32)>>,
     /// From the last drawing: the cable's place, and each station's box.
     cable: Area,
     boxes: Vec<Area>,
@@ -97,6 +107,7 @@ impl BusScene {
             activity: Activity::Idle,
             held: 0,
             attempt: 0,
+            deferrals: 0,
             heard: None,
             state: State::Idle,
             came_by: None,
@@ -113,6 +124,8 @@ impl BusScene {
             stations: rules.placement.shares(settings.stations, settings.seed).into_iter().map(station).collect(),
             signals: VecDeque::new(),
             hops: Vec::new(),
+            backoffs: VecDeque::new(),
+            draws: (rules.protocol != Protocol::Tdma && rules.backs_off()).then(Vec::new),
             cable: Area::default(),
             boxes: Vec::new(),
         }
@@ -130,7 +143,9 @@ impl BusScene {
         self.signals.push_back(Signal {
             station,
             packet,
+            share: self.stations[station].share,
             start: time,
+            frame_from: if packet.is_some() { time + self.preamble } else { time },
             jam_from: None,
             end: None,
             detected: None,
@@ -142,8 +157,19 @@ impl BusScene {
         }
     }
 
-    /// Returns whether a collision has just become certain.
-    fn update(&mut self, &Event { time, station, kind }: &Event<BusEvent>) -> bool {
+    fn add_backoff(&mut self, backoff: Backoff) {
+        self.stations[backoff.station].activity = Activity::Backoff(backoff);
+        if let Some(draws) = self.draws.as_mut().filter(|draws| draws.len() < MOST_DRAWS) {
+            draws.extend(backoff.draw.slots().map(|slots| (backoff.station, slots)));
+        }
+        self.backoffs.push_back(backoff);
+        if self.backoffs.len() > MOST_SIGNALS {
+            self.backoffs.pop_front();
+        }
+    }
+
+    /// If a collision has just become certain, returns when its first signal began.
+    fn update(&mut self, &Event { time, station, kind }: &Event<BusEvent>) -> Option<f64> {
         let (time, this) = (time.as_f64(), &mut self.stations[station]);
         let resting = |held: usize| if held > 0 { Activity::Deferring } else { Activity::Idle };
         match kind {
@@ -153,9 +179,11 @@ impl BusScene {
                     this.activity = resting(this.held);
                 }
             }
-            EventKind::Own(BusEvent::Deferred) => this.activity = Activity::Deferring,
+            EventKind::Own(BusEvent::Deferred) => {
+                (this.activity, this.deferrals) = (Activity::Deferring, this.deferrals + 1)
+            }
             EventKind::Started { packet, attempt, .. } => {
-                (this.activity, this.attempt) = (Activity::Sending, attempt);
+                (this.activity, this.attempt, this.deferrals) = (Activity::Sending, attempt, 0);
                 self.add_signal(station, Some(packet), time);
             }
             EventKind::Own(BusEvent::Overlapped { with, started }) => {
@@ -164,7 +192,7 @@ impl BusScene {
                 }
                 let met =
                     self.signals.iter_mut().rfind(|signal| signal.station == with && signal.start == started.as_f64());
-                return met.is_some_and(|signal| !std::mem::replace(&mut signal.is_hit, true));
+                return met.and_then(|signal| (!std::mem::replace(&mut signal.is_hit, true)).then_some(signal.start));
             }
             EventKind::Own(BusEvent::Collided { with, jam_from, .. }) => {
                 let was_sending = this.activity == Activity::Sending;
@@ -186,12 +214,13 @@ impl BusScene {
                     signal.end = Some(time);
                 }
             }
-            EventKind::Own(BusEvent::BackedOff { draw, until, .. }) => {
-                this.activity =
-                    Activity::Backoff { from: time, until: until.as_f64(), slots: draw.map(|(slots, _)| slots) };
+            EventKind::Own(BusEvent::BackedOff { draw, until, from_busy_cable }) => {
+                this.deferrals = 0;
+                let collisions = (!from_busy_cable).then_some(this.attempt);
+                self.add_backoff(Backoff { station, from: time, until: until.as_f64(), collisions, draw });
             }
-            EventKind::Own(BusEvent::Paused { slots, until }) => {
-                this.activity = Activity::Backoff { from: time, until: until.as_f64(), slots: Some(slots) };
+            EventKind::Own(BusEvent::Paused { until, .. }) => {
+                this.activity = Activity::Pausing { until: until.as_f64() }
             }
             EventKind::Delivered { packet, .. } => {
                 if let Some(signal) = self.signals.iter_mut().rfind(|signal| signal.packet == Some(packet)) {
@@ -207,7 +236,7 @@ impl BusScene {
             }
             _ => {}
         }
-        false
+        None
     }
 }
 
@@ -233,25 +262,31 @@ impl Scene for BusScene {
             EventKind::Own(BusEvent::Collided { until, .. }) => pace.slow_down(time, until.as_f64() + self.length),
             _ => {}
         }
-        let is_collision = self.update(event);
+        let since = self.update(event);
+        let is_collision = since.is_some();
         let is_turn = self.protocol == Protocol::Tdma && matches!(event.kind, EventKind::Started { .. });
-        narration::of(self, event, is_collision).landmark(is_collision || is_turn).opening(is_collision || is_turn)
+        narration::of(self, event, is_collision)
+            .landmark(is_collision || is_turn)
+            .since(since)
+            .opening(is_collision || is_turn)
     }
 
     fn draw(&mut self, pen: &Pen, view: &View) -> bool {
-        let mut area = pen.area.inset(12.0, 6.0);
-        if self.protocol == Protocol::Distributed {
+        let mut area = pen.area.inset(8.0, 4.0);
+        if self.protocol == Protocol::Distributed && (area.width > 620.0 || area.height > 460.0) {
             let (main, side) =
-                if area.width > 720.0 { area.columns(area.width - 340.0) } else { area.rows(area.height - 240.0) };
+                if area.width > 620.0 { area.columns(area.width - 340.0) } else { area.rows(area.height - 220.0) };
             machine::draw(pen, side.inset(8.0, 4.0), view.selected, &self.stations[view.selected]);
             area = main;
         }
-        let (top, rest) = area.rows((0.3 * area.height).clamp(92.0, 120.0));
-        let (cable, below) = rest.rows(18.0);
-        self.cable = cable.inset(if area.width > 500.0 { 44.0 } else { 14.0 }, 0.0);
-        space_time::draw(self, pen, Area { x: self.cable.x, width: self.cable.width, ..below.rows(4.0).1 }, view);
-        cable::draw(self, pen, view.now);
+        // Without traffic, a station's stack of frames needs no room.
+        let row = if view.run.settings().is_silent() { 58.0 } else { (0.24 * area.height).clamp(68.0, 92.0) };
+        let (top, rest) = area.rows(row);
+        let (cable, below) = rest.rows(12.0);
+        self.cable = Area { x: cable.x + time_axis::WIDTH, width: cable.width - time_axis::WIDTH - 26.0, ..cable };
         self.boxes = stations::draw(self, pen, top, view);
+        cable::draw(self, pen, view.now);
+        space_time::draw(self, pen, Area { x: self.cable.x, width: self.cable.width, ..below.rows(4.0).1 }, view);
         false
     }
 
@@ -271,31 +306,54 @@ impl Scene for BusScene {
             count(|activity| *activity == Activity::Sending),
             count(|activity| *activity == Activity::Jamming),
             count(|activity| *activity == Activity::Deferring),
-            count(|activity| matches!(activity, Activity::Backoff { .. })),
+            count(|activity| matches!(activity, Activity::Backoff(_))),
             plural(self.stations.iter().map(|station| station.held as u64).sum::<u64>(), "frame"),
         )
     }
 
     fn legend(&self) -> Vec<(&'static str, &'static str)> {
+        let (collides, detects) = (self.protocol != Protocol::Tdma, self.protocol.detects());
         let all = [
-            ("frames", "queue"),
-            ("data", "sending"),
-            ("waiting", "waiting"),
-            ("backoff", "backoff"),
-            ("trouble", "collided"),
-            ("jam", "overlap, jam"),
-            ("cross", "heard"),
+            (self.preamble > 0.0, "good", "preamble"),
+            (true, "data", "frame"),
+            (collides, "trouble", "overlap"),
+            (detects, "jam", "jam"),
+            (detects, "cross", "heard"),
+            (true, "waiting", "waiting"),
+            (self.draws.is_some(), "backoff", "backoff"),
+            (true, "frames", "queue"),
         ];
-        all[..if self.protocol == Protocol::Tdma { 3 } else { 6 + usize::from(self.protocol.detects()) }].into()
+        all.into_iter().filter(|(applies, ..)| *applies).map(|(_, class, meaning)| (class, meaning)).collect()
     }
 
     fn heights(&self) -> Heights {
-        // The state diagram goes below the cable.
-        if self.protocol == Protocol::Distributed { Heights { column: 540, phone: 540 } } else { Heights::default() }
+        // On a phone the state diagram goes below the cable.
+        if self.protocol == Protocol::Distributed {
+            Heights { phone: 520, ..Heights::default() }
+        } else {
+            Heights::default()
+        }
     }
 
     fn by_hand(&self) -> ByHand {
-        ByHand::SendMoveAndBackOff
+        ByHand::SendIfSilent
+    }
+
+    fn draws(&self) -> Option<&[(usize, u32)]> {
+        self.draws.as_deref()
+    }
+
+    fn has_time_window(&self) -> bool {
+        true
+    }
+
+    /// When the last of the signals that could not have known of the first has left the cable.
+    fn end_of_landmark(&self, since: f64, noticed: f64) -> Option<f64> {
+        let began = since..=noticed + self.length;
+        let mut colliding = self.signals.iter().filter(|signal| signal.is_hit && began.contains(&signal.start));
+        colliding.try_fold(noticed, |end, signal| {
+            Some(end.max(signal.end? + signal.share.max(1.0 - signal.share) * self.length))
+        })
     }
 
     fn place_of(&self, station: usize) -> Option<f64> {

@@ -1,7 +1,8 @@
 //! One plain sentence for each event on the bus.
 
-use super::{Activity, BusScene};
-use crate::models::bus::events::BusEvent;
+use super::{Activity, Backoff, BusScene};
+use crate::engine::Clock;
+use crate::models::bus::events::{BusEvent, Draw};
 use crate::models::bus::keys::Protocol;
 use crate::scenario::{Unit, Wording, plural};
 use crate::sim::scene::{Reaction, Weight};
@@ -25,17 +26,66 @@ enum Deed {
     StartsOverAnother,
     Jams { heard: Option<usize> },
     JamsForOthers,
-    BacksOff { cause: Cause, slots: Option<u32>, seconds: f64 },
+    BacksOff(Drawn),
     GivesUp { attempts: u32 },
     LosesUnheard { sending: f64, round_trip: f64 },
     Delivers { delay: f64 },
 }
 
-#[derive(Clone, Copy)]
-enum Cause {
-    BusyCable,
-    Collision { heard: Option<usize> },
-    NoAcknowledgement,
+/// A backoff as the textbook works it out. Times are in seconds.
+pub struct Drawn {
+    /// `None` if the cable was busy.
+    collisions: Option<u32>,
+    window: Window,
+    wait: f64,
+}
+
+enum Window {
+    Slots { drawn: u32, last: u32 },
+    Time(f64),
+}
+
+impl Drawn {
+    pub fn of(backoff: &Backoff, clock: Clock) -> Self {
+        let window = match backoff.draw {
+            Draw::Slots { slots, choices } => Window::Slots { drawn: slots, last: choices - 1 },
+            Draw::Time { window } => Window::Time(clock.seconds(window)),
+        };
+        Self { collisions: backoff.collisions, window, wait: (backoff.until - backoff.from) / clock.ticks_per_second }
+    }
+
+    pub fn in_brief(&self) -> String {
+        let cause = self.collisions.map_or("busy".into(), |count| format!("collision {count}"));
+        match self.window {
+            Window::Slots { drawn, last } => format!("{cause}: draws {drawn} from 0–{last}"),
+            Window::Time(window) => {
+                format!(
+                    "{cause}: draws {} of {}",
+                    Unit::Seconds.show_to(self.wait, 2),
+                    Unit::Seconds.show_to(window, 2)
+                )
+            }
+        }
+    }
+}
+
+impl Wording for Drawn {
+    fn words(&self) -> String {
+        let cause = self.collisions.map_or("from the busy cable".into(), |count| format!("after collision {count}"));
+        let (wait, more) =
+            (Unit::Seconds.show(self.wait), if self.collisions.is_none() { " with one slot more" } else { "" });
+        match self.window {
+            Window::Slots { drawn: 0, last } if self.wait == 0.0 => {
+                format!("backs off {cause}: it draws 0 from 0–{last} slots")
+            }
+            Window::Slots { drawn, last } => {
+                format!("backs off {cause}: it draws {drawn} from 0–{last} slots, and waits {wait}{more}")
+            }
+            Window::Time(window) => {
+                format!("backs off {cause}: its window is {}, and it waits {wait}{more}", Unit::Seconds.show(window))
+            }
+        }
+    }
 }
 
 /// The scene has already taken the event in.
@@ -48,6 +98,7 @@ pub fn of(scene: &BusScene, event: &Event<BusEvent>, is_collision: bool) -> Reac
         EventKind::GaveUp { .. } => (Weight::Trouble, Deed::GivesUp { attempts: this.attempt }),
         EventKind::Delivered { delay, .. } => (Weight::Notable, Deed::Delivers { delay: clock.seconds(delay) }),
         EventKind::Own(own) => match own {
+            BusEvent::Deferred if this.deferrals > 1 => return Reaction::default(),
             BusEvent::Deferred if protocol == Protocol::SlottedAloha => (Weight::Routine, Deed::AwaitsSlot),
             BusEvent::Deferred if protocol == Protocol::Tdma => (Weight::Routine, Deed::AwaitsOwnSlot),
             BusEvent::Paused { slots, .. } => (Weight::Routine, Deed::LetsPass { slots }),
@@ -58,19 +109,11 @@ pub fn of(scene: &BusScene, event: &Event<BusEvent>, is_collision: bool) -> Reac
                 (Weight::Trouble, Deed::Jams { heard: this.heard })
             }
             BusEvent::Collided { .. } => (Weight::Notable, Deed::JamsForOthers),
-            BusEvent::BackedOff { draw, until, from_busy_cable } => {
-                let (weight, cause) = match (from_busy_cable, protocol.detects()) {
-                    (true, _) => (Weight::Notable, Cause::BusyCable),
-                    (false, true) => (Weight::Trouble, Cause::Collision { heard: this.heard }),
-                    (false, false) => (Weight::Trouble, Cause::NoAcknowledgement),
-                };
+            BusEvent::BackedOff { from_busy_cable, .. } => {
+                let Activity::Backoff(backoff) = this.activity else { return Reaction::default() };
                 (
-                    weight,
-                    Deed::BacksOff {
-                        cause,
-                        slots: draw.map(|(slots, _)| slots),
-                        seconds: clock.seconds(until - event.time),
-                    },
+                    if from_busy_cable { Weight::Notable } else { Weight::Trouble },
+                    Deed::BacksOff(Drawn::of(&backoff, clock)),
                 )
             }
             BusEvent::LostUnheard { .. } => {
@@ -106,24 +149,14 @@ impl Wording for Narration {
             Deed::AwaitsGap => " waits for the cable to be quiet for a whole gap.".into(),
             Deed::Starts { attempt: 1 } => " starts to send.".into(),
             Deed::Starts { attempt } => format!(" tries again: attempt {attempt}."),
-            Deed::StartsUnaware => " starts too, before it could know of another sender: they will collide.".into(),
+            Deed::StartsUnaware => " cannot yet know of another sender: they will collide.".into(),
             Deed::StartsOverAnother => " starts while another is sending: both frames are spoiled.".into(),
-            Deed::Jams { heard } => format!(" hears {}, stops its frame and jams.", other(heard)),
+            Deed::Jams { heard } => format!(" hears {}, and jams.", other(heard)),
             Deed::JamsForOthers => " meets a second signal while receiving, and jams.".into(),
-            Deed::BacksOff { cause, slots, seconds } => {
-                let cause = match cause {
-                    Cause::BusyCable => "finds the cable busy".into(),
-                    Cause::Collision { heard } => format!("hears {}, jams", other(heard)),
-                    Cause::NoAcknowledgement => "learns that its frame was spoiled".into(),
-                };
-                format!(
-                    " {cause}, and backs off {}.",
-                    slots.map_or_else(|| show(seconds), |slots| plural(slots, "slot"))
-                )
-            }
+            Deed::BacksOff(ref drawn) => format!(" {}.", drawn.words()),
             Deed::GivesUp { attempts } => format!(" gives its frame up after {}.", plural(attempts, "attempt")),
             Deed::LosesUnheard { sending, round_trip } => format!(
-                "'s frame collided unheard and is lost: it is too short. Sending takes {}, but news of a collision can take {}.",
+                "'s frame collided unheard and is lost. Sending takes {}, but news of a collision can take {}.",
                 show(sending),
                 show(round_trip)
             ),

@@ -1,112 +1,145 @@
-//! The space-time diagram: the cable's past, flowing down from it. Time is drawn as the stage played it, so that a
-//! collision's microseconds are not lost beside a frame's; each hurried stretch is marked with its true length.
+//! The space-time diagram of the textbooks: the cable runs across, and time runs down.
 
-use super::{BusScene, Signal};
+use super::{Backoff, BusScene, Part, Signal, narration, time_axis};
 use crate::draw::{Align, Area, Pen, Point, faded};
-use crate::scenario::Unit;
 use crate::sim::scene::View;
 
-/// Seconds of play on show.
-const DEPTH: f64 = 5.0;
+/// The latest so many are drawn, and so many of them are set against each other.
+const MOST_SIGNALS: usize = 80;
+const MOST_OVERLAPPING: usize = 24;
+
+struct Diagram<'a> {
+    scene: &'a BusScene,
+    pen: &'a Pen<'a>,
+    view: &'a View<'a>,
+    area: Area,
+}
 
 pub fn draw(scene: &BusScene, pen: &Pen, area: Area, view: &View) {
-    let (area, footer) = area.rows(area.height - 18.0);
-    let shown = |time: f64| view.constant_rate.map_or_else(|| view.pace.shown(time), |rate| time / rate);
-    let present = shown(view.now);
-    let y = |time: f64| area.y + (area.height * (present - shown(time)) / DEPTH).clamp(-1e4, 1e4);
-    // A signal's edge is a chevron: it leaves its station and reaches each end of the cable later.
-    let edge = |signal: &Signal, time: f64| -> [Point; 3] {
-        let share = scene.stations[signal.station].share;
-        [
-            (area.x, y(time + share * scene.length)),
-            (scene.x_of(share), y(time)),
-            (area.right(), y(time + (1.0 - share) * scene.length)),
-        ]
-    };
-    let band = |signal: &Signal, from: f64| {
-        let ([a, b, c], [d, e, f]) = (edge(signal, from), edge(signal, signal.end.unwrap_or(view.now)));
-        [a, b, c, f, e, d, a]
-    };
-    let visible: Vec<&Signal> = scene
-        .signals
-        .iter()
-        .filter(|signal| signal.end.is_none_or(|end| y(end + scene.length) < area.bottom()))
-        .collect();
-    pen.rectangle(area, faded(pen.inks.faint, 0.3));
-    pen.clipped(area.inset(-8.0, 0.0), || {
-        for signal in visible.iter().filter(|signal| signal.packet.is_some()).rev().take(60) {
-            let colour = if signal.is_hit { pen.inks.trouble } else { pen.inks.data };
-            pen.shape().through(&band(signal, signal.start)).fill(faded(colour, 0.25));
-            pen.line(&edge(signal, signal.start), colour, 1.25);
+    let diagram = Diagram { scene, pen, view, area };
+    let is_in_sight = |end: f64| diagram.y(end.min(view.now)) > area.y;
+    let signals =
+        scene.signals.iter().rev().filter(|signal| signal.end.is_none_or(|end| is_in_sight(end + scene.length)));
+    let signals: Vec<&Signal> = signals.take(MOST_SIGNALS).collect();
+    let backoffs: Vec<&Backoff> =
+        scene.backoffs.iter().rev().filter(|backoff| is_in_sight(backoff.until)).take(MOST_SIGNALS).collect();
+    let past = Area { height: diagram.y(view.now) - area.y, ..area };
+    pen.rectangle(past, faded(pen.inks.faint, 0.3));
+    time_axis::draw(pen, area, view, &|time| diagram.y(time));
+    pen.clipped(past.inset(-8.0, 0.0), || {
+        diagram.fill(&signals, Part::Preamble);
+        diagram.fill(&signals, Part::Frame);
+        diagram.fill(&signals, Part::Jam);
+        diagram.draw_overlaps(&signals);
+        diagram.outline(&signals, Part::Jam).hatch();
+        for signal in &signals {
+            diagram.draw_sender(signal);
         }
-        pen.shape();
-        for (signal, from) in visible
-            .iter()
-            .filter_map(|signal| Some((signal, signal.jam_from.filter(|&from| from <= view.now)?)))
-            .rev()
-            .take(120)
-        {
-            pen.through(&band(signal, from));
+        for backoff in &backoffs {
+            let x = scene.x_of(scene.stations[backoff.station].share);
+            pen.line(
+                &[(x, diagram.y(backoff.from)), (x, diagram.y(backoff.until.min(view.now)))],
+                pen.inks.backoff,
+                3.0,
+            );
         }
-        pen.fill(faded(pen.inks.trouble, 0.55)).hatch();
-        visible.iter().for_each(|signal| annotate(scene, pen, area, signal, &y, view.now));
     });
-    if area.x > 40.0 {
-        draw_time_axis(scene, pen, area, view, &y);
+    pen.line(&[(area.x - 9.0, past.bottom()), (area.right(), past.bottom())], pen.inks.ink, 1.0);
+    pen.label("now", (area.right() + 4.0, past.bottom()), 11.0, Align::Left, pen.inks.ink);
+    for signal in &signals {
+        diagram.mark_detection(signal);
     }
-    let span = Unit::Seconds.show(scene.length / scene.clock.ticks_per_second);
-    let caption = if area.width > 500.0 {
-        format!("Space-time diagram: the past flows down. End to end: {span}")
-    } else {
-        format!("The past flows down. End to end: {span}")
-    };
-    pen.note(&caption, footer.inset(0.0, 1.0).centre(), Align::Centre);
-}
-
-/// The sender's own line, where it heard a collision, and a word on the outcome.
-fn annotate(scene: &BusScene, pen: &Pen, area: Area, signal: &Signal, y: &dyn Fn(f64) -> f64, now: f64) {
-    if signal.packet.is_none() {
-        return;
+    // The words on a collision of many would hide it.
+    for backoff in backoffs.iter().take(4) {
+        diagram.name_backoff(backoff);
     }
-    let (x, from, to) =
-        (scene.x_of(scene.stations[signal.station].share), y(signal.start), y(signal.end.unwrap_or(now)));
-    pen.line(&[(x, from), (x, to)], if signal.is_hit { pen.inks.trouble } else { pen.inks.data }, 3.0);
-    if let Some(time) = signal.detected {
-        pen.shape().circle((x, y(time)), 6.5).fill(pen.inks.paper);
-        pen.cross((x, y(time)), 3.5, pen.inks.ink);
-    } else if from.min(area.bottom()) - to > 18.0 {
-        let outcome = match (signal.is_delivered, signal.is_hit && signal.end.is_some()) {
-            (true, _) => " ✓",
-            (_, true) => ", spoiled",
-            _ => "",
-        };
-        let (offset, align) = if x < area.centre().0 { (8.0, Align::Left) } else { (-8.0, Align::Right) };
-        pen.text(
-            &format!("station {}{outcome}", signal.station + 1),
-            (x + offset, (from.min(area.bottom()) + to) / 2.0),
-            12.0,
-            align,
-            pen.inks.ink,
-        );
+    for signal in signals.iter().take(6) {
+        diagram.name_parts(signal);
     }
 }
 
-fn draw_time_axis(scene: &BusScene, pen: &Pen, area: Area, view: &View, y: &dyn Fn(f64) -> f64) {
-    let show = |ticks: f64| Unit::Seconds.show_to(ticks / scene.clock.ticks_per_second, 2);
-    let label = |text: &str, y: f64| pen.text(text, (area.x - 8.0, y), 11.0, Align::Right, pen.inks.muted);
-    if let Some(rate) = view.constant_rate {
-        return (1..4)
-            .map(|nth| f64::from(nth) * 2.0 * rate)
-            .for_each(|ago| label(&format!("−{}", show(ago)), y(view.now - ago)));
+impl Diagram<'_> {
+    fn y(&self, time: f64) -> f64 {
+        self.area.y + (self.area.height * self.view.window.share(self.view.pace.shown(time))).clamp(-1e5, 1e5)
     }
-    for (from, to) in view.pace.hurried(view.now).take_while(|&(_, to)| y(to) < area.bottom()) {
-        let (top, bottom) = (y(to), y(from).min(area.bottom()));
-        if bottom - top > 9.0 {
-            let zigzag: Vec<Point> = (0..=((bottom - top) / 3.0) as u32)
-                .map(|nth| (area.x - 2.0 - 3.0 * f64::from(nth % 2), top + 3.0 * f64::from(nth)))
-                .collect();
-            pen.line(&zigzag, pen.inks.muted, 1.0);
-            label(&show(to - from), (top + bottom) / 2.0);
+
+    /// What is sent at an instant leaves its station, and reaches each end of the cable later.
+    fn edge(&self, signal: &Signal, time: f64) -> [Point; 3] {
+        [0.0, signal.share, 1.0]
+            .map(|share| (self.scene.x_of(share), self.y(time + (share - signal.share).abs() * self.scene.length)))
+    }
+
+    fn outline(&self, signals: &[&Signal], wanted: Part) -> &Pen<'_> {
+        self.pen.shape();
+        for signal in signals {
+            for (_, from, to) in signal.parts(self.view.now).filter(|(part, ..)| *part == wanted) {
+                let ([a, b, c], [d, e, f]) = (self.edge(signal, from), self.edge(signal, to));
+                self.pen.through(&[a, b, c, f, e, d, a]);
+            }
+        }
+        self.pen
+    }
+
+    fn fill(&self, signals: &[&Signal], part: Part) {
+        let colour = part.colour(self.pen);
+        self.outline(signals, part).fill(faded(colour, 0.35)).stroke(colour, 1.0);
+    }
+
+    fn draw_overlaps(&self, signals: &[&Signal]) {
+        let hit: Vec<&&Signal> = signals.iter().filter(|signal| signal.is_hit).take(MOST_OVERLAPPING).collect();
+        self.pen.shape();
+        for (nth, one) in hit.iter().enumerate() {
+            for outline in hit[..nth].iter().filter_map(|other| one.overlap(other, self.scene.length, self.view.now)) {
+                let points: Vec<Point> =
+                    outline.into_iter().map(|(share, time)| (self.scene.x_of(share), self.y(time))).collect();
+                self.pen.through(&points);
+            }
+        }
+        self.pen.fill(faded(self.pen.inks.trouble, 0.75));
+    }
+
+    fn draw_sender(&self, signal: &Signal) {
+        let x = self.scene.x_of(signal.share);
+        for (part, from, to) in signal.parts(self.view.now) {
+            self.pen.line(&[(x, self.y(from)), (x, self.y(to))], part.colour(self.pen), 4.0);
+        }
+    }
+
+    fn mark_detection(&self, signal: &Signal) {
+        if let Some(y) = signal.detected.map(|time| self.y(time)).filter(|&y| y > self.area.y + 4.0) {
+            let at = (self.scene.x_of(signal.share), y);
+            self.pen.shape().circle(at, 6.5).fill(self.pen.inks.paper);
+            self.pen.cross(at, 3.5, self.pen.inks.ink);
+        }
+    }
+
+    /// Beside a station's line, towards the middle.
+    fn tag(&self, text: &str, share: f64, y: f64) -> bool {
+        let (offset, align) = if share <= 0.5 { (12.0, Align::Left) } else { (-12.0, Align::Right) };
+        self.pen.tag(text, (self.scene.x_of(share) + offset, y), align, self.area)
+    }
+
+    fn name_backoff(&self, backoff: &Backoff) {
+        let (share, y) = (self.scene.stations[backoff.station].share, self.y(backoff.from) + 10.0);
+        let words = narration::Drawn::of(backoff, self.scene.clock).in_brief();
+        _ = [y, y + 16.0].into_iter().any(|y| self.tag(&words, share, y));
+    }
+
+    fn name_parts(&self, signal: &Signal) {
+        for (part, from, to) in signal.parts(self.view.now).filter(|_| signal.packet.is_some()) {
+            let (top, bottom) = (self.y(from).max(self.area.y), self.y(to));
+            let name = match part {
+                Part::Preamble => "preamble".into(),
+                Part::Jam => "jam".into(),
+                Part::Frame if signal.is_delivered => format!("frame of {} ✓", signal.station + 1),
+                Part::Frame if signal.is_hit && signal.end.is_some() && signal.detected.is_none() => {
+                    format!("frame of {}, spoiled", signal.station + 1)
+                }
+                Part::Frame => format!("frame of {}", signal.station + 1),
+            };
+            if bottom - top > 20.0 {
+                self.tag(&name, signal.share, (top + bottom) / 2.0);
+            }
         }
     }
 }

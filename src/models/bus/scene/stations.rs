@@ -1,10 +1,10 @@
 //! The row of stations above the cable, each with its state, queue and backoff.
 
-use super::{Activity, BusScene, Station};
+use super::{Activity, Backoff, BusScene, Station};
 use crate::draw::{Align, Area, Pen, faded};
 use crate::sim::scene::View;
 
-const LARGEST: f64 = 32.0;
+const LARGEST: f64 = 26.0;
 /// Pitches from which there is room for a word of state, and for a number in the box.
 const FOR_WORDS: f64 = 62.0;
 const FOR_NUMBERS: f64 = 20.0;
@@ -33,7 +33,7 @@ pub fn draw(scene: &BusScene, pen: &Pen, area: Area, view: &View) -> Vec<Area> {
     let pitch = (scene.cable.width / (count - 1).max(1) as f64).min(area.width / count as f64).min(FOR_WORDS + 8.0);
     let size = (0.8 * pitch).min(LARGEST);
     let height = size.max(16.0);
-    let y = area.bottom() - 14.0 - height / 2.0;
+    let y = area.bottom() - 12.0 - height / 2.0;
     let boxes: Vec<Area> = spread(scene, area, pitch).into_iter().map(|x| Area::around((x, y), size, height)).collect();
     pen.shape();
     for (station, frame) in scene.stations.iter().zip(&boxes) {
@@ -42,7 +42,9 @@ pub fn draw(scene: &BusScene, pen: &Pen, area: Area, view: &View) -> Vec<Area> {
     pen.stroke(faded(pen.inks.muted, 0.6), (pitch / 4.0).min(1.25));
     for (index, (station, &frame)) in scene.stations.iter().zip(&boxes).enumerate() {
         let activity = match station.activity {
-            Activity::Backoff { until, .. } if until <= view.now => Activity::Deferring,
+            Activity::Backoff(Backoff { until, .. }) | Activity::Pausing { until } if until <= view.now => {
+                Activity::Deferring
+            }
             activity => activity,
         };
         let is_filled = draw_box(pen, frame, activity, view.now);
@@ -51,23 +53,18 @@ pub fn draw(scene: &BusScene, pen: &Pen, area: Area, view: &View) -> Vec<Area> {
             pen.text(
                 &(index + 1).to_string(),
                 frame.centre(),
-                if size > 24.0 { 14.0 } else { 11.0 },
+                if size > 22.0 { 14.0 } else { 11.0 },
                 Align::Centre,
                 if is_filled { pen.inks.paper } else { pen.inks.ink },
             );
             top -= 16.0;
             draw_word(pen, (frame.centre().0, frame.y - 11.0), station, activity, pitch >= FOR_WORDS);
         } else if (index + 1) % (10 * (4.0 / pitch).ceil() as usize) == 0 || index == 0 {
-            let at = (frame.centre().0, frame.bottom() + 7.5);
+            let at = (frame.centre().0, frame.bottom() + 6.0);
             pen.rectangle(Area::around(at, 26.0, 12.0), pen.inks.paper);
             pen.note(&(index + 1).to_string(), at, Align::Centre);
         }
-        draw_queue(
-            pen,
-            Area::new(frame.x, area.y + 14.0, frame.width, top - area.y - 14.0),
-            station.held,
-            pitch >= FOR_NUMBERS,
-        );
+        draw_queue(pen, Area::new(frame.x, area.y, frame.width, top - area.y), station.held, pitch >= FOR_NUMBERS);
         if index == view.selected {
             pen.shape().rounded(frame.inset(-3.0, -3.0), 8.0).stroke(faded(pen.inks.ink, 0.45), 1.0);
         }
@@ -81,10 +78,12 @@ fn draw_box(pen: &Pen, frame: Area, activity: Activity, now: f64) -> bool {
     let shape = || pen.shape().rounded(frame, radius);
     match activity {
         Activity::Idle => shape().fill(inks.faint),
-        Activity::Deferring => shape().fill(faded(inks.waiting, 0.15)).stroke(inks.waiting, line),
+        Activity::Deferring | Activity::Pausing { .. } => {
+            shape().fill(faded(inks.waiting, 0.15)).stroke(inks.waiting, line)
+        }
         Activity::Sending => shape().fill(inks.data),
-        Activity::Jamming => shape().fill(inks.trouble).hatch(),
-        Activity::Backoff { from, until, .. } => {
+        Activity::Jamming => shape().fill(inks.trouble),
+        Activity::Backoff(Backoff { from, until, .. }) => {
             // Drains like an hourglass.
             let left = frame.height * ((until - now) / (until - from)).clamp(0.15, 1.0);
             pen.shape()
@@ -98,28 +97,29 @@ fn draw_box(pen: &Pen, frame: Area, activity: Activity, now: f64) -> bool {
 
 fn draw_word(pen: &Pen, at: (f64, f64), station: &Station, activity: Activity, has_room: bool) {
     let word = match (activity, has_room) {
-        (Activity::Backoff { slots: Some(slots), .. }, true) => format!("backoff {slots}"),
-        (Activity::Backoff { slots: Some(slots), .. }, false) => slots.to_string(),
-        (Activity::Backoff { .. }, true) => "backoff".into(),
+        (Activity::Backoff(_), true) => "backoff".into(),
         (Activity::Sending, true) if station.attempt > 1 => format!("attempt {}", station.attempt),
         (Activity::Sending, true) => "sending".into(),
         (Activity::Jamming, true) => "jamming".into(),
+        (Activity::Pausing { .. }, true) => "pausing".into(),
         (Activity::Deferring, true) => "waiting".into(),
         _ => return,
     };
-    pen.text(&word, at, 12.0, Align::Centre, pen.inks.ink);
+    pen.label(&word, at, 12.0, Align::Centre, pen.inks.ink);
 }
 
-/// One bar for each frame, stacked upwards. A stack too tall to show gets its number.
+/// One bar for each frame, stacked upwards. A stack too tall to show gets its number instead.
 fn draw_queue(pen: &Pen, area: Area, held: usize, has_room: bool) {
     let fits = (area.height / 4.0).max(1.0) as usize;
-    for nth in 1..=held.min(fits) {
+    let is_numbered = held > fits && has_room;
+    let bars = if is_numbered { fits.saturating_sub(3) } else { held.min(fits) };
+    for nth in 1..=bars {
         pen.rectangle(
             Area::new(area.x + 0.15 * area.width, area.bottom() - 4.0 * nth as f64, 0.7 * area.width, 3.0),
             pen.inks.muted,
         );
     }
-    if held > fits && has_room {
-        pen.note(&held.to_string(), (area.centre().0, area.y - 7.0), Align::Centre);
+    if is_numbered {
+        pen.note(&held.to_string(), (area.centre().0, area.bottom() - 4.0 * bars as f64 - 6.0), Align::Centre);
     }
 }

@@ -95,7 +95,10 @@ fn linear_backoff_grows_by_one_slot() {
     for event in events {
         match event.kind {
             EventKind::Started { attempt: nth, .. } => attempt[event.station] = nth,
-            EventKind::Own(BusEvent::BackedOff { draw: Some((slots, choices)), .. }) => {
+            EventKind::Own(BusEvent::BackedOff {
+                draw: crate::models::bus::events::Draw::Slots { slots, choices },
+                ..
+            }) => {
                 assert!(choices == attempt[event.station] && slots < choices);
                 largest = largest.max(choices);
             }

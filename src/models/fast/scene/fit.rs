@@ -18,7 +18,7 @@ pub fn best_alpha(distribution: &[Point]) -> Option<f64> {
 
 /// Without an `alpha`, the best is drawn.
 pub fn draw(pen: &Pen, area: Area, distribution: &[Point], alpha: Option<f64>) {
-    let area = pen.heading("Delay distribution of the detailed bus", area);
+    let area = pen.heading(&["Delay distribution of the detailed bus", "Delays of the detailed bus"], area);
     let Some((points, (least, most))) = scaled(distribution) else {
         return pen.note("No spread of delays to fit.", area.centre(), Align::Centre);
     };

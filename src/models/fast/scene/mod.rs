@@ -19,13 +19,17 @@ const SECONDS_TO_FILL: f64 = 4.2;
 pub struct FastScene {
     settings: Settings,
     rules: FastRules,
-    /// The user's α. Without one, the best fit is drawn.
-    alpha: Option<f64>,
+
     /// Fed from the event stream, so it holds what the model's own does.
     monitor: Monitor,
     /// The load and size (bytes) behind the latest prediction.
     reading: (f64, f64),
     packet: u64,
+}
+
+/// The dial counts the nines of α, as most fits lie between 0.9 and 0.999.
+fn alpha_of(nines: f64) -> f64 {
+    1.0 - libm::exp10(-nines)
 }
 
 impl FastScene {
@@ -34,7 +38,7 @@ impl FastScene {
             monitor: Monitor::new(settings),
             reading: (0.0, settings.size.bytes()),
             packet: 0,
-            alpha: None,
+
             rules: rules.clone(),
             settings: settings.clone(),
         }
@@ -71,13 +75,13 @@ impl Scene for FastScene {
             let (monitor, rest) = area.columns(0.27 * area.width);
             let (table, fit) = rest.columns(20.0).1.columns(0.35 * area.width);
             (monitor, table, Some(fit.columns(28.0).1))
-        } else if area.height < 460.0 {
+        } else if area.height < 290.0 {
             let (monitor, rest) = area.columns(0.4 * area.width);
             (monitor, rest.columns(10.0).1, None)
         } else {
-            let (monitor, rest) = area.rows(area.height / 3.0);
-            let (table, fit) = rest.rows(area.height / 3.0);
-            (monitor, table, Some(fit.rows(8.0).1))
+            let (top, fit) = area.rows(area.height / 2.0);
+            let (monitor, rest) = top.columns(0.4 * area.width);
+            (monitor, rest.columns(10.0).1, Some(fit.rows(8.0).1))
         };
         self.monitor.move_to(view.run.now());
         ring::draw(pen, monitor, &self.monitor, &self.settings, self.rules.protocol);
@@ -86,19 +90,15 @@ impl Scene for FastScene {
             (Some(cells), _) => table::draw(pen, table, &cells, places, self.reading),
             (None, Some(share)) => {
                 let bar = Area::around(table.centre(), 0.8 * table.width, 10.0);
-                pen.heading("Table", table);
+                pen.heading(&["Table"], table);
                 pen.shape().rounded(bar, 5.0).fill(pen.inks.faint);
                 pen.shape().rounded(Area { width: bar.width * share, ..bar }, 5.0).fill(pen.inks.data);
-                pen.note(
-                    &format!("Calibrating for this bus: {:.0}%", 100.0 * share),
-                    (bar.centre().0, bar.y - 14.0),
-                    Align::Centre,
-                );
+                pen.note(&format!("Calibrating: {:.0}%", 100.0 * share), (bar.centre().0, bar.y - 14.0), Align::Centre);
             }
-            (None, None) => pen.note("Base has no table: every packet gets through.", table.centre(), Align::Centre),
+            (None, None) => pen.note("Base needs no table.", table.centre(), Align::Centre),
         }
         if let Some(fit) = fit {
-            fit::draw(pen, fit, view.reference, self.alpha);
+            fit::draw(pen, fit, view.reference, view.dial.map(alpha_of));
         }
         false
     }
@@ -115,16 +115,15 @@ impl Scene for FastScene {
     }
 
     fn heights(&self) -> Heights {
-        Heights { phone: 600, ..Heights::default() }
+        Heights { phone: 380, ..Heights::default() }
     }
 
     fn hurries(&self) -> bool {
         false
     }
 
-    /// It counts the nines of α, as most fits lie between 0.9 and 0.999.
-    fn dial(&self, reference: &[(f64, f64)]) -> Option<Dial> {
-        let alpha = self.alpha.or_else(|| fit::best_alpha(reference));
+    fn dial(&self, nines: Option<f64>, reference: &[(f64, f64)]) -> Option<Dial> {
+        let alpha = nines.map(alpha_of).or_else(|| fit::best_alpha(reference));
         self.rules.protocol.predicts().then(|| Dial {
             label: "α",
             help: "The hyperbola's one parameter",
@@ -132,10 +131,6 @@ impl Scene for FastScene {
             range: (0.15, 3.5),
             position: alpha.map(|alpha| (-libm::log10(1.0 - alpha), format!("{alpha:.4}"))),
         })
-    }
-
-    fn set_dial(&mut self, nines: Option<f64>) {
-        self.alpha = nines.map(|nines| 1.0 - libm::exp10(-nines));
     }
 
     fn follow(&mut self, settings: &Settings) {

@@ -10,9 +10,12 @@ const SLOTS_A_BAR: usize = 16;
 const FULL_LOAD: f64 = 3.5;
 
 pub fn draw(pen: &Pen, area: Area, monitor: &Monitor, settings: &Settings, protocol: Protocol) {
-    let title =
-        if protocol == Protocol::Fast { "Monitor: the last 1,024 slots" } else { "Generated traffic (not monitored)" };
-    let area = pen.heading(title, area);
+    let title = if protocol == Protocol::Fast {
+        ["Monitor: the last 1,024 slots", "Monitor"]
+    } else {
+        ["Generated traffic (not monitored)", "Traffic"]
+    };
+    let area = pen.heading(&title, area);
     let (centre, outer) = (area.centre(), area.width.min(area.height) / 2.0 - 2.0);
     let inner = 0.45 * outer;
     let radius = |load: f64| inner + (outer - inner) * (load / FULL_LOAD.max(settings.load)).min(1.0);

@@ -12,7 +12,14 @@ fn place(axis: &[f64], value: f64) -> f64 {
 
 pub fn draw(pen: &Pen, area: Area, table: &Table, places: usize, (load, size): (f64, f64)) {
     let capacity = place(&table.capacities, places as f64).round() as usize;
-    let area = pen.heading(&format!("Table at capacity {}: shade is throughput", table.capacities[capacity]), area);
+    let area = pen.heading(
+        &[
+            &format!("Table at capacity {}: shade is throughput", table.capacities[capacity]),
+            "Table: shade is throughput",
+            "Throughput table",
+        ],
+        area,
+    );
     let grid = Area::new(area.x + 46.0, area.y + 4.0, area.width - 46.0, area.height - 38.0);
     let (width, height) = (grid.width / table.loads.len() as f64, grid.height / table.sizes.len() as f64);
     let at = |load: f64, size: f64| (grid.x + (load + 0.5) * width, grid.bottom() - (size + 0.5) * height);
@@ -25,7 +32,7 @@ pub fn draw(pen: &Pen, area: Area, table: &Table, places: usize, (load, size): (
             );
         }
         if height >= 14.0 || row % 3 == 0 {
-            pen.text(
+            pen.label(
                 &format!("{bytes:.0} B"),
                 (grid.x - 4.0, at(0.0, row as f64).1),
                 11.0,

@@ -6,9 +6,9 @@ use crate::models::queue::theory::Chain;
 use crate::scenario::significant;
 use crate::sim::Settings;
 
-const PITCH: f64 = 50.0;
+const PITCH: f64 = 46.0;
 /// Room for the names of the two rows of numbers.
-const LABELS: f64 = 54.0;
+const LABELS: f64 = 62.0;
 const RADIUS: f64 = 13.0;
 
 pub struct ChainView {
@@ -17,7 +17,7 @@ pub struct ChainView {
     servers: usize,
     closed_sources: Option<usize>,
     last: Option<usize>,
-    /// The leftmost state on show. It moves only when the present state would leave the picture.
+    /// The first of the states on show around the present one. It moves only when that would leave the picture.
     first: usize,
 }
 
@@ -51,7 +51,7 @@ impl ChainView {
     }
 
     fn balance(&self, lower: usize) -> String {
-        let Some(chain) = &self.chain else { return "no chain: gaps or sizes have memory".into() };
+        let Some(chain) = &self.chain else { return "no chain: there is memory".into() };
         let ((up, down), upper) = (self.rates(lower), lower + 1);
         match chain.probability(lower) {
             Some(probability) => {
@@ -62,22 +62,32 @@ impl ChainView {
         }
     }
 
+    /// So many states: 0, the one that blocks, and between them a stretch that holds `lower` and the next.
+    fn states(&mut self, count: usize, lower: usize) -> Vec<usize> {
+        let last = self.last.map_or(usize::MAX, |last| last.max(1));
+        if last < count {
+            return (0..=last).collect();
+        }
+        let between = count - 1 - usize::from(self.last.is_some());
+        self.first = self.first.min(lower).max((lower + 2).saturating_sub(between)).clamp(1, last - between);
+        [0].into_iter().chain(self.first..self.first + between).chain(self.last).collect()
+    }
+
     pub fn draw(&mut self, pen: &Pen, area: Area, present: usize) {
-        let shown =
-            (((area.width - LABELS) / PITCH) as usize).clamp(2, self.last.map_or(usize::MAX, |last| last.max(1) + 1));
         let lower = present.min(self.last.map_or(usize::MAX, |last| last.max(1) - 1));
-        self.first = self
-            .first
-            .clamp((lower + 2).saturating_sub(shown), lower.saturating_sub(1).max((lower + 2).saturating_sub(shown)));
-        pen.text(&self.balance(lower), (area.right(), area.y + 8.0), 13.0, Align::Right, pen.inks.ink);
-        let (circles, bars) =
-            pen.heading(if self.chain.is_some() { "Birth–death chain" } else { "States" }, area).rows(56.0);
-        let (pitch, y) = ((area.width - LABELS) / shown as f64, circles.centre().1);
+        let states = self.states((((area.width - LABELS) / PITCH) as usize).max(4), lower);
+        let balance = self.balance(lower);
+        pen.text(&balance, (area.right(), area.y + 8.0), 13.0, Align::Right, pen.inks.ink);
+        let titles: &[&str] =
+            if self.chain.is_some() { &["Birth–death chain", "Chain", ""] } else { &["States", ""] };
+        pen.heading(titles, Area { width: area.width - pen.width_of(&balance, 13.0) - 8.0, ..area });
+        let (circles, bars) = area.rows(20.0).1.rows(56.0);
+        let (pitch, y) = ((area.width - LABELS) / states.len() as f64, circles.centre().1);
         let exact = |state: usize| self.chain.as_ref().and_then(|chain| chain.probability(state));
-        let states = self.first..self.first + shown;
+
         let tallest = states
-            .clone()
-            .map(|state| self.measured.share(state).max(exact(state).unwrap_or(0.0)))
+            .iter()
+            .map(|&state| self.measured.share(state).max(exact(state).unwrap_or(0.0)))
             .fold(1e-3, f64::max);
         let floor = bars.bottom() - 30.0;
         pen.text("measured", (area.x, floor + 9.0), 12.0, Align::Left, pen.inks.data);
@@ -89,8 +99,8 @@ impl ChainView {
             pen.inks.ink,
         );
         let height = |share: f64| (floor - bars.y - 4.0).max(4.0) * share / tallest;
-        for state in states.clone() {
-            let (x, is_present) = (area.x + LABELS + pitch * ((state - self.first) as f64 + 0.5), state == present);
+        for (nth, &state) in states.iter().enumerate() {
+            let (x, is_present) = (area.x + LABELS + pitch * (nth as f64 + 0.5), state == present);
             pen.shape()
                 .circle((x, y), RADIUS)
                 .fill(if is_present { pen.inks.data } else { pen.inks.paper })
@@ -102,7 +112,10 @@ impl ChainView {
                 Align::Centre,
                 if is_present { pen.inks.paper } else { pen.inks.ink },
             );
-            if state + 1 < states.end {
+            let next = states.get(nth + 1);
+            if next.is_some_and(|&next| next > state + 1) {
+                pen.note("…", (x + pitch / 2.0, y), Align::Centre);
+            } else if next.is_some() {
                 let (colour, width) =
                     if state == lower { (pen.inks.ink, 1.75) } else { (faded(pen.inks.muted, 0.6), 1.0) };
                 let above = pen.arrow((x + 11.0, y - 8.0), (x + pitch - 11.0, y - 8.0), 5.0, colour, width);

@@ -44,7 +44,7 @@ impl History {
         let from = (now - self.window).max(0.0);
         self.forget_before(from);
         let highest = self.steps.iter().map(|step| step.present).fold(self.before.max(4), usize::max) as f64;
-        let below = pen.heading("Packets in the system", area);
+        let below = pen.heading(&["Packets in the system"], area);
         let indent = 12.0 + 7.0 * (2.0 * highest).to_string().len() as f64;
         let plot = Area::new(below.x + indent, below.y + 6.0, below.width - indent, below.height - 24.0);
         let step = round_step(highest / (plot.height / 28.0).clamp(1.0, 5.0)).max(1.0);
@@ -82,7 +82,7 @@ impl History {
                 _ => {}
             }
         }
-        if now > from && area.width > 290.0 {
+        if now > from {
             pen.note(
                 &format!("area ÷ time = {:.2}", area_under / (now - from)),
                 (area.right(), area.y + 8.0),

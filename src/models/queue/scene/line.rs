@@ -171,8 +171,8 @@ impl Line {
             let at = glide.towards(sprite, (right - width / 2.0 - 0.5, track.centre().1));
             pen.shape().rounded(Area::around(at, width - (0.25 * width).min(3.0), HEIGHT), 4.0).fill(pen.inks.data);
             let label = sprite.number.to_string();
-            if width > 7.0 * label.len() as f64 + 6.0 {
-                pen.text(&label, at, 12.0, Align::Centre, pen.inks.paper);
+            if width > pen.width_of(&label, 12.0) + 6.0 {
+                pen.label(&label, at, 12.0, Align::Centre, pen.inks.paper);
             }
             right -= width;
         }
@@ -201,7 +201,7 @@ impl Line {
                 )
                 .fill(faded(pen.inks.good, 0.7));
             if pitch >= 20.0 {
-                pen.text(&sprite.number.to_string(), packet.centre(), 13.0, Align::Centre, pen.inks.ink);
+                pen.label(&sprite.number.to_string(), packet.centre(), 13.0, Align::Centre, pen.inks.ink);
             }
         }
     }

@@ -20,10 +20,10 @@ use line::Line;
 
 /// Mean service times in a second of play, for one server.
 const SERVICES_A_SECOND: f64 = 2.2;
-/// Narrower than this, the four panels stack.
+/// From this width on, the list of events stands beside the queue.
 const WIDE: f64 = 640.0;
-/// The height that the four parts need, one below the other.
-const TALL: f64 = 460.0;
+/// The heights that three and four parts need, one below the other.
+const TALL: [f64; 2] = [340.0, 460.0];
 
 pub struct QueueScene {
     clock: Clock,
@@ -55,7 +55,7 @@ impl QueueScene {
     }
 
     fn draw_pending(&self, pen: &Pen, area: Area, view: &View) {
-        let area = pen.heading("Pending events", area);
+        let area = pen.heading(&["Pending events"], area);
         let Some(queue) = view.run.machine::<Queue>() else { return };
         let (pending, rows) = (queue.pending(view.run.next_arrival()), (area.height / 18.0) as usize);
         let (unit, symbol) = Unit::Seconds.fitting(self.rate / self.clock.ticks_per_second);
@@ -72,7 +72,6 @@ impl QueueScene {
                 Pending::Departure { packet, .. } => format!("departure of {packet}"),
                 Pending::Observer => "observer".into(),
             };
-            pen.text(&kind, (area.x + 6.0, y), 13.0, Align::Left, pen.inks.ink);
             pen.text(
                 &format!("{:.2} {symbol}", self.clock.time_of(*time) / unit),
                 (area.right() - 6.0, y),
@@ -80,6 +79,7 @@ impl QueueScene {
                 Align::Right,
                 pen.inks.ink,
             );
+            pen.label(&kind, (area.x + 6.0, y), 13.0, Align::Left, pen.inks.ink);
         }
     }
 }
@@ -118,18 +118,18 @@ impl Scene for QueueScene {
     }
 
     fn draw(&mut self, pen: &Pen, view: &View) -> bool {
-        let area = pen.area.inset(12.0, 8.0);
-        let (line, pending, history, chain) = if area.width >= WIDE || area.height < TALL {
-            let (top, bottom) = area.rows((0.4 * area.height).max(104.0));
+        let area = pen.area.inset(12.0, 6.0);
+        let (line, pending, history, chain) = if area.width >= WIDE || area.height < TALL[0] {
+            let (top, bottom) = area.rows((0.36 * area.height).clamp(88.0, 150.0));
             let (history, chain) = bottom.rows(6.0).1.columns(0.44 * bottom.width);
             // In a column of a page, the list of events gives way to the queue itself.
-            let (line, pending) = if area.width >= WIDE { top.columns(top.width - 230.0) } else { (top, top) };
+            let (line, pending) = if area.width >= WIDE { top.columns(top.width - 250.0) } else { (top, top) };
             (line, (area.width >= WIDE).then(|| pending.columns(20.0).1), history, chain.columns(28.0).1)
         } else {
-            let (line, rest) = area.rows(112.0);
-            let (history, rest) = rest.rows(0.34 * rest.height);
-            let (pending, chain) = rest.rows(8.0).1.rows(76.0);
-            (line, Some(pending), history, chain)
+            let (line, rest) = area.rows(100.0);
+            let (history, rest) = rest.rows(0.4 * rest.height);
+            let (pending, chain) = rest.rows(8.0).1.rows(if area.height < TALL[1] { 0.0 } else { 76.0 });
+            (line, (pending.height > 0.0).then_some(pending), history, chain)
         };
         if let Some(pending) = pending {
             self.draw_pending(pen, pending, view);
@@ -154,7 +154,7 @@ impl Scene for QueueScene {
     }
 
     fn heights(&self) -> Heights {
-        Heights { phone: 500, ..Heights::default() }
+        Heights { phone: 380, ..Heights::default() }
     }
 
     fn landmark(&self) -> Option<&'static str> {

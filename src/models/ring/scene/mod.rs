@@ -195,7 +195,7 @@ impl Scene for RingScene {
     fn legend(&self) -> Vec<(&'static str, &'static str)> {
         let all = [
             (true, "data", "packet, sending"),
-            (self.contends(), "jam", "fragment"),
+            (self.contends(), "fragment", "fragment"),
             (!matches!(self.token, Token::Absent), "token", "token"),
             (true, "waiting", "waiting"),
             (self.contends(), "backoff", "awaits its packet"),
@@ -204,7 +204,7 @@ impl Scene for RingScene {
     }
 
     fn heights(&self) -> Heights {
-        Heights { phone: 440, ..Heights::default() }
+        Heights { phone: 400, ..Heights::default() }
     }
 
     fn by_hand(&self) -> ByHand {

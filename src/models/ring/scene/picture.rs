@@ -12,11 +12,14 @@ const BLUR: f64 = 3.0;
 
 /// Returns where each station is.
 pub fn draw(scene: &RingScene, pen: &Pen, view: &View) -> Vec<Point> {
-    let inner = pen.area.inset(46.0, 42.0);
+    let inner = pen.area.inset(42.0, 42.0);
     let track = Track::within(inner);
     pen.line(&track.stretch(0.0, 1.002), pen.inks.faint, WIDTH);
     let lap_of = |station: usize| station as f64 / scene.stations.len() as f64;
-    scene.transmissions.iter().for_each(|transmission| draw_transmission(scene, pen, &track, transmission, view.now));
+    draw_latency(scene, pen, inner);
+    for transmission in &scene.transmissions {
+        draw_transmission(scene, pen, &track, transmission, view.now);
+    }
 
     let pitch = track.length() / scene.stations.len() as f64;
     let radius = (0.42 * pitch).min(13.0);
@@ -27,9 +30,9 @@ pub fn draw(scene: &RingScene, pen: &Pen, view: &View) -> Vec<Point> {
         let outside = |distance: f64| track.point(lap_of(index), WIDTH / 2.0 + 3.0 + 2.0 * radius + distance);
         let inside = track.point(lap_of(index), -WIDTH - 8.0);
         if station.held > 0 && radius >= 12.0 {
-            let badge = (at.0 + 0.95 * radius, at.1 - 0.8 * radius);
+            let badge = (at.0 + 1.05 * radius, at.1 - radius);
             pen.shape().circle(badge, 7.5).fill(pen.inks.ink);
-            pen.text(
+            pen.label(
                 &if station.held > 99 { "+".into() } else { station.held.to_string() },
                 badge,
                 10.0,
@@ -44,7 +47,7 @@ pub fn draw(scene: &RingScene, pen: &Pen, view: &View) -> Vec<Point> {
             );
         }
         if let Some(priority) = station.priority.filter(|_| station.is_sending || station.is_undecided) {
-            pen.text(
+            pen.label(
                 &format!("{}{:.0}", if pitch > 60.0 { "priority " } else { "" }, 99.0 * priority),
                 track.point(lap_of(index), if pitch > 60.0 { -36.0 } else { -WIDTH - 8.0 }),
                 12.0,
@@ -70,7 +73,6 @@ pub fn draw(scene: &RingScene, pen: &Pen, view: &View) -> Vec<Point> {
             draw_token(pen, track.point(laps, 0.0));
         }
     }
-    draw_latency(scene, pen, inner);
     places
 }
 
@@ -104,11 +106,11 @@ fn draw_transmission(scene: &RingScene, pen: &Pen, track: &Track, transmission: 
     if head - tail > 70.0 * pixel {
         let at = track.point((head + tail) / 2.0, -13.0);
         let label = format!("{} → {}", transmission.source + 1, transmission.destination + 1);
-        pen.shape()
-            .rounded(Area::around(at, 6.0 * label.len() as f64 + 4.0, 17.0), 8.0)
-            .fill(pen.inks.paper)
-            .stroke(pen.inks.data, 1.5);
-        pen.text(&label, at, 11.0, Align::Centre, pen.inks.ink);
+        let pill = Area::around(at, pen.width_of(&label, 11.0) + 8.0, 17.0);
+        if pen.is_free(pill) {
+            pen.shape().rounded(pill, 8.0).fill(pen.inks.paper).stroke(pen.inks.data, 1.5);
+            pen.text(&label, at, 11.0, Align::Centre, pen.inks.ink);
+        }
     }
 }
 
@@ -137,7 +139,7 @@ fn draw_token(pen: &Pen, (x, y): Point) {
         .through(&[(x, y - 11.0), (x + 11.0, y), (x, y + 11.0), (x - 11.0, y), (x, y - 11.0)])
         .fill(pen.inks.good)
         .stroke(pen.inks.paper, 1.5);
-    pen.text("T", (x, y + 0.5), 11.0, Align::Centre, pen.inks.paper);
+    pen.label("T", (x, y + 0.5), 11.0, Align::Centre, pen.inks.paper);
 }
 
 /// The round trip split into propagation and header buffering, and a packet to the same scale.
@@ -148,10 +150,11 @@ fn draw_latency(scene: &RingScene, pen: &Pen, inner: Area) {
         settings.stations as f64 * rules.header.bits(),
         settings.size.bits(),
     );
-    let panel = Area::around(inner.centre(), (inner.width - 76.0).min(330.0), 120.0);
+    let pitch = ((inner.height - 50.0) / 3.4).clamp(24.0, 30.0);
+    let panel = Area::around(inner.centre(), (inner.width - 90.0).min(260.0), 4.0 * pitch - 6.0);
     let bits = |bits: f64| significant(bits, 4);
     let (time, total) = (Unit::Seconds.show(rules.latency), bits(cable + headers));
-    pen.text(&format!("Latency {total} bits, {time}"), (panel.x, panel.y + 6.0), 14.0, Align::Left, pen.inks.ink);
+    pen.text(&format!("Latency {total} bits, {time}"), (panel.x, panel.y + 4.0), 13.0, Align::Left, pen.inks.ink);
     let scale = panel.width / (cable + headers).max(packet);
     let rows = [
         (format!("propagation: {} bits", bits(cable)), 0.0, cable, pen.inks.muted),
@@ -164,8 +167,8 @@ fn draw_latency(scene: &RingScene, pen: &Pen, inner: Area) {
         (format!("one packet: {} bits", bits(packet)), 0.0, packet, pen.inks.data),
     ];
     for (row, (label, from, length, colour)) in (0..).zip(rows) {
-        let y = panel.y + 30.0 + 30.0 * f64::from(row);
+        let y = panel.y + pitch * f64::from(row + 1) - 2.0;
         pen.note(&label, (panel.x, y), Align::Left);
-        pen.rectangle(Area::new(panel.x + from * scale, y + 9.0, (length * scale).max(1.0), 8.0), colour);
+        pen.rectangle(Area::new(panel.x + from * scale, y + 8.0, (length * scale).max(1.0), 0.25 * pitch), colour);
     }
 }

@@ -62,9 +62,10 @@ struct Station {
 
 pub struct Distributed {
     calendar: Calendar<(u16, Timer)>,
-    senders: Senders,
+    pub senders: Senders,
     stations: Vec<Station>,
     receivers_jam: bool,
+    listens_afresh: bool,
     /// Whether a frame can end before a collision gets back to its sender. Only then can a receiver's jam decide a
     /// frame's fate unnoticed, so only then is it entered on the cable.
     has_short_frames: bool,
@@ -94,6 +95,7 @@ impl Distributed {
             senders,
             stations,
             receivers_jam: rules.receivers_jam,
+            listens_afresh: rules.listens_afresh,
             has_short_frames: rules.may_collide_unheard(settings),
         }
     }
@@ -155,7 +157,8 @@ impl Distributed {
     fn plan_to_send(&mut self, world: &World, station: usize) {
         let Station { state, plan, quiet_since, .. } = self.stations[station];
         if state == State::Idle && plan == Handle::NONE && !self.senders.stations[station].buffer.is_empty() {
-            let time = world.now.max(quiet_since + self.senders.gap);
+            let listening_since = if self.listens_afresh { world.now } else { quiet_since };
+            let time = world.now.max(listening_since + self.senders.gap);
             self.stations[station].plan = self.schedule(time, Rank::Beginning, station, Timer::Send);
         }
     }
@@ -202,7 +205,7 @@ impl Distributed {
         self.transmit(world, station, Signal::Idle);
         if backs_off {
             // Giving a frame up is a backoff of no length.
-            let wait = self.senders.fail(world, station).map_or(Duration::ZERO, |wait| wait.duration);
+            let wait = self.senders.fail(world, station).unwrap_or(Duration::ZERO);
             self.schedule(world.now + wait, Rank::Beginning, station, Timer::BackoffEnd);
         }
         self.notice_silence(world, station);
@@ -234,10 +237,6 @@ impl Machine for Distributed {
         if self.senders.stations[station].buffer.offer(world, station, packet) {
             self.plan_to_send(world, station);
         }
-    }
-
-    fn choose_backoff(&mut self, station: usize, slots: Option<u32>) {
-        self.senders.backoff.choose(station, slots);
     }
 }
 

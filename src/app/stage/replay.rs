@@ -1,0 +1,99 @@
+//! Going back in time. A run cannot be reversed, but it always does the same, so it is played again from its start.
+
+use super::player::Player;
+use crate::app::wording::Caption;
+use crate::engine::Instant;
+use crate::sim::Settings;
+
+/// A longer replay would hold the page up.
+const MOST_EVENTS: u64 = 400_000;
+/// Between two looks at the events, which bounds their memory.
+const BATCH: u64 = 4096;
+
+/// What the user did to the run, after how many events, and when.
+pub struct Intervention {
+    events: u64,
+    time: Instant,
+    deed: Deed,
+}
+
+enum Deed {
+    ChangeLoad(Box<Settings>),
+    Send(usize),
+}
+
+impl Player {
+    fn record(&mut self, deed: Deed) {
+        self.interventions.push(Intervention { events: self.run.events(), time: self.run.now(), deed });
+    }
+
+    /// Returns false if the traffic cannot follow.
+    pub fn change_load(&mut self, settings: &Settings) -> bool {
+        let follows = self.run.change_load(settings);
+        if follows {
+            self.scene.follow(settings);
+            self.record(Deed::ChangeLoad(settings.clone().into()));
+        }
+        follows
+    }
+
+    pub fn send_from(&mut self, station: usize) {
+        self.record(Deed::Send(station));
+        self.run.send_from(station);
+        self.show_events();
+    }
+
+    fn run_at_once(&mut self, until: Instant, last_event: u64) {
+        while !self.run.is_finished() && self.run.preparing().is_none() {
+            let (before, left) = (self.run.events(), last_event - self.run.events());
+            // With no event left to run, the clock may still have to move on.
+            if left > 0 || self.run.now() < until {
+                self.run.advance_until(until, left.clamp(1, BATCH));
+            }
+            self.show_events();
+            if self.run.events() == before {
+                return;
+            }
+        }
+    }
+
+    /// Plays `start` up to a tick, with what the user did before then. The load stays as it is now. Returns false, and
+    /// says why, if that would take too long.
+    pub fn replay(&mut self, start: &Settings, time: f64) -> bool {
+        if self.run.events() > MOST_EVENTS {
+            self.history.show(Caption::TooFarToGoBack);
+            return false;
+        }
+        let old = std::mem::replace(self, Self::new(start, self.host));
+        self.history.revision = old.history.revision + 1;
+        let (until, mut last_load) = (Self::instant_at(time), None);
+        for Intervention { events, time, deed } in old.interventions {
+            if time <= until {
+                self.run_at_once(time, events);
+            }
+            match deed {
+                Deed::ChangeLoad(settings) if time <= until => _ = self.change_load(&settings),
+                Deed::ChangeLoad(settings) => last_load = Some(settings),
+                Deed::Send(station) if time <= until => self.send_from(station),
+                Deed::Send(_) => {}
+            }
+        }
+        if time >= 0.0 {
+            self.run_at_once(until, u64::MAX);
+            self.now = time;
+        }
+        if let Some(settings) = last_load {
+            self.change_load(&settings);
+        }
+        true
+    }
+
+    /// Back to the last sentence before now, or part of the way while a signal travels.
+    pub fn step_back(&mut self) {
+        let (now, step) = (self.now, self.scene.longest_step());
+        let said = self.history.times().find(|&time| time < now);
+        let is_slow = self.pace.hurried(now).next().is_none_or(|(_, end)| end <= now - step);
+        let time = said.into_iter().chain(Some(now - step).filter(|&time| is_slow && time > 0.0)).reduce(f64::max);
+        self.replay(&self.start.clone(), time.unwrap_or(Self::BEFORE_THE_START));
+    }
+}

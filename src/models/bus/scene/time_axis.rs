@@ -1,0 +1,38 @@
+//! The space-time diagram's axis. Time is drawn as the stage played it, so that a collision's microseconds are not lost
+//! beside a frame's. A zigzag marks each hurried stretch.
+
+use crate::draw::{Align, Area, Pen, Point, faded, round_step};
+use crate::scenario::{Unit, significant};
+use crate::sim::scene::View;
+
+/// The room that it takes, left of the diagram.
+pub const WIDTH: f64 = 60.0;
+const MARK_PITCH: f64 = 26.0;
+
+pub fn draw(pen: &Pen, area: Area, view: &View, y: &dyn Fn(f64) -> f64) {
+    let (ticks_per_second, x) = (view.run.settings().clock.ticks_per_second, area.x - 9.0);
+    let (unit, symbol) = Unit::Seconds.fitting(view.pace.slow_rate / ticks_per_second);
+    pen.arrow((x, area.y), (x, area.bottom()), 0.0, pen.inks.ink, 1.5);
+    pen.text("time", (x - 7.0, area.bottom() - 20.0), 12.0, Align::Right, pen.inks.ink);
+    pen.text(&format!("({symbol})"), (x - 7.0, area.bottom() - 7.0), 12.0, Align::Right, pen.inks.ink);
+    let label = |text: &str, y: f64| {
+        if pen.width_of(text, 11.0) < x - 6.0 {
+            pen.label(text, (x - 6.0, y), 11.0, Align::Right, pen.inks.muted);
+        }
+    };
+    let seconds_a_pixel = view.window.length * view.pace.slow_rate / ticks_per_second / area.height;
+    for time in view.pace.marks(round_step(MARK_PITCH * seconds_a_pixel) * ticks_per_second, view.window) {
+        pen.line(&[(x - 3.0, y(time)), (area.right(), y(time))], faded(pen.inks.muted, 0.25), 1.0);
+        label(&significant(time / ticks_per_second / unit, 10), y(time));
+    }
+    for (from, to) in view.pace.hurried(view.now).take_while(|&(_, to)| y(to) > area.y) {
+        let (top, bottom) = (y(from).max(area.y), y(to).min(area.bottom() - 8.0));
+        if bottom - top > 6.0 {
+            let corner = |nth: u32| (x - 3.0 + 6.0 * f64::from(nth % 2), top + 3.0 * f64::from(nth));
+            let zigzag: Vec<Point> = (0..=((bottom - top) / 3.0) as u32).map(corner).collect();
+            pen.rectangle(Area::new(x - 2.0, top, 4.0, bottom - top), pen.inks.paper);
+            pen.line(&zigzag, pen.inks.ink, 1.0);
+            label(&format!("+{}", significant((to - from) / ticks_per_second / unit, 2)), (top + bottom) / 2.0);
+        }
+    }
+}

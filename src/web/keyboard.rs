@@ -1,0 +1,81 @@
+//! The stage's shortcuts, and which keys the host page gets to see.
+
+use super::dom::Node;
+use super::page::Page;
+use crate::app::{Action, BenchAction, StageAction};
+use crate::sim::scene::ByHand;
+use web_sys::KeyboardEvent;
+
+/// For one press of a key or a button.
+pub const ZOOM: f64 = 1.5;
+
+/// Whether a key on this control is meant for the stage. Space presses a button that was reached by keyboard.
+fn is_shortcut(page: &Page, target: &Node, event: &KeyboardEvent) -> bool {
+    let takes_text = target.is("dialog *, textarea, input[type=text], input[type=number]");
+    match event.key().as_str() {
+        " " => !takes_text && (page.was_pointed || target.is("input[type=range]")),
+        _ => !takes_text && !target.is("select"),
+    }
+}
+
+/// Returns whether it was a shortcut.
+pub fn pressed(page: &mut Page, target: &Node, event: &KeyboardEvent) -> bool {
+    page.was_pointed &= event.key() != "Tab";
+    let is_stage = target.is("[data-action=stage]");
+    if (is_stage || is_shortcut(page, target, event)) && stage_key(page, event, is_stage) {
+        return true;
+    }
+    keep_key_from_host(page, target, event);
+    false
+}
+
+/// Firefox presses a button when Space is let go.
+pub fn released(page: &Page, target: &Node, event: &KeyboardEvent) {
+    if event.key() == " " && !page.app.shows_labs && is_shortcut(page, target, event) {
+        event.prevent_default();
+    }
+}
+
+/// Keys that a control uses must not also turn a host's slides; all others, a presenter's remote among them, must.
+fn keep_key_from_host(page: &Page, target: &Node, event: &KeyboardEvent) {
+    let key = event.key();
+    let is = |selector: &str| target.is(selector);
+    if key.starts_with("Page") && !is("dialog *") {
+        if !page.owns_page && is("input, select") {
+            event.prevent_default();
+        }
+    } else if is("dialog *, input[type=text], input[type=number], select")
+        || (is("input[type=range]") && (key.starts_with("Arrow") || key == "Home" || key == "End"))
+        || (is("button, summary, input") && (key == " " || key == "Enter"))
+    {
+        event.stop_propagation();
+    }
+}
+
+/// The stage's shortcuts. Arrows and Enter act on stations, and only while the stage itself has the focus.
+pub fn stage_key(page: &mut Page, event: &KeyboardEvent, has_focus: bool) -> bool {
+    let stage = &page.app.bench.stage;
+    let has_stations = has_focus && stage.scene().by_hand() != ByHand::Nothing;
+    let (selected, count) = (stage.selected, stage.settings().stations);
+    let action: Action = match (event.key().as_str(), event.shift_key()) {
+        _ if event.ctrl_key() || event.meta_key() || event.alt_key() || page.app.shows_labs => return false,
+        (" ", _) => StageAction::TogglePlay.into(),
+        ("s", _) => StageAction::Step.into(),
+        ("b", _) => StageAction::StepBack.into(),
+        ("+" | "=", _) if stage.scene().has_time_window() => StageAction::Zoom(ZOOM).into(),
+        ("-", _) if stage.scene().has_time_window() => StageAction::Zoom(1.0 / ZOOM).into(),
+        ("Escape", _) if page.app.options.enlarged.is_some() => Action::Enlarge(None),
+        ("n", _) => StageAction::Seek.into(),
+        ("r", _) => BenchAction::Restart.into(),
+        ("Enter", _) if has_stations => BenchAction::Send.into(),
+        ("ArrowLeft", false) if has_stations => StageAction::Select((selected + count - 1) % count).into(),
+        ("ArrowRight", false) if has_stations => StageAction::Select((selected + 1) % count).into(),
+        ("ArrowLeft", true) if has_stations => BenchAction::MoveStationBy(-0.02).into(),
+        ("ArrowRight", true) if has_stations => BenchAction::MoveStationBy(0.02).into(),
+        _ => return false,
+    };
+    page.act(action);
+    event.prevent_default();
+    event.stop_propagation();
+    true
+}
