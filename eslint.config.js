@@ -5,7 +5,7 @@ const bundled = {
   VERSION: "readonly",
   STYLES: "readonly",
   MARKUP: "readonly",
-  WASM_GZIP_BASE64: "readonly",
+  WASM_XZ_BASE64: "readonly", xz: "readonly",
   wasm_bindgen: "readonly",
 };
 

@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipAsync } from "@gfx/zopfli";
+import { xz } from "@napi-rs/lzma";
 import { parseFragment } from "parse5";
 import ts from "typescript";
 
@@ -60,19 +60,24 @@ const constants = {
   STYLES: unindented(styles.replace(/\/\*[^]*?\*\//g, "")),
   MARKUP: parseFragment(read("www/element.html")).childNodes.flatMap(markupOf),
   // Packed before it is encoded, since base64 hides from a server's gzip what there is to pack.
-  WASM_GZIP_BASE64: Buffer.from(await gzipAsync(readFileSync(wasm), { numiterations: 5 })).toString("base64"),
+  // xz is a quarter smaller than gzip here, which lets all the code be optimised for speed.
+  WASM_XZ_BASE64: xz.compressSync(readFileSync(wasm)).toString("base64"),
 };
 // The glue works out its own address in order to fetch the wasm, which it never does here, and throws where there is none.
 const localGlue = patched(read(glue), /^\s*script_src = .*$/m, "");
+const unpacker = read("node_modules/xz-decompress/dist/package/xz-decompress.min.js");
 const code = [
   read("www/support.js"),
   "if (!isSupported()) return refuseBrowser();",
+  // Hidden from a host's module loader, it hands its exports to `this`.
+  `const xz = {};\n(function (exports, module, define) {\n${unpacker}\n}).call(xz);`,
   read("www/decoder.js"),
   patched(localGlue, /new TextDecoder\(/, "new RenewingDecoder("),
   ...["engine", "shadow", "element"].map((name) => read(`www/${name}.js`)),
 ];
 const script = [
-  `/*! lanlab ${version}, MIT licence */`,
+  `/*! lanlab ${version}, MIT licence. It is unpacked by xz-decompress, MIT licence: */`,
+  unpacker.slice(0, unpacker.indexOf("*/") + 2),
   `(() => {\n"use strict";\nif (window.customElements && customElements.get("lan-lab")) return;`,
   ...Object.entries(constants).map(([name, value]) => `const ${name} = ${JSON.stringify(value)};`),
   inOldSyntax(`(() => {\n${code.join("\n")}\n})();`),

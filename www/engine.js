@@ -18,10 +18,10 @@ function failEverywhere(message) {
 
 async function start() {
   try {
-    const packed = atob(WASM_GZIP_BASE64);
+    const packed = atob(WASM_XZ_BASE64);
     const bytes = new Uint8Array(packed.length);
     for (let index = 0; index < packed.length; index++) bytes[index] = packed.charCodeAt(index);
-    const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+    const unpacked = new xz["xz-decompress"].XzReadableStream(new Blob([bytes]).stream());
     await wasm_bindgen({ module_or_path: await new Response(unpacked).arrayBuffer() });
     wasm_bindgen.onPanic((cause) =>
       failEverywhere(`lanlab has stopped after an internal error. Reload the page to go on. The cause: ${cause}`),

@@ -5,6 +5,7 @@
 function isSupported() {
   return (
     "customElements" in window &&
+    // It came with the versions that are named below, and so stands for all else that they brought.
     "DecompressionStream" in window &&
     "HTMLDialogElement" in window &&
     "adoptedStyleSheets" in document &&
