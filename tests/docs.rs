@@ -51,3 +51,17 @@ fn every_script_and_file_that_is_named_is_there() {
         }
     }
 }
+
+#[test]
+fn the_example_lab_has_its_answers() {
+    let page = std::fs::read_to_string("docs/labs.md").unwrap();
+    let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("bursts.md");
+    std::fs::write(&file, page.split("````").nth(1).unwrap().trim_start_matches("markdown")).unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_lanlab"))
+        .arg("lab")
+        .arg(file)
+        .args(["student=7", "--answers"])
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("capacity=20"), "{output:?}");
+}

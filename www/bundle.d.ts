@@ -5,13 +5,15 @@ declare const STYLES: string;
 /** A text, or a tag with its attributes and children. */
 type Markup = string | [string, Record<string, string>, ...Markup[]];
 declare const MARKUP: Markup[];
-declare const WASM_GZIP_BASE64: string;
+declare const WASM_XZ_BASE64: string;
+declare const xz: { "xz-decompress": typeof import("xz-decompress") };
 
 declare function wasm_bindgen(options: { module_or_path: ArrayBuffer }): Promise<unknown>;
 
 declare namespace wasm_bindgen {
   function onPanic(tell: (cause: string) => void): void;
   function isOurAttribute(name: string): boolean;
+  function isLab(text: string): boolean;
 
   class Job {
     constructor(scenario: string, trace?: Uint8Array);

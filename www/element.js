@@ -20,6 +20,7 @@ class LanLabElement extends HTMLElement {
     adoptStyles(this.#shadow);
     connected.add(this);
     await started;
+    await this.#parsed();
     if (failure) this.#showFailure(failure);
     else this.#keepUp();
   }
@@ -29,6 +30,13 @@ class LanLabElement extends HTMLElement {
     // By then a move within the page is complete, and no call of ours is under way, as one is if a listener removed it.
     await started;
     if (!failure) this.#keepUp();
+  }
+
+  /** Settles once the text inside it is all there, since that may be a lab. */
+  async #parsed() {
+    const page = this.ownerDocument;
+    if (page.readyState !== "loading" || this.nextSibling) return;
+    await new Promise((parsed) => page.addEventListener("DOMContentLoaded", parsed, { once: true }));
   }
 
   /** @param {string} message */
@@ -54,7 +62,9 @@ class LanLabElement extends HTMLElement {
       this.ownerDocument.body.style.margin = "0";
       Object.assign(root.querySelector(".brand") ?? {}, { role: "heading", ariaLevel: "1" });
     }
-    const settings = this.#settingsOf(this.getAttributeNames());
+    const text = this.textContent ?? "";
+    const inside = wasm_bindgen.isLab(text) ? `&${asText({ source: text })}` : "";
+    const settings = this.#settingsOf(this.getAttributeNames()) + inside;
     this.#mounted = new wasm_bindgen.Mounted(this, root, settings, scriptUrl, this.#parked);
     [this.#mountedIn, this.#parked] = [this.ownerDocument, undefined];
     this.#observer.observe(this, { attributes: true });
@@ -129,6 +139,7 @@ class LanLabElement extends HTMLElement {
 
   async #running() {
     await started;
+    await this.#parsed();
     if (failure) throw new Error(failure);
     this.#keepUp();
     if (!this.#mounted) throw new Error("this <lan-lab> is not in a page");

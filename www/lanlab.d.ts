@@ -41,6 +41,15 @@ export interface LanLabEventMap extends HTMLElementEventMap {
   "lanlab-change": CustomEvent<{ scenario: string }>;
   /** The scenario's run has ended. */
   "lanlab-report": CustomEvent<Report>;
+  /** The student has done a step of a lab. Steps count from 1. `right` is false after a wrong prediction. */
+  "lanlab-step": CustomEvent<{
+    lab: string;
+    student: string;
+    step: number;
+    steps: number;
+    title: string;
+    right: boolean;
+  }>;
   /** An attribute, link or file was refused. */
   "lanlab-error": CustomEvent<{ message: string }>;
 }
@@ -54,7 +63,7 @@ export interface LanLabElement extends HTMLElement {
   readonly report: Report | undefined;
   /** Changes some keys and keeps the rest; null restores a default. Bad input rejects and changes nothing. */
   set(settings: Settings): Promise<void>;
-  /** Opens a trace, a scenario file or a saved result, as dropping it would. Rejects if the file is refused. */
+  /** Opens a trace, a scenario file, a lab or a saved result, as dropping it would. Rejects if the file is refused. */
   open(file: File): Promise<void>;
   play(): Promise<void>;
   pause(): Promise<void>;

@@ -22,6 +22,7 @@ pub enum Action {
     ShowLabs,
     ShowGallery,
     OpenLab(String),
+    Lab(LabAction),
     ToggleCancelled,
     /// A lab's part, with the pairs of its form over those of its free text.
     Rerun {
@@ -48,6 +49,20 @@ pub enum Action {
     Unpin,
     Dismiss,
     Bench(BenchAction),
+}
+
+pub enum LabAction {
+    /// From 0.
+    GoToStep(usize),
+    Answer {
+        id: String,
+        text: String,
+    },
+    SetStudent(String),
+    /// Opens the editor on the lab that is open, or on a new one.
+    Edit,
+    Write(String),
+    StopEditing,
 }
 
 pub enum TraceAction {
@@ -119,6 +134,7 @@ impl Action {
     pub fn is_a_move(&self) -> bool {
         use BenchAction::{ClearScript, GoToPoint, ToggleTraffic, ToggleVariant, Type};
         match self {
+            Self::Lab(action) => matches!(action, LabAction::GoToStep(_) | LabAction::Edit),
             Self::Bench(action) => {
                 matches!(action, Type { .. } | GoToPoint(_) | ToggleVariant | ToggleTraffic | ClearScript)
             }
@@ -131,6 +147,12 @@ impl Action {
             | Self::Enlarge(_) => true,
             _ => false,
         }
+    }
+}
+
+impl From<LabAction> for Action {
+    fn from(action: LabAction) -> Self {
+        Self::Lab(action)
     }
 }
 

@@ -1,25 +1,36 @@
-//! Files that are dropped or chosen: traces, scenarios, and saved results.
+//! Files that are dropped or chosen: traces, scenarios, labs, and saved results.
 
 use super::App;
-use crate::lab::Lab;
+use crate::lab::{HAND_IN_MARK, Lab, is_lab, link_in_hand_in};
 use crate::models::{parameter, parameters};
-use crate::scenario::{Error, saved};
+use crate::scenario::{Error, saved, text};
 use crate::traffic::trace::decode_text;
 
 /// Bytes within which a file must show what it is.
 const LONGEST_HEAD: usize = 1 << 16;
+
+fn head_of(bytes: &[u8]) -> String {
+    decode_text(bytes[..bytes.len().min(LONGEST_HEAD)].to_vec())
+}
 
 fn is_trace(bytes: &[u8]) -> bool {
     // A slip in the first key should get the scenario's message, not the trace's.
     let is_slip =
         |key: &str| key.len() > 4 && parameters().iter().any(|known| strsim::osa_distance(known.key, key) <= 1);
     let is_like_a_key = |key: &str| parameter(key).is_some() || Lab::is_own_key(key) || is_slip(key);
-    let head = decode_text(bytes[..bytes.len().min(LONGEST_HEAD)].to_vec());
+    let head = head_of(bytes);
     head.contains('\0') || !saved::is_scenario(&head, is_like_a_key)
 }
 
 impl App {
     pub(super) fn open_file(&mut self, name: &str, bytes: Vec<u8>) -> Result<(), Error> {
+        let head = head_of(&bytes);
+        if head.starts_with("<!doctype") && head.contains(HAND_IN_MARK) {
+            return self.open(&text::pairs(&link_in_hand_in(&decode_text(bytes)).unwrap_or_default())?);
+        }
+        if !head.contains('\0') && (is_lab(&head) || name.to_lowercase().ends_with(".md")) {
+            return self.open_lab(Lab::parse(&decode_text(bytes), "")?);
+        }
         if is_trace(&bytes) {
             return self.open_trace(name, bytes);
         }

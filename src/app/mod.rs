@@ -10,13 +10,13 @@ pub mod traces;
 mod wording;
 
 use crate::experiment::Plot;
-pub use action::{Action, BenchAction, StageAction, TraceAction};
+pub use action::{Action, BenchAction, LabAction, StageAction, TraceAction};
 pub use options::{Enlarged, Options, Panel};
 pub use traces::Traces;
 pub use wording::Refusal;
 
 use crate::experiment::survey::Depth;
-use crate::lab::Lab;
+use crate::lab::{CUSTOM, Lab};
 use crate::models::{MODEL, MODELS, Manner, changed, model};
 use crate::scenario::{Error, Pairs, Scenario, text};
 use crate::sim::Model;
@@ -33,6 +33,8 @@ pub struct App {
     pub labs: Labs,
     pub traces: Traces,
     pub shows_labs: bool,
+    /// Whether the system asks for reduced motion.
+    pub prefers_stillness: bool,
     /// A message above everything, unless it is empty.
     pub notice: String,
     /// The scenario and the charts that each tab was left on.
@@ -62,16 +64,23 @@ impl App {
             labs: Labs::default(),
             traces,
             shows_labs: false,
+            prefers_stillness: false,
             notice: String::new(),
             left_on: Vec::new(),
             now,
         };
         let opened = if valid.is_some() { app.take_options(pairs) } else { app.open(pairs) };
+        let opened = opened.and(app.lend_bench());
         Ok((app, opened.err()))
     }
 
     /// On an error the last good state stays. A fault in a control or a form is kept there, and is not returned.
     pub fn apply(&mut self, action: Action) -> Result<(), Error> {
+        let outcome = self.carry_out(action);
+        outcome.and(self.lend_bench())
+    }
+
+    fn carry_out(&mut self, action: Action) -> Result<(), Error> {
         match action {
             Action::Navigate(pairs) => {
                 let options = Options::default().with(&pairs)?;
@@ -87,6 +96,7 @@ impl App {
             Action::ShowLabs if !self.shows_labs && self.labs.open.is_some() => self.show_tab(true),
             Action::ShowLabs | Action::ShowGallery => self.show_gallery(),
             Action::OpenLab(name) => self.open_lab(Lab::named(&name)?)?,
+            Action::Lab(action) => self.apply_to_lab(action)?,
             Action::ToggleCancelled => self.labs.is_cancelled ^= true,
             Action::Rerun { part, text, pairs } => self.labs.rerun(part, &text, &pairs, &self.traces),
             Action::Watch { part, point } => {
@@ -128,8 +138,8 @@ impl App {
             // One whose trace is missing is named in the read-outs.
             *pin = self.traces.attach(pin.clone()).unwrap_or_else(|_| pin.clone());
         }
-        self.bench.set_options(&options);
         self.options = options;
+        self.bench.set_options(&self.layout());
     }
 
     fn take_options(&mut self, pairs: &Pairs) -> Result<(), Error> {
@@ -151,7 +161,7 @@ impl App {
             }
             // The lab itself still opens if the keys beside it are refused.
             Some(Err(error)) if !others.is_empty() => self.open(&of_lab).and(Err(error)),
-            Some(lab) => self.open_lab(lab?),
+            Some(lab) => self.open_lab_link(lab, &scenario_pairs),
             None => self.open_scenario(Scenario::from_pairs(&scenario_pairs)?),
         }
     }
@@ -163,8 +173,18 @@ impl App {
                 return self.change(&changes.iter().filter(|(key, _)| !Lab::is_own_key(key)).cloned().collect());
             }
             Some(_) => return self.open(changes),
+            None if changes.iter().any(|(key, text)| key == "source" && !text.is_empty()) => {
+                let student = self.shown_pairs().into_iter().filter(|(key, _)| key == "student").collect();
+                return self.open(&changed(student, changes, Manner::Override));
+            }
             None if self.shows_labs && changes.iter().any(|(key, _)| Lab::is_own_key(key)) => {
-                return self.open(&changed(self.shown_pairs(), changes, Manner::Override));
+                let (student, rest): (Pairs, Pairs) = changes.iter().cloned().partition(|(key, _)| key == "student");
+                for (_, student) in student {
+                    self.apply_to_lab(LabAction::SetStudent(student))?;
+                }
+                let mut pairs = changed([self.shown_pairs(), self.progress_pairs()].concat(), &rest, Manner::Override);
+                pairs.retain(|(key, text)| !text.is_empty() || !Lab::is_own_key(key));
+                return self.open(&pairs);
             }
             None => {}
         }
@@ -172,6 +192,7 @@ impl App {
             changes.iter().cloned().partition(|(key, _)| text::is_view_key(key));
         let options = Options::default().with(&changed(self.options.pairs(), &of_view, Manner::Edit))?;
         if !of_scenario.is_empty() {
+            self.return_bench()?;
             self.open_scenario(self.bench.scenario.edited(&of_scenario)?)?;
         }
         if let Some(autoplay) = options.autoplay.filter(|_| options.autoplay != self.options.autoplay) {
@@ -182,17 +203,19 @@ impl App {
     }
 
     fn open_scenario(&mut self, scenario: Scenario) -> Result<(), Error> {
+        self.return_bench()?;
         let before = self.bench.scenario.clone();
         let Some(scenario) = self.traces.prepare(scenario)? else { return Ok(()) };
         self.bench.open(scenario)?;
         self.left_on.retain(|(other, _)| other.model() != before.model());
         self.left_on.push((before, self.options.charts.clone()));
-        self.set_options(self.options.clone());
         self.show_tab(false);
+        self.set_options(self.options.clone());
         Ok(())
     }
 
     fn open_model(&mut self, model: &Model) -> Result<(), Error> {
+        self.return_bench()?;
         if model == self.bench.settings.model {
             self.show_tab(false);
             return Ok(());
@@ -209,12 +232,6 @@ impl App {
             .or_else(|error| self.open_scenario(traces::without_trace(scenario)).and(Err(error)));
         self.set_options(Options { charts, ..self.options.clone() });
         opened
-    }
-
-    fn open_lab(&mut self, lab: Lab) -> Result<(), Error> {
-        self.labs.open(lab, &self.traces)?;
-        self.show_tab(true);
-        Ok(())
     }
 
     fn show_gallery(&mut self) {
@@ -247,18 +264,39 @@ impl App {
         }
     }
 
+    /// How far a student has come in the lab on show.
+    pub fn progress_pairs(&self) -> Pairs {
+        let Some(labs::OpenLab { lesson, .. }) = self.lab_on_show() else { return Pairs::new() };
+        (lesson.step > 0)
+            .then(|| text::pair("step", lesson.step + 1))
+            .into_iter()
+            .chain(lesson.answers.pairs())
+            .collect()
+    }
+
     /// All that a link needs to show this again.
     pub fn link_pairs(&self) -> Pairs {
-        [self.shown_pairs(), self.options.pairs()].concat()
+        let mut pairs = [self.shown_pairs(), self.progress_pairs()].concat();
+        if let Some(draft) = self.labs.draft.as_ref().filter(|_| self.shows_labs) {
+            let name = self.labs.open.as_ref().map_or(CUSTOM, |open| &open.lab.name);
+            pairs = changed(
+                pairs,
+                &[text::pair("lab", name), text::pair("source", &draft.text), text::pair("edit", true)],
+                Manner::Override,
+            );
+        }
+        [pairs, self.options.pairs()].concat()
     }
 
     pub fn has_work(&self, depth: Depth) -> bool {
-        self.traces.is_reading() || if self.shows_labs { self.labs.has_work() } else { self.bench.has_work(depth) }
+        self.traces.is_reading()
+            || (self.shows_labs && self.labs.has_work())
+            || (self.shows_bench() && self.bench.has_work(depth))
     }
 
     /// One slice.
     pub fn work(&mut self, depth: Depth) {
-        if self.shows_labs { self.labs.work(&self.now) } else { self.bench.work(depth) }
+        if self.shows_labs && self.labs.has_work() { self.labs.work(&self.now) } else { self.bench.work(depth) }
     }
 }
 

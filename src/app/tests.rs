@@ -131,7 +131,7 @@ fn a_trace_takes_over_the_traffic_and_is_shown_beside_poisson_arrivals() {
         app.apply(TraceAction::Read.into()).unwrap();
     }
     finish(&mut app);
-    assert_eq!((app.bench.report().count("offered"), app.bench.beside().unwrap().0), (Some(3), "Poisson"));
+    assert_eq!((app.bench.report().count("offered"), app.bench.beside().unwrap().0.as_str()), (Some(3), "Poisson"));
 }
 
 #[test]

@@ -188,6 +188,7 @@ impl File {
 
 impl App {
     pub(super) fn open_trace(&mut self, name: &str, bytes: Vec<u8>) -> Result<(), Error> {
+        self.return_bench()?;
         let file = File { name: name.into(), bytes: bytes.into() };
         let (scenario, takes_over) = match self.traces.awaiting.clone() {
             Some(scenario) => (scenario, false),

@@ -3,8 +3,15 @@
 use super::canvas::{Canvas, Pixel};
 use super::scale::{Scale, is_drawable};
 use super::{Axis, Datum, Figure, Mark, Series};
+use crate::draw::Area;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
+
+#[derive(Default)]
+pub struct Drawing {
+    pub plot: Area,
+    pub points: Vec<Placed>,
+}
 
 /// Where a datum was drawn.
 pub struct Placed {
@@ -104,7 +111,7 @@ fn y_scale(figure: &Figure, most_ticks: usize) -> Scale {
     Scale::fit(&Axis { range, ..figure.y.clone() }, &values, 0.0, most_ticks)
 }
 
-pub fn draw(canvas: &Canvas, figure: &Figure) -> Vec<Placed> {
+pub fn draw(canvas: &Canvas, figure: &Figure) -> Drawing {
     let (palette, zoom) = (canvas.palette, canvas.zoom);
     let (width, height) = canvas.size();
     canvas.polygon(&[(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)], palette.paper.mix(1.0));
@@ -124,7 +131,7 @@ pub fn draw(canvas: &Canvas, figure: &Figure) -> Vec<Placed> {
         canvas.text("Nothing to show yet", (width / 2.0, height / 2.0), 13.0, HPos::Center, palette.muted);
     }
     if figure.series.is_empty() || right - left < 30.0 || bottom - top < 20.0 {
-        return Vec::new();
+        return Drawing::default();
     }
     let x = Scale::fit(
         &figure.x,
@@ -150,7 +157,8 @@ pub fn draw(canvas: &Canvas, figure: &Figure) -> Vec<Placed> {
             palette.ink.mix(0.6),
         );
     }
-    (0..figure.series.len()).flat_map(|series| draw_series(canvas, figure, &frame, series)).collect()
+    let points = (0..figure.series.len()).flat_map(|series| draw_series(canvas, figure, &frame, series)).collect();
+    Drawing { plot: Area::new(left, top, right - left, bottom - top), points }
 }
 
 fn draw_axes(canvas: &Canvas, figure: &Figure, frame: &Frame) {

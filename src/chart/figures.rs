@@ -51,7 +51,7 @@ pub fn theory_along(
     xs.into_iter().filter_map(point).collect()
 }
 
-fn axis_of(metric: &Metric) -> Axis {
+pub fn axis_of(metric: &Metric) -> Axis {
     // The axis has room for a short name only.
     let label = match metric.unit {
         Unit::BitsPerSecond | Unit::PerSecond => "Throughput",

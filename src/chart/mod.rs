@@ -13,7 +13,7 @@ pub mod trace;
 
 use crate::draw::Palette;
 pub use canvas::{Canvas, SUBPIXELS};
-pub use draw::{Placed, draw};
+pub use draw::{Drawing, Placed, draw};
 pub use figure::{Axis, Datum, Figure, Mark, Series};
 
 #[cfg(test)]

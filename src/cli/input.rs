@@ -1,6 +1,7 @@
 //! Arguments and files as scenarios.
 
-use crate::lab::Lab;
+use crate::lab::marking::HandIn;
+use crate::lab::{Lab, is_lab, link_in_hand_in};
 use crate::models::{Manner, changed, parameter};
 use crate::scenario::keys::TRACE;
 use crate::scenario::{Error, Scenario, Wording, excerpt, saved, text};
@@ -23,6 +24,8 @@ enum FileFault {
     TooLarge { most: usize },
     Contents(TraceError),
     NoLab,
+    NoFiles,
+    IsLab,
     NoScenario,
 }
 
@@ -44,6 +47,8 @@ impl Wording for FileFault {
             Self::TooLarge { most } => format!("is larger than the limit of {} MiB", most >> 20),
             Self::Contents(error) => error.words(),
             Self::NoScenario => "holds no scenario. If it is a trace, give it as trace=FILE".into(),
+            Self::NoFiles => "holds no file to mark".into(),
+            Self::IsLab => "is a lab: give it to `lanlab lab`".into(),
             Self::NoLab => "is not the saved result of a lab".into(),
         }
     }
@@ -78,6 +83,7 @@ fn stored_pairs(path: &str) -> Result<Vec<(String, String)>, Error> {
     let contents = read_saved(path)?;
     saved::file_pairs(path, &contents).map_err(|error| {
         match saved::is_scenario(&contents, |key| parameter(key).is_some()) {
+            _ if is_lab(&contents) => Error::new(Refusal::File { path, fault: FileFault::IsLab }),
             true => error,
             false => Error::new(Refusal::File { path, fault: FileFault::NoScenario }),
         }
@@ -90,7 +96,9 @@ pub fn pairs(arguments: &[String]) -> Result<Vec<(String, String)>, Error> {
     for argument in arguments {
         match argument.split_once('=') {
             // A path or the name of a column is taken as it stands, whatever it holds.
-            Some((key, text)) if key == TRACE.key || (key.ends_with("_column") && !text.contains('=')) => {
+            Some((key, text))
+                if key == TRACE.key || key == "student" || (key.ends_with("_column") && !text.contains('=')) =>
+            {
                 typed.push(text::pair(key, text))
             }
             Some(_) if argument.contains('#') || argument.starts_with("link=") => stored.push(text::pairs(argument)?),
@@ -111,9 +119,40 @@ pub fn lab(name: &str) -> Result<Lab, Error> {
     {
         return lab;
     }
-    Lab::named(name).or_else(|unknown| match Path::new(name).is_file() {
-        true => Lab::from_saved(&read_saved(name)?)
-            .unwrap_or_else(|| Err(Error::new(Refusal::File { path: name, fault: FileFault::NoLab }))),
-        false => Err(unknown),
+    Lab::named(name).or_else(|unknown| {
+        let contents = if Path::new(name).is_file() { read_saved(name)? } else { return Err(unknown) };
+        if contents.trim_start().starts_with('{') {
+            return Lab::from_saved(&contents)
+                .unwrap_or_else(|| Err(Error::new(Refusal::File { path: name, fault: FileFault::NoLab })));
+        }
+        match link_in_hand_in(&contents).filter(|_| !is_lab(&contents)) {
+            Some(link) => lab(&link),
+            None => Lab::parse(&contents, ""),
+        }
     })
+}
+
+/// Every file in a folder and in those below it, as a learning platform hands them over, with its text.
+pub fn files_in(folder: &Path) -> Result<Vec<HandIn>, Error> {
+    let (mut folders, mut files) = (vec![folder.to_owned()], Vec::new());
+    while let Some(inner) = folders.pop() {
+        let unreadable =
+            |error| Error::new(Refusal::File { path: &inner.to_string_lossy(), fault: FileFault::Unreadable(error) });
+        for entry in std::fs::read_dir(&inner).map_err(unreadable)? {
+            let entry = entry.map_err(unreadable)?;
+            let (path, kind) = (entry.path(), entry.file_type().map_err(unreadable)?);
+            let name = path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().into_owned();
+            match kind.is_dir() {
+                _ if entry.file_name().to_string_lossy().starts_with('.') => {}
+                true => folders.push(path),
+                false => files.push((name, read_saved(&path.to_string_lossy()))),
+            }
+        }
+    }
+    files.sort_by(|one, other| one.0.cmp(&other.0));
+    if files.is_empty() {
+        Err(Error::new(Refusal::File { path: &folder.to_string_lossy(), fault: FileFault::NoFiles }))
+    } else {
+        Ok(files)
+    }
 }

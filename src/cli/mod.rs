@@ -57,10 +57,12 @@ enum Command {
     },
     /// Run a lab, or list the labs
     Lab {
-        /// The lab's name, a link to it, or its saved result
+        /// The lab's name, its file, a link to it, or its saved result
         name: Option<String>,
-        /// Pairs of key=values that replace the lab's own
+        /// student=ID, or pairs of key=values that replace those of the lab's sweeps
         changes: Vec<String>,
+        #[command(flatten)]
+        lecturer: ForLecturer,
         #[command(flatten)]
         output: StudyOutput,
     },
@@ -86,6 +88,20 @@ struct Format {
     /// Print CSV
     #[arg(long)]
     csv: bool,
+}
+
+#[derive(Args)]
+#[group(multiple = false, requires = "name", conflicts_with_all = ["csv", "svg", "figures"])]
+struct ForLecturer {
+    /// Print the lab's text, to start your own from
+    #[arg(long, conflicts_with = "json")]
+    source: bool,
+    /// Print the right answers, and try the lab's checks and solutions
+    #[arg(long)]
+    answers: bool,
+    /// Print a CSV of marks for the files that students have handed in
+    #[arg(long, value_name = "FOLDER", conflicts_with = "json")]
+    mark: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -158,9 +174,17 @@ fn execute(command: Command) -> Result<(String, ExitCode), Error> {
             study(None, vec![Sweep::from_pairs(&input::pairs(&scenario)?)?], &output)
         }
         Command::Lab { name: None, .. } => done(print::labs(lab::all())),
-        Command::Lab { name: Some(name), changes, output } => {
-            let lab = input::lab(&name)?;
-            study(Some(&lab), lab.sweeps(&input::pairs(&changes)?)?, &output)
+        Command::Lab { name: Some(name), changes, lecturer, output } => {
+            let lab = input::lab(&name)?.changed_by(&input::pairs(&changes)?)?;
+            match lecturer {
+                ForLecturer { source: true, .. } if lab.source.is_empty() => Err(Error::new(lab::Refusal::NoSource)),
+                ForLecturer { source: true, .. } => done(lab.source),
+                ForLecturer { answers: true, .. } => {
+                    done(print::answers(&lab, &lab.right_answers()?, output.format.json))
+                }
+                ForLecturer { mark: Some(folder), .. } => done(lab.mark(&input::files_in(&folder)?)),
+                _ => study(Some(&lab), lab.sweeps(&[])?, &output),
+            }
         }
         Command::Keys { markdown } => done(if markdown { reference::markdown() } else { reference::plain() }),
     }

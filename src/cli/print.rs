@@ -1,7 +1,11 @@
 //! Results as text for a terminal.
 
-use crate::experiment::{Report, Study};
-use crate::lab::Lab;
+use crate::experiment::{Report, Study, json};
+use crate::lab::marking::RightAnswer;
+use crate::lab::prose::{Prose, plain};
+use crate::lab::question::{Form, letter};
+use crate::lab::{Kind, Lab, Part, Published};
+use crate::scenario::text::{join, unescape};
 use crate::scenario::{Unit, significant};
 use crate::sim::metrics::OF_FLOW;
 
@@ -91,17 +95,61 @@ pub fn study(study: &Study) -> String {
     format!("{}\n\n{}{}", study.sweep, table(&sheet.texts()), notes(study.notes().iter().map(String::as_str)))
 }
 
+fn paragraphs(prose: &[Prose]) -> String {
+    plain(prose).lines().map(wrapped).collect()
+}
+
+/// It leaves out what only the page can hold back: a sweep that is to be predicted, and the explanations.
 pub fn lab(lab: &Lab, studies: &[Study]) -> String {
-    let mut text = format!("{}\n\n{}", lab.title, wrapped(&lab.introduction));
-    for (part, results) in lab.parts.iter().zip(studies) {
-        text += &format!("\n== {}\n{}", part.title, study(results));
-        for source in &part.published {
-            let points: Vec<String> = source.points.iter().map(|(x, y)| format!("{y} at {x}")).collect();
-            text += &format!("{}, {}: {}\n", source.name, source.metric, points.join(", "));
+    let mut text = format!("{}\n\n{}", lab.title, paragraphs(&lab.introduction));
+    for step in &lab.steps {
+        let part = step.part.map(|part| (&lab.parts[part], &studies[part]));
+        let is_changed = part.is_some_and(|(part, _)| part.is_changed() && !step.base.is_empty());
+        text += &format!(
+            "\n== {}{}\n{}",
+            step.title,
+            if is_changed { ", with other settings" } else { "" },
+            paragraphs(&step.before)
+        );
+        match part.filter(|_| step.kind == Kind::Measure) {
+            Some((part, results)) => text += &(study(results) + &published(part)),
+            None => text += &format!("{}\n", unescape(&join(&step.base, " "))),
+        }
+        for question in &step.questions {
+            text += &wrapped(&format!("Question {}. {}", question.id, question.ask));
+            if let Form::Choice(choices) = &question.form {
+                text.extend(
+                    choices.iter().enumerate().map(|(index, (words, _))| format!("  {}) {words}\n", letter(index))),
+                );
+            }
         }
     }
-    text + "\nQuestions\n"
-        + &(1..).zip(&lab.questions).map(|(nth, question)| wrapped(&format!("{nth}. {question}"))).collect::<String>()
+    text
+}
+
+fn published(part: &Part) -> String {
+    let line = |source: &Published| {
+        let points: Vec<String> = source.points.iter().map(|(x, y)| format!("{y} at {x}")).collect();
+        format!("{}, {}: {}\n", source.name, source.metric, points.join(", "))
+    };
+    part.published.iter().map(line).collect()
+}
+
+pub fn answers(lab: &Lab, answers: &[RightAnswer], is_json: bool) -> String {
+    if is_json {
+        let drawn: serde_json::Map<_, _> =
+            lab.drawn.iter().map(|(name, value)| (name.clone(), value.as_str().into())).collect();
+        return json::write(
+            serde_json::json!({ "lab": lab.name, "student": lab.student, "drawn": drawn, "answers": answers }),
+        );
+    }
+    let student = if lab.student.is_empty() { String::new() } else { format!(", for student {}", lab.student) };
+    let drawn: String = lab.drawn.iter().map(|(name, value)| format!("{name} = {value}\n")).collect();
+    let entry = |answer: &RightAnswer| {
+        let lines = [format!("{}. {}", answer.id, answer.ask), answer.shown.clone(), answer.because.clone()];
+        format!("\n{}", lines.iter().filter(|line| !line.is_empty()).map(|line| wrapped(line)).collect::<String>())
+    };
+    format!("{}{student}\n{drawn}{}", lab.title, answers.iter().map(entry).collect::<String>())
 }
 
 pub fn labs(labs: &[Lab]) -> String {

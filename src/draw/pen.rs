@@ -21,6 +21,7 @@ pub enum Align {
 }
 
 /// The colours of the stage, by meaning. None is ever the only sign of anything.
+#[derive(Clone, Copy)]
 pub struct Inks {
     pub paper: RGBAColor,
     pub ink: RGBAColor,
@@ -55,6 +56,11 @@ impl<'a> Pen<'a> {
         let pen = Self { canvas, inks, area: canvas.area(), taken: RefCell::default() };
         pen.rectangle(pen.area.inset(-1.0, -1.0), paper);
         pen
+    }
+
+    /// A pen for a part of the canvas.
+    pub fn within(&self, area: Area) -> Self {
+        Self { canvas: self.canvas, inks: self.inks, area, taken: RefCell::default() }
     }
 
     pub fn rectangle(&self, area: Area, colour: RGBAColor) {
@@ -136,7 +142,7 @@ impl<'a> Pen<'a> {
             Align::Centre => x - width / 2.0,
             Align::Right => x - width,
         };
-        Area::new(left.min(self.area.right() - width - 1.0).max(1.0), y - size / 2.0, width, size)
+        Area::new(left.min(self.area.right() - width - 1.0).max(self.area.x + 1.0), y - size / 2.0, width, size)
     }
 
     /// Whether a place is on the canvas, and clear of all text so far.

@@ -72,6 +72,13 @@ impl Study {
         }
     }
 
+    /// The points' places in the order of the table, where the series stand together at each x.
+    pub fn rows(&self) -> Vec<usize> {
+        let mut rows: Vec<usize> = (0..self.points.len()).collect();
+        rows.sort_by_key(|&point| self.points[point].indices.first());
+        rows
+    }
+
     /// One row for each point: its place, and each plotted metric with theory beside it.
     pub fn sheet(&self) -> Sheet {
         if let Some(draws) = draws::of(&self.sweep).filter(|_| self.runs.is_empty()) {
@@ -99,7 +106,7 @@ impl Study {
                 metrics.push((metric, has_theory));
             }
         }
-        let mut header: Vec<String> = self.sweep.axes.iter().rev().map(|axis| axis.parameter.label.into()).collect();
+        let mut header: Vec<String> = self.sweep.axes.iter().map(|axis| axis.parameter.label.into()).collect();
         for (metric, has_theory) in &metrics {
             header.extend([Some(metric.label.into()), has_theory.then(|| "Theory".into())].into_iter().flatten());
         }
@@ -109,7 +116,6 @@ impl Study {
                 .axes
                 .iter()
                 .zip(indices)
-                .rev()
                 .map(|(axis, &index)| Cell::setting(axis.parameter.kind, &axis.values[index]))
                 .collect();
             for (metric, has_theory) in &metrics {
@@ -118,7 +124,7 @@ impl Study {
             }
             row
         };
-        Sheet { header, rows: self.points.iter().map(row).collect() }
+        Sheet { header, rows: self.rows().into_iter().map(|point| row(&self.points[point])).collect() }
     }
 
     /// The points' notes on what is plotted, each kind once. One that not all points share says which have it.

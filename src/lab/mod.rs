@@ -1,65 +1,200 @@
-//! The labs. They are data, in `labs.json`: sweeps with a few sentences and questions.
+//! Labs: steps that ask a student to predict, do, compare and measure. Ours and a lecturer's are the same kind of text.
 
+mod built_in;
+mod check;
+mod draws;
+mod expression;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod marking;
+pub mod prose;
+pub mod question;
+mod read;
+pub mod results;
+mod stored;
 mod wording;
 
-use crate::experiment::{Study, Sweep, json};
-use crate::models::{EXAMPLE_SWEEP, Manner, changed};
-use crate::scenario::saved::{scenario_pairs, text_of};
-use crate::scenario::{Error, text};
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
-use std::sync::LazyLock;
-use wording::Refusal;
+pub use built_in::{TEMPLATE, all};
+pub use read::is_lab;
+pub use stored::{Answers, HAND_IN_MARK, link_in_hand_in};
+pub use wording::Refusal;
+
+use crate::experiment::{Plot, Sweep};
+use crate::models::{EXAMPLE_SWEEP, Manner, changed, parameters};
+use crate::scenario::keys::{PICKS, SENDS};
+use crate::scenario::{Error, Pairs, Parameter, Scenario, choice, text};
+use crate::sim::Metric;
+use prose::Prose;
+use question::Question;
 
 pub const CUSTOM: &str = "custom";
 
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Debug)]
 pub struct Lab {
     pub name: String,
-    pub group: String,
+    pub topic: String,
     pub title: String,
     pub summary: String,
-    pub introduction: String,
-    pub questions: Vec<String>,
+    pub minutes: Option<u32>,
+    pub introduction: Vec<Prose>,
+    /// Empty for a user's own sweep.
+    pub source: String,
+    pub is_built_in: bool,
+    /// Empty if there is none.
+    pub student: String,
+    /// The names and values drawn for that student.
+    pub drawn: Pairs,
+    pub steps: Vec<Step>,
+    /// The sweeps of its steps, in order.
     pub parts: Vec<Part>,
 }
 
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+choice! {
+    pub enum Kind {
+        Predict = "predict",
+        Do = "do",
+        Compare = "compare",
+        Measure = "measure",
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub title: String,
+    /// Of its scenario.
+    pub line: usize,
+    pub kind: Kind,
+    pub before: Vec<Prose>,
+    /// Shown once the step is done.
+    pub after: Vec<Prose>,
+    /// The scenario or sweep that its formulas start from.
+    pub base: Pairs,
+    /// It has either a place in [`Lab::parts`], or a stage.
+    pub part: Option<usize>,
+    pub setup: Option<Setup>,
+    /// A prediction or a goal comes first.
+    pub questions: Vec<Question>,
+}
+
+/// What is on show beside a step's stage.
+#[derive(Clone, Debug)]
+pub struct Setup {
+    pub controls: Vec<&'static Parameter>,
+    pub readouts: Vec<&'static Metric>,
+    pub charts: Vec<Plot>,
+    pub sides: Option<[Side; 2]>,
+}
+
+/// One of two stages that are compared.
+#[derive(Clone, Debug)]
+pub struct Side {
+    pub name: String,
+    pub changes: Pairs,
+}
+
+#[derive(Clone, Debug)]
 pub struct Part {
     pub title: String,
     pub sweep: String,
-    #[serde(default)]
+    /// As the lab has it.
+    original: String,
     pub published: Vec<Published>,
 }
 
 /// Figures from elsewhere, to draw into a metric's chart.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Debug)]
 pub struct Published {
     pub metric: String,
     pub name: String,
     pub points: Vec<(f64, f64)>,
 }
 
-pub fn all() -> &'static [Lab] {
-    static LABS: LazyLock<Vec<Lab>> =
-        LazyLock::new(|| serde_json::from_str(include_str!("labs.json")).expect("a test reads labs.json"));
-    &LABS
+impl Part {
+    fn new(title: &str, sweep: &str) -> Self {
+        Self { title: title.into(), sweep: sweep.into(), original: String::new(), published: Vec::new() }
+    }
+
+    /// Whether the user's settings have taken the place of the lab's, which its title and questions are about.
+    pub fn is_changed(&self) -> bool {
+        let meaning = |sweep: &str| Sweep::parse(sweep).map(|sweep| sweep.to_string());
+        self.sweep != self.original && (self.original.is_empty() || meaning(&self.sweep) != meaning(&self.original))
+    }
+}
+
+impl Step {
+    fn of_sweep(title: &str, part: usize) -> Self {
+        Self {
+            title: title.into(),
+            line: 0,
+            kind: Kind::Measure,
+            before: Vec::new(),
+            after: Vec::new(),
+            base: Pairs::new(),
+            part: Some(part),
+            setup: None,
+            questions: Vec::new(),
+        }
+    }
+
+    fn sides(&self) -> Option<&[Side; 2]> {
+        self.setup.as_ref()?.sides.as_ref()
+    }
+
+    /// What its stage opens on: the left one, if there are two. For a sweep, its middle point.
+    pub fn scenario(&self) -> Result<Scenario, Error> {
+        if self.setup.is_none() {
+            let sweep = Sweep::from_pairs(&self.base)?;
+            return Ok(sweep.scenario_at(&sweep.axes.iter().map(|axis| axis.values.len() / 2).collect::<Vec<_>>()));
+        }
+        Scenario::from_pairs(&self.base)?.edited(self.sides().map_or(&[], |[left, _]| &left.changes))
+    }
+
+    /// What makes the right stage from the left.
+    pub fn twin_changes(&self) -> Option<Pairs> {
+        let [left, right] = self.sides()?;
+        let undone = left.changes.iter().filter(|(key, _)| right.changes.iter().all(|(other, _)| other != key));
+        let as_in_base = |(key, _): &(String, String)| {
+            self.base.iter().find(|(other, _)| other == key).cloned().unwrap_or(text::pair(key, ""))
+        };
+        Some(undone.map(as_in_base).chain(right.changes.clone()).collect())
+    }
+
+    /// The keys that the student can change: the controls and their twins, and without traffic what is done by hand.
+    pub fn open_keys(&self) -> Vec<&'static Parameter> {
+        let controls = self.setup.as_ref().map_or(&[][..], |setup| &setup.controls);
+        let is_silent =
+            self.scenario().and_then(|scenario| scenario.resolve()).is_ok_and(|settings| settings.is_silent());
+        let is_by_hand = |key: &Parameter| is_silent && (*key == *SENDS || *key == *PICKS);
+        let is_open = |key: &&Parameter| {
+            is_by_hand(key) || controls.iter().any(|control| control == key || control.is_twin_of(key))
+        };
+        parameters().iter().copied().filter(is_open).collect()
+    }
 }
 
 impl Lab {
+    /// A lecturer's text. A fault names its line.
+    pub fn parse(source: &str, student: &str) -> Result<Self, Error> {
+        let lab = read::read(source, student)?;
+        lab.check()?;
+        Ok(lab)
+    }
+
     /// The frame for a user's own sweep.
     pub fn custom(sweep: &str) -> Self {
+        let introduction = "Choose what varies and what is measured. Values are a list such as 64,512,1500 or a range such as 0.1..2:0.1.";
         Self {
             name: CUSTOM.into(),
-            group: String::new(),
+            topic: String::new(),
             title: "Your own sweep".into(),
             summary: "Any key along the x axis, another as the series, and any metrics.".into(),
-            introduction: "Choose what varies and what is measured. Values are a list such as 64,512,1500 or a range such as 0.1..2:0.1.".into(),
-            questions: Vec::new(),
-            parts: vec![Part { title: "Sweep".into(), sweep: sweep.into(), published: Vec::new() }],
+            minutes: None,
+            introduction: vec![Prose::Element("p", vec![Prose::Text(introduction.into())])],
+            source: String::new(),
+            is_built_in: true,
+            student: String::new(),
+            drawn: Pairs::new(),
+            steps: vec![Step::of_sweep("Sweep", 0)],
+            parts: vec![Part::new("Sweep", sweep)],
         }
     }
 
@@ -74,72 +209,25 @@ impl Lab {
             .ok_or_else(|| Error::new(Refusal::UnknownLab(name)))
     }
 
-    /// Whether a key of a link names the lab or one of its sweeps.
-    pub fn is_own_key(key: &str) -> bool {
-        key == "lab" || key.starts_with("sweep")
-    }
-
-    /// The lab that a link names. `sweep1` and so on replace its sweeps, and any other key replaces theirs, as on the
-    /// command line. `None` if the link is not to a lab.
-    pub fn from_link(pairs: &[(String, String)]) -> Option<Result<Self, Error>> {
-        let (_, name) = pairs.iter().find(|(key, _)| key == "lab")?;
-        Some(Self::named(name).and_then(|lab| lab.changed_by(pairs)))
-    }
-
-    fn changed_by(mut self, pairs: &[(String, String)]) -> Result<Self, Error> {
-        let mut changes = Vec::new();
-        for (key, value) in pairs.iter().filter(|(key, _)| key != "lab" && !text::is_view_key(key)) {
-            let Some(nth) = key.strip_prefix("sweep") else {
-                changes.push((key.clone(), value.clone()));
-                continue;
-            };
-            let count = self.parts.len();
-            let part = nth.parse().ok().and_then(|nth: usize| self.parts.get_mut(nth.checked_sub(1)?));
-            let unknown = || Error::new(Refusal::NoSuchPart { key, count });
-            part.ok_or_else(unknown)?.sweep = value.clone();
+    /// With that student's parameters. Settings that the user has changed stay.
+    pub fn for_student(&self, student: &str) -> Result<Self, Error> {
+        if self.source.is_empty() || draws::tidy_id(student) == self.student {
+            return Ok(self.clone());
         }
-        if !changes.is_empty() {
-            let sweeps = self.sweeps(&changes)?;
-            for (part, sweep) in self.parts.iter_mut().zip(sweeps) {
-                // A lab's trace is attached later, and its runs are checked then.
-                if sweep.base.trace_name().is_none() {
-                    sweep.runs()?;
-                }
-                part.sweep = sweep.to_string();
-            }
+        let mut lab = Self { is_built_in: self.is_built_in, ..Self::parse(&self.source, student)? };
+        for (part, old) in lab.parts.iter_mut().zip(&self.parts).filter(|(_, old)| old.is_changed()) {
+            part.sweep = old.sweep.clone();
         }
-        Ok(self)
+        Ok(lab)
     }
 
-    /// The inverse of [`Self::from_link`]. It spells out every sweep, so that it outlives changes to the lab.
-    pub fn link_pairs(&self) -> Vec<(String, String)> {
-        let sweeps = (1..).zip(&self.parts).map(|(nth, part)| (format!("sweep{nth}"), part.sweep.clone()));
-        [("lab".into(), self.name.clone())].into_iter().chain(sweeps).collect()
+    /// Whether it is taken one step at a time. A lab that only measures is one page.
+    pub fn is_guided(&self) -> bool {
+        self.steps.iter().any(|step| step.kind != Kind::Measure)
     }
 
-    /// The lab of a saved lab or sweep, as it was run. `None` if the JSON is neither.
-    pub fn from_saved(json: &str) -> Option<Result<Self, Error>> {
-        let saved: Value = serde_json::from_str(json).ok()?;
-        if saved["points"].is_array() {
-            return Some(Sweep::parse(json).map(|sweep| Self::custom(&sweep.to_string())));
-        }
-        let lab = Self::named(saved["lab"].as_str()?);
-        let part = |part: &Value| {
-            let sweep = Sweep::from_pairs(&scenario_pairs(&saved, part)?)?;
-            Ok((text_of(&part["title"]), sweep.to_string()))
-        };
-        let sweeps: Result<Vec<(String, String)>, Error> =
-            saved["parts"].as_array().into_iter().flatten().map(part).collect();
-        Some(lab.and_then(|lab| Ok(lab.with_parts(sweeps?))))
-    }
-
-    /// Replaces the parts by these titles and sweeps. Published figures stay with the part of the same title.
-    pub fn with_parts(self, parts: Vec<(String, String)>) -> Self {
-        let part = |(title, sweep): (String, String)| {
-            let published = self.parts.iter().find(|part| part.title == title).map(|part| part.published.clone());
-            Part { title, sweep, published: published.unwrap_or_default() }
-        };
-        Self { parts: parts.into_iter().map(part).collect(), ..self.clone() }
+    pub fn questions(&self) -> impl Iterator<Item = (&Step, &Question)> {
+        self.steps.iter().flat_map(|step| step.questions.iter().map(move |question| (step, question)))
     }
 
     /// Each part's sweep, with `changes` in place of its own keys.
@@ -148,30 +236,9 @@ impl Lab {
         self.parts.iter().map(sweep).collect()
     }
 
-    /// `studies` are the results of its parts, in order.
-    pub fn to_json(&self, studies: &[&Study]) -> String {
-        #[derive(Serialize)]
-        struct PartJson<'a> {
-            title: &'a str,
-            #[serde(flatten)]
-            study: json::StudyJson<'a>,
-        }
-        #[derive(Serialize)]
-        struct LabJson<'a> {
-            lab: &'a str,
-            parts: Vec<PartJson<'a>>,
-        }
-        let parts = self
-            .parts
-            .iter()
-            .zip(studies)
-            .map(|(part, study)| PartJson { title: &part.title, study: json::of_study(study) });
-        json::write(LabJson { lab: &self.name, parts: parts.collect() })
-    }
-
     #[cfg(test)]
-    pub fn studies(&self) -> Result<Vec<Study>, Error> {
-        self.sweeps(&[])?.into_iter().map(Study::new).collect()
+    pub fn studies(&self) -> Result<Vec<crate::experiment::Study>, Error> {
+        self.sweeps(&[])?.into_iter().map(crate::experiment::Study::new).collect()
     }
 }
 

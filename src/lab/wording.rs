@@ -1,10 +1,113 @@
-//! Why a lab cannot be opened.
+//! Why a lab cannot be opened, or an answer judged.
 
-use crate::scenario::{Wording, excerpt, nearest};
+use super::expression::Reading;
+use crate::scenario::{self, Error, Wording, excerpt, nearest};
 
 pub enum Refusal<'a> {
     UnknownLab(&'a str),
     NoSuchPart { key: &'a str, count: usize },
+    NoSuchStep { text: &'a str, count: usize },
+    NoSuchQuestion(&'a str),
+    LongAnswer(usize),
+    NoSource,
+}
+
+/// What is wrong with a lab's text, and where.
+#[derive(Debug)]
+pub struct Fault {
+    line: usize,
+    cause: Cause,
+}
+
+#[derive(Debug)]
+pub enum Cause {
+    Other(Error),
+    OverLimit {
+        most: usize,
+        of: &'static str,
+    },
+    NoTitle,
+    SecondTitle,
+    NoSteps,
+    NoBlock,
+    OutsideStep,
+    OpenFence,
+    UnknownBlock {
+        name: String,
+        nearest: Option<&'static str>,
+        allowed: Vec<&'static str>,
+    },
+    UnknownField {
+        name: String,
+        nearest: Option<&'static str>,
+        allowed: Vec<&'static str>,
+    },
+    NoColon,
+    Twice(String),
+    Lacks(&'static str),
+    NotWith {
+        name: String,
+        other: &'static str,
+    },
+    BadName,
+    NotMinutes,
+    BadDraw,
+    NotARange,
+    NotDrawn(String),
+    BadPublished,
+    NamesTrace,
+    ViewKey(String),
+    NotInScenario(String),
+    NothingToPredict,
+    NoCondition,
+    ChoiceCount(usize),
+    NotAShare,
+    NotOneCurve(usize),
+    NotATop,
+    /// The rest of a formula.
+    Unexpected(String),
+    UnknownQuantity {
+        name: String,
+        nearest: Option<&'static str>,
+    },
+    MixesNumberAndCondition,
+    NotANumber,
+    NotACondition,
+    TypedAnswer,
+    StillSwept(&'static str),
+    NoValue(Reading),
+    NotFinite,
+    RightChoices(usize),
+
+    Answer {
+        text: String,
+        fault: scenario::Fault,
+    },
+    NoSuchChoice,
+    IncompleteSketch,
+    NoControlFor(&'static str),
+}
+
+impl Cause {
+    pub fn at(self, line: usize) -> Fault {
+        Fault { line, cause: self }
+    }
+}
+
+impl From<Error> for Cause {
+    fn from(error: Error) -> Self {
+        Self::Other(error)
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::new(fault)
+    }
+}
+
+fn advice(nearest: Option<&str>) -> String {
+    nearest.map_or(".".into(), |near| format!("; did you mean {near}?"))
 }
 
 impl Wording for Refusal<'_> {
@@ -12,13 +115,119 @@ impl Wording for Refusal<'_> {
         match self {
             Self::UnknownLab(name) => {
                 let names: Vec<&str> = super::all().iter().map(|lab| lab.name.as_str()).collect();
-                let advice =
-                    nearest(name, names.iter().copied()).map_or(".".into(), |near| format!("; did you mean {near}?"));
-                format!("lab \"{}\" is unknown{advice} The labs are: {}", excerpt(name), names.join(", "))
+                format!(
+                    "lab \"{}\" is unknown{} The labs are: {}",
+                    excerpt(name),
+                    advice(nearest(name, names.iter().copied())),
+                    names.join(", ")
+                )
             }
+            Self::NoSuchPart { key, count: 0 } => format!("{} has no effect: this lab has no sweep", excerpt(key)),
             Self::NoSuchPart { key, count } => {
                 format!("{} is no part of this lab, whose last is sweep{count}", excerpt(key))
             }
+            Self::NoSuchStep { text, count } => {
+                format!("step={} is none of this lab's, which has {count}", excerpt(text))
+            }
+            Self::NoSuchQuestion(id) => {
+                format!("there is an answer to question {}, which this lab does not have", excerpt(id))
+            }
+            Self::LongAnswer(most) => {
+                format!("the answers are longer than the limit of {most} characters in a link: shorten this one")
+            }
+            Self::NoSource => "a sweep of your own has no text: start from a lab, such as mm1".into(),
+        }
+    }
+}
+
+impl Wording for Fault {
+    fn words(&self) -> String {
+        format!("line {} of the lab: {}", self.line, self.cause.words())
+    }
+}
+
+impl Wording for Cause {
+    fn words(&self) -> String {
+        match self {
+            Self::Other(error) => error.to_string(),
+            Self::OverLimit { most, of } => format!("this passes the limit of {most} {of}"),
+            Self::NoTitle => "a lab starts with its title, as in \"# My lab\"".into(),
+            Self::SecondTitle => "a lab has one title. A step's heading starts with \"## \"".into(),
+            Self::NoSteps => "there is no step. Each has a heading that starts with \"## \", and a block".into(),
+            Self::NoBlock => "this step must start with a block: predict, do, compare or measure".into(),
+            Self::OutsideStep => {
+                "this block needs a step of its own: put a heading that starts with \"## \" above it".into()
+            }
+            Self::OpenFence => "this block is never closed with ```".into(),
+            Self::UnknownBlock { name, nearest, allowed } => format!(
+                "block \"{}\" is unknown{} Allowed: {}, text",
+                excerpt(name),
+                advice(*nearest),
+                allowed.join(", ")
+            ),
+            Self::UnknownField { name, nearest, allowed } => format!(
+                "field \"{}\" is unknown here{} Allowed: {}",
+                excerpt(name),
+                advice(*nearest),
+                allowed.join(", ")
+            ),
+            Self::NoColon => "write \"field: value\", or indent the line to go on with the one before".into(),
+            Self::Twice(name) => format!("{name} is given twice"),
+            Self::Lacks(name) => format!("this block lacks \"{name}:\""),
+            Self::NotWith { name, other } => format!("{name} does not go with {other}"),
+            Self::BadName => "a name has only letters, digits and hyphens, up to 60".into(),
+            Self::NotMinutes => "minutes is a whole number".into(),
+            Self::BadDraw => "write \"draw NAME: VALUES\", with a name of its own and short values".into(),
+            Self::NotARange => {
+                "give a list such as 1, 2, 5 or a rising range such as 0.5..0.9:0.05, of up to 10,000 values".into()
+            }
+            Self::NotDrawn(name) => {
+                format!("{{{}}} is not drawn, and is neither {{answer}} nor {{=formula}}", excerpt(name))
+            }
+            Self::BadPublished => "write \"published NAME: METRIC X Y, X Y\"".into(),
+            Self::NamesTrace => "a lab cannot name a trace, since it loads nothing from elsewhere".into(),
+            Self::ViewKey(key) => format!("{key} is no key of a scenario"),
+            Self::NotInScenario(name) => format!("this scenario has no {name}"),
+            Self::NothingToPredict => "a prediction needs \"answer:\", \"choice:\" or \"sketch:\"".into(),
+            Self::NoCondition => {
+                "write \"choice: WORDS | CONDITION\", with the condition under which it is right".into()
+            }
+            Self::ChoiceCount(most) => format!("give 2 to {most} choices"),
+            Self::NotAShare => "within is a share below 1, such as 5%".into(),
+            Self::NotOneCurve(most) => {
+                format!("a sketch needs a sweep of one key over 2 to {most} numbers, with one metric in metrics=")
+            }
+            Self::NotATop => "sketch gives the top of the y axis, as a number above 0".into(),
+            Self::Unexpected(rest) if rest.is_empty() => "the formula ends too soon".into(),
+            Self::Unexpected(rest) => format!("the formula cannot be read from \"{}\"", excerpt(rest)),
+            Self::UnknownQuantity { name, nearest } => {
+                format!("\"{}\" is no metric, count or key{}", excerpt(name), advice(*nearest).trim_end_matches('.'))
+            }
+            Self::MixesNumberAndCondition => {
+                "\"and\" and \"or\" join conditions, and the other operators numbers".into()
+            }
+            Self::NotANumber => "this must give a number, not a condition".into(),
+            Self::NotACondition => "this must be a condition, such as loss < 1%".into(),
+            Self::TypedAnswer => {
+                "an answer is computed, never typed in: name a metric, such as delay or theory.delay".into()
+            }
+            Self::StillSwept(key) => format!("{key} is swept, so say which value is meant, as in delay[{key}=…]"),
+            Self::NoValue(Reading::Theory(metric)) => format!("theory has no {} for this scenario", metric.key),
+            Self::NoValue(Reading::Interval(metric)) => format!("this run gives no interval of {}", metric.key),
+            Self::NoValue(Reading::Measured(metric) | Reading::AtStation(_, metric)) => {
+                format!("this run gives no value of {}", metric.key)
+            }
+            Self::NoValue(Reading::Setting(parameter)) => format!("{} is no number in this scenario", parameter.key),
+            Self::NoValue(Reading::Count(name)) => format!("this run has no count of {name}"),
+            Self::NotFinite => {
+                "the answer is not a finite number: the run is unstable, or the formula divides by 0".into()
+            }
+            Self::RightChoices(count) => format!("{count} of the choices hold, and exactly one must"),
+            Self::Answer { text, .. } if text.is_empty() => "Type a number first".into(),
+            Self::Answer { text, fault } => format!("\"{}\" {}", excerpt(text), fault.words()),
+            Self::NoSuchChoice => "Choose one of the answers first".into(),
+            Self::IncompleteSketch => "The sketch needs a number at every point".into(),
+            Self::NoControlFor(key) => format!("it changes {key}, which this step has no control for"),
         }
     }
 }

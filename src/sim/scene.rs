@@ -55,6 +55,8 @@ pub struct View<'a> {
     /// Real seconds since the last drawing, for things that glide. Infinite if they should jump.
     pub elapsed: f64,
     pub selected: usize,
+    /// Whether to leave out what a beginner has not met, as a lab's step does.
+    pub is_plain: bool,
     /// The delay distribution of the run that the model is measured against: seconds, and the share below them.
     pub reference: &'a [(f64, f64)],
     /// Where the user has set the scene's dial. `None` lets the scene choose.

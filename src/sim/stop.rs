@@ -10,6 +10,8 @@ const WARMUP_PACKETS: f64 = 2000.0;
 /// Lets every station's buffer fill.
 const WARMUP_PACKETS_PER_STATION: f64 = 20.0;
 const MOST_WARMUP_SHARE: f64 = 0.05;
+/// What a run with no stop of its own takes near the knee of a curve.
+const PACKETS_TO_PRECISION: f64 = 2e6;
 
 /// Packets/s that will be offered, at most.
 fn offered_rate(settings: &Settings) -> f64 {
@@ -33,6 +35,14 @@ fn expected_length(settings: &Settings) -> Option<(f64, &'static Parameter)> {
         stop.events.map(|events| (events as f64 / settings.profile.events_per_packet / rate, &*EVENTS)),
     ];
     lengths.into_iter().flatten().filter(|(length, _)| length.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+impl Settings {
+    /// A generous guess, for limits on work.
+    pub fn expected_events(&self) -> f64 {
+        let packets = expected_length(self).map_or(PACKETS_TO_PRECISION, |(seconds, _)| seconds * offered_rate(self));
+        if self.is_silent() { 0.0 } else { packets * self.profile.events_per_packet }
+    }
 }
 
 pub fn check_length(settings: &Settings) -> Result<(), Error> {

@@ -70,7 +70,7 @@ pub struct Variant {
 
 /// Another scenario that is shown with the user's.
 pub struct Comparison {
-    pub name: &'static str,
+    pub name: String,
     /// What makes it from the user's.
     pub changes: Pairs,
     pub role: Role,

@@ -5,7 +5,7 @@ use super::chart_view::ChartView;
 use super::dom::Node;
 use super::page::Page;
 use super::{export, keyboard, share};
-use crate::app::{Action, BenchAction, Enlarged, StageAction, TraceAction};
+use crate::app::{Action, BenchAction, Enlarged, LabAction, StageAction, TraceAction};
 use crate::experiment::Plot;
 use crate::models::{model, parameter};
 use crate::scenario::Error;
@@ -45,6 +45,18 @@ pub fn answer(page: &mut Page, event: &Event) -> bool {
         || event.unchecked_ref::<KeyboardEvent>().key() == "Enter" && target.get("type").as_deref() == Some("text");
     let action = match (kind.as_str(), name.as_str()) {
         ("click", _) => clicked(page, &name, &argument, event.unchecked_ref()),
+        ("input", "write") => Some(LabAction::Write(control.value()).into()),
+        ("input", "sketch-typed") => return true,
+        ("change", "answer-typed") => clicked(page, "answer", &argument, event.unchecked_ref()),
+        ("keydown", "answer-on-enter" | "sketch-typed") if is_enter_in_text() => {
+            clicked(page, "answer", &argument, event.unchecked_ref())
+        }
+        ("pointerdown" | "pointermove", "sketch") if event.unchecked_ref::<MouseEvent>().buttons() == 1 => {
+            if let Some(sketch) = page.labs.question(&argument).and_then(|view| view.sketch.as_ref()) {
+                sketch.drag(event.unchecked_ref());
+            }
+            return true;
+        }
         ("input", _) => slid(&name, &argument, &control),
         ("change", _) => changed(&name, &argument, &control),
         ("keydown", "rerun-on-enter") if is_enter_in_text() => clicked(page, "rerun", &argument, event.unchecked_ref()),
@@ -66,7 +78,7 @@ pub fn answer(page: &mut Page, event: &Event) -> bool {
         let focus = focus_after(&action);
         page.act(action);
         if let Some(selector) = focus {
-            page.root.find(selector).focus();
+            page.root.all(selector).iter().take(1).for_each(Node::focus);
         }
     } else if kind == "click" {
         toolbar(page, &name, &argument).unwrap_or_else(|error| page.refuse(&error));
@@ -80,6 +92,9 @@ pub fn answer(page: &mut Page, event: &Event) -> bool {
 fn focus_after(action: &Action) -> Option<&'static str> {
     match action {
         Action::ShowGallery => Some(".cards button"),
+        Action::Lab(LabAction::GoToStep(_)) => Some(".step h3"),
+        Action::Lab(LabAction::Edit) => Some(".editor textarea"),
+        Action::Lab(LabAction::StopEditing) => Some(".lab h2"),
         Action::OpenLab(_) => Some(".lab h2"),
         Action::Trace(TraceAction::Inspect) => Some(".trace-panel h2"),
         Action::Trace(TraceAction::Close) => Some("[data-action=inspect-trace]"),
@@ -96,7 +111,7 @@ fn part_and_index(argument: &str) -> Option<(usize, usize)> {
 /// The chart that was given this name.
 fn chart_at<'a>(page: &'a mut Page, name: &str) -> Option<&'a mut ChartView> {
     match (part_and_index(name), name.strip_prefix("trace-")) {
-        (Some((part, chart)), _) => page.labs.parts.get_mut(part)?.charts.get_mut(chart),
+        (Some((part, chart)), _) => page.labs.part(part)?.charts.get_mut(chart),
         (_, Some(index)) => page.trace.charts.get_mut(index.parse::<usize>().ok()?),
         _ => page.bench.plots.charts.get_mut(name.parse::<usize>().ok()?),
     }
@@ -108,10 +123,15 @@ fn clicked(page: &mut Page, name: &str, argument: &str, event: &MouseEvent) -> O
         ("labs", _) => Action::ShowLabs,
         ("gallery", _) => Action::ShowGallery,
         ("lab", _) => Action::OpenLab(argument.into()),
+        ("first-course", _) => Action::OpenLab(crate::lab::all()[0].name.clone()),
+        ("go-to-step", _) => LabAction::GoToStep(argument.parse().ok()?).into(),
+        ("answer", _) => page.labs.question(argument)?.answer(),
+        ("edit-lab", _) => LabAction::Edit.into(),
+        ("stop-editing", _) => LabAction::StopEditing.into(),
         ("cancel", _) => Action::ToggleCancelled,
         ("rerun", _) => {
             let part = argument.parse().ok()?;
-            page.labs.parts.get::<usize>(part)?.form.rerun(part)
+            page.labs.part(part)?.form.rerun(part)
         }
         ("watch", Some((part, point))) => Action::Watch { part, point },
         ("chart-point", Some((part, _))) => Action::Watch { part, point: chart_at(page, argument)?.source_at(event)? },
@@ -157,6 +177,14 @@ fn toolbar(page: &mut Page, action: &str, argument: &str) -> Result<(), Error> {
         "copy" => copy(page, argument),
         "own-address" => share::use_own_address(page),
         "export" => export::save(page, argument)?,
+        "save" => {
+            export::prepare(page);
+            export::save(page, argument)?;
+            // The dialog offers the file to copy.
+            if export::may_be_sandboxed() {
+                _ = page.root.find("dialog.export").0.unchecked_into::<HtmlDialogElement>().show_modal();
+            }
+        }
         "choose-file" => page.root.find("input[type=file]").0.click(),
         "table" => chart_at(page, argument).into_iter().for_each(ChartView::toggle_table),
         "explain" => toggle(page, "data-explain", action),
@@ -211,6 +239,8 @@ fn changed(name: &str, argument: &str, control: &Node) -> Option<Action> {
         "edit" => BenchAction::Type { parameter: parameter(argument)?, text: control.value() }.into(),
         "column-role" => super::trace::role_chosen(argument, &control.value())?,
         "column-unit" => super::trace::unit_chosen(argument, &control.value())?,
+        "student" => LabAction::SetStudent(control.value()).into(),
+        "sweep-model" => super::labs::model_chosen(argument.parse().ok()?, &control.value())?,
         "constant" => StageAction::SetConstant(control.is_checked()).into(),
         "backoff" => BenchAction::ChooseBackoff(control.value().parse().ok()).into(),
         "plot" => Action::ChoosePlot { chart: usize::from(argument == "1"), plot: Plot::parse(&control.value()).ok()? },

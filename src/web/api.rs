@@ -1,6 +1,7 @@
 //! What the scripts of www/ call. They wrap it into the public JavaScript API.
 
 use super::dom::{Listener, Node, document, media_query, now, window};
+use super::memory::Memory;
 use super::page::Page;
 use super::{actions, frame_loop, keyboard};
 use crate::app::bench::Published;
@@ -44,6 +45,12 @@ pub fn is_our_attribute(name: &str) -> bool {
             && nearest(name, parameters().iter().map(|p| p.key)).is_some_and(|key| strsim::osa_distance(key, name) <= 1)
     };
     parameter(name).is_some() || text::is_view_key(name) || Lab::is_own_key(name) || is_slip()
+}
+
+/// Whether the text inside an element is a lab, and not a word for browsers without scripts.
+#[wasm_bindgen(js_name = isLab)]
+pub fn is_lab(text: &str) -> bool {
+    crate::lab::is_lab(text)
 }
 
 fn thrown(error: &dyn std::fmt::Display) -> JsError {
@@ -153,15 +160,16 @@ impl Mounted {
         parked: Option<Parked>,
     ) -> Result<Self, JsValue> {
         let owns_page = host.has_attribute("app");
+        let memory = Memory { name: settings.into() };
         let (pairs, traces) = match (parked, text::pairs(settings)) {
             (Some(Parked { pairs, traces }), _) => (Ok(pairs), traces),
             (None, Ok(attributes)) if owns_page => {
                 (link_pairs().map(|link| if link.is_empty() { attributes } else { link }), Traces::default())
             }
-            (None, pairs) => (pairs, Traces::default()),
+            (None, pairs) => (memory.recall().map_or(pairs, Ok), Traces::default()),
         };
         let root = Node(root);
-        let page = Page::new(Node(host), root.clone(), owns_page, script_url, pairs, traces)
+        let page = Page::new(Node(host), root.clone(), owns_page, script_url, pairs, traces, memory)
             .map_err(|error| thrown(&error))?;
         let published = page.app.bench.published.clone();
         let page = Rc::new(RefCell::new(page));

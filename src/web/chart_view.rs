@@ -2,7 +2,7 @@
 
 use super::dom::Node;
 use super::sharp_canvas;
-use crate::chart::{Figure, Placed};
+use crate::chart::{Drawing, Figure, Placed};
 use crate::draw::{Look, Point};
 use crate::web::surface::Surface;
 
@@ -19,7 +19,7 @@ pub struct ChartView {
     pub figure: Option<Figure>,
     shows_table: bool,
     is_stale: bool,
-    points: Vec<Placed>,
+    drawing: Drawing,
     /// Where the pointer is, while it is over the chart.
     pointer: Option<Point>,
 }
@@ -46,7 +46,7 @@ impl ChartView {
             figure: None,
             shows_table: false,
             is_stale: false,
-            points: Vec::new(),
+            drawing: Drawing::default(),
             pointer: None,
         }
     }
@@ -82,7 +82,7 @@ impl ChartView {
         if self.shows_table {
             self.root.find("table").sheet(&figure.sheet());
         } else {
-            self.points = sharp_canvas::draw(&self.surface, figure, look, false);
+            self.drawing = sharp_canvas::draw(&self.surface, figure, look, false);
         }
         self.is_stale = false;
         self.show_tip();
@@ -92,7 +92,7 @@ impl ChartView {
     fn nearest(&self, (x, y): Point, reach: f64) -> Option<&Placed> {
         let distance = |placed: &&Placed| (placed.at.0 - x).hypot(placed.at.1 - y);
         let handicap = |placed: &&Placed| if self.source_of(placed).is_some() { 0.0 } else { REACH };
-        let near = self.points.iter().filter(|placed| distance(placed) <= reach);
+        let near = self.drawing.points.iter().filter(|placed| distance(placed) <= reach);
         near.min_by(|one, other| (distance(one) + handicap(one)).total_cmp(&(distance(other) + handicap(other))))
     }
 
@@ -103,6 +103,12 @@ impl ChartView {
     /// The source of the datum nearest to a click.
     pub fn source_at(&self, event: &web_sys::MouseEvent) -> Option<usize> {
         self.source_of(self.nearest(self.surface.locate(event), REACH)?)
+    }
+
+    /// How far across and up the plot a pointer is, from 0 to 1.
+    pub fn shares_at(&self, event: &web_sys::MouseEvent) -> Option<Point> {
+        let ((x, y), plot) = (self.surface.locate(event), self.drawing.plot);
+        (plot.width > 0.0).then(|| ((x - plot.x) / plot.width, (plot.bottom() - y) / plot.height))
     }
 
     /// `None` when the pointer has left.

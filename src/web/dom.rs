@@ -1,6 +1,7 @@
 //! A thin layer over the DOM. Text only ever goes in as text.
 
 use crate::experiment::{Cell, Sheet};
+use crate::lab::prose::Prose;
 use wasm_bindgen::prelude::*;
 use web_sys::{Document, Element, Event, EventTarget, HtmlElement, Window};
 
@@ -156,6 +157,17 @@ impl Node {
             row
         };
         sheet.rows.iter().map(add_row).collect()
+    }
+
+    /// Appends a lab's text. Its tags come from a short list of ours.
+    pub fn prose(&self, prose: &[Prose]) -> Self {
+        for piece in prose {
+            match piece {
+                Prose::Text(text) => _ = self.0.append_with_str_1(text),
+                Prose::Element(tag, children) => _ = self.add(tag).prose(children),
+            }
+        }
+        self.clone()
     }
 
     /// Makes the children one `kind` for each text, keeping those that are there.

@@ -2,17 +2,21 @@
 
 use super::chart_view::ChartView;
 use super::dom::{Node, window};
+use super::labs::sketched;
 use super::page::Page;
-use super::sharp_canvas;
+use super::{share, sharp_canvas};
 use crate::app::Refusal;
 use crate::app::labs::OpenLab;
 use crate::chart::printable::{self, Section};
-use crate::chart::{Figure, svg};
+use crate::chart::{Figure, Mark, figures, svg};
 use crate::draw::Look;
 use crate::draw::Palette;
 use crate::experiment::event_log::{DEFAULT_ROWS, EventLog};
 use crate::experiment::{Report, Sheet, Study, csv, json};
-use crate::scenario::Error;
+use crate::lab::Step;
+use crate::lab::prose::plain;
+use crate::lab::question::Question;
+use crate::scenario::{Error, text};
 use crate::web::surface::Surface;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, HtmlCanvasElement, Url};
@@ -58,10 +62,23 @@ fn figures_of(charts: &[ChartView]) -> Vec<Figure> {
     charts.iter().filter_map(|chart| chart.figure.clone()).collect()
 }
 
+/// None until its sweep has begun, as one that is yet to be predicted has not.
+fn figures_of_step(open: &OpenLab, step: usize) -> Vec<Figure> {
+    let Some(part) = open.lab.steps[step].part else { return Vec::new() };
+    let mut figures = figures::of_study(&open.parts[part].study, &open.lab.parts[part].published);
+    figures.retain(|figure| figure.series.iter().any(|series| series.mark != Mark::Published));
+    for figure in &mut figures {
+        figure.series.extend(sketched(open, step));
+    }
+    figures
+}
+
 fn figures(page: &Page) -> Vec<Figure> {
     match page.app.lab_on_show() {
-        Some(_) => page.labs.parts.iter().flat_map(|part| figures_of(&part.charts)).collect(),
-        None => {
+        Some(open) if !page.app.shows_bench() => {
+            open.steps_on_show().flat_map(|step| figures_of_step(open, step)).collect()
+        }
+        _ => {
             [figures_of(&page.bench.plots.charts[..page.app.bench.plots.chosen.len()]), figures_of(&page.trace.charts)]
                 .concat()
         }
@@ -70,8 +87,8 @@ fn figures(page: &Page) -> Vec<Figure> {
 
 /// Each table as it is on show, with its title and scenario.
 fn tables(page: &Page) -> Vec<(String, Sheet, String)> {
-    if let Some(OpenLab { lab, parts }) = page.app.lab_on_show() {
-        let parts = lab.parts.iter().zip(parts);
+    if let Some(OpenLab { lab, parts, .. }) = page.app.lab_on_show() {
+        let parts = lab.parts.iter().zip(parts).filter(|(_, part)| !part.study.sheet().rows.is_empty());
         return parts
             .map(|(of_lab, part)| {
                 (format!("Table: {}", of_lab.title), part.study.sheet(), part.study.sweep.to_string())
@@ -79,7 +96,9 @@ fn tables(page: &Page) -> Vec<(String, Sheet, String)> {
             .collect();
     }
     let (bench, report) = (&page.app.bench, page.app.bench.report());
-    let mut sheet = report.sheet(bench.beside().and_then(|(name, other)| Some((name, other?))), |metric| metric.label);
+    let beside = bench.beside();
+    let mut sheet =
+        report.sheet(beside.as_ref().and_then(|(name, other)| Some((name.as_str(), (*other)?))), |metric| metric.label);
     let mut metrics = bench.settings.metrics();
     let shows_all = page.root.find(".more").get("open").is_some();
     sheet.rows.retain(|_| metrics.next().is_some_and(|metric| shows_all || bench.is_headline(metric)));
@@ -105,32 +124,49 @@ fn piece(page: &Page, what: &str) -> Option<(Contents, String)> {
     Some((contents, name))
 }
 
+/// For a lab, this is the file to hand in.
 fn printable(page: &Page) -> String {
-    let Some(OpenLab { lab, parts }) = page.app.lab_on_show() else {
+    let link = share::whole_link(page);
+    let Some(open @ OpenLab { lab, parts, lesson }) = page.app.lab_on_show() else {
         let (bench, report) = (&page.app.bench, page.app.bench.report());
-        let beside = bench.beside().and_then(|(name, other)| Some((name, other?)));
+        let beside = bench.beside();
         let section = Section {
             title: "Results".into(),
             scenario: report.scenario.to_string(),
-            sheet: report.sheet(beside, |metric| metric.label),
+            sheet: report.sheet(beside.as_ref().and_then(|(name, other)| Some((name.as_str(), (*other)?))), |metric| {
+                metric.label
+            }),
             notes: report.notes().to_vec(),
             figures: figures(page),
+            answers: Vec::new(),
         };
         return printable::html(
             &format!("lanlab report: {}", bench.settings.protocol.about.title),
-            "",
-            &[section],
             &[],
+            &[section],
+            &link,
         );
     };
-    let section = |nth: usize| Section {
-        title: lab.parts[nth].title.clone(),
-        scenario: parts[nth].study.sweep.to_string(),
-        sheet: parts[nth].study.sheet(),
-        notes: parts[nth].study.notes(),
-        figures: figures_of(&page.labs.parts[nth].charts),
+    let answer = |question: &Question| {
+        let kind = if question.is_prediction { "Predicted: " } else { "" };
+        let answer = lesson.answers.get(&question.id).map(|answer| format!("{kind}{}", question.show(answer)));
+        (format!("{}. {}", question.id, question.ask), answer.unwrap_or("No answer.".into()))
     };
-    printable::html(&lab.title, &lab.introduction, &(0..parts.len()).map(section).collect::<Vec<_>>(), &lab.questions)
+    let section = |(index, step): (usize, &Step)| {
+        let study = step.part.map(|part| &parts[part].study).filter(|_| lesson.is_revealed(step));
+        Section {
+            title: step.title.clone(),
+            scenario: study.map_or_else(|| text::join(&step.base, " "), |study| study.sweep.to_string()),
+            sheet: study.map_or(Sheet { header: Vec::new(), rows: Vec::new() }, Study::sheet),
+            notes: study.map(Study::notes).unwrap_or_default(),
+            figures: figures_of_step(open, index),
+            answers: step.questions.iter().map(answer).collect(),
+        }
+    };
+    let student = (!lab.student.is_empty()).then(|| format!("Student {}", lab.student));
+    let introduction: Vec<String> =
+        student.into_iter().chain(plain(&lab.introduction).lines().map(String::from)).collect();
+    printable::html(&lab.title, &introduction, &lab.steps.iter().enumerate().map(section).collect::<Vec<_>>(), &link)
 }
 
 fn picture(figure: &Figure) -> HtmlCanvasElement {
@@ -167,12 +203,18 @@ pub fn save(page: &Page, what: &str) -> Result<(), Error> {
         ("results.csv", None) => Text(csv::of_reports(&[vec![&page.app.bench.report()], points].concat()), "text/csv"),
         ("results.json", Some(lab)) => Text(lab.to_json(&studies), "application/json"),
         ("results.json", None) => Text(json::of_curves(&page.app.bench.report(), &points), "application/json"),
+        ("lab.md", _) => {
+            Text(page.app.labs.draft.as_ref().map(|draft| draft.text.clone()).unwrap_or_default(), "text/markdown")
+        }
         ("events.csv", _) => Text(log().to_csv(), "text/csv"),
         ("events.json", _) => Text(log().to_json(), "application/json"),
 
         _ => Text(printable(page), "text/html"),
     };
     let (contents, what) = piece(page, what).unwrap_or_else(|| (whole(), what.into()));
+    let student: String =
+        lab.iter().flat_map(|lab| lab.student.chars()).filter(|character| character.is_alphanumeric()).collect();
+    let what = if student.is_empty() { what } else { format!("{student}-{what}") };
     let name = format!("lanlab-{}-{what}", lab.map_or(page.app.bench.settings.model.name, |lab| &lab.name));
     offer_to_copy(page, &name, &contents);
     let url = match &contents {
@@ -185,12 +227,15 @@ pub fn save(page: &Page, what: &str) -> Result<(), Error> {
 }
 
 /// A sandbox can forbid downloads, and a page is not told when it does.
+pub fn may_be_sandboxed() -> bool {
+    window().origin() == "null" && window().location().protocol().as_deref() != Ok("file:")
+        || window().top().ok().flatten() != Some(window())
+}
+
 fn offer_to_copy(page: &Page, name: &str, contents: &Contents) {
-    let may_be_sandboxed = window().origin() == "null" && window().location().protocol().as_deref() != Ok("file:")
-        || window().top().ok().flatten() != Some(window());
     let saved = page.root.find("dialog.export .saved").show(true);
     saved.find("p").text(&format!("{name} should now be in your downloads. Some sites and notebooks forbid that."));
-    saved.find("details").flag("open", may_be_sandboxed).find(".copied").text("");
+    saved.find("details").flag("open", may_be_sandboxed()).find(".copied").text("");
     let as_text = saved.find(".as-text").show(matches!(contents, Text(..)));
     let as_picture = saved.find(".as-picture").show(matches!(contents, Picture(_))).find("div").clear();
     match contents {

@@ -11,7 +11,7 @@ pub const ZOOM: f64 = 1.5;
 
 /// Whether a key on this control is meant for the stage. Space presses a button that was reached by keyboard.
 fn is_shortcut(page: &Page, target: &Node, event: &KeyboardEvent) -> bool {
-    let takes_text = target.is("dialog *, textarea, input[type=text], input[type=number]");
+    let takes_text = target.is("dialog *, .question *, textarea, input[type=text], input[type=number]");
     match event.key().as_str() {
         " " => !takes_text && (page.was_pointed || target.is("input[type=range]")),
         _ => !takes_text && !target.is("select"),
@@ -31,7 +31,7 @@ pub fn pressed(page: &mut Page, target: &Node, event: &KeyboardEvent) -> bool {
 
 /// Firefox presses a button when Space is let go.
 pub fn released(page: &Page, target: &Node, event: &KeyboardEvent) {
-    if event.key() == " " && !page.app.shows_labs && is_shortcut(page, target, event) {
+    if event.key() == " " && page.app.shows_bench() && is_shortcut(page, target, event) {
         event.prevent_default();
     }
 }
@@ -44,7 +44,7 @@ fn keep_key_from_host(page: &Page, target: &Node, event: &KeyboardEvent) {
         if !page.owns_page && is("input, select") {
             event.prevent_default();
         }
-    } else if is("dialog *, input[type=text], input[type=number], select")
+    } else if is("dialog *, textarea, input[type=text], input[type=number], input[type=radio], select")
         || (is("input[type=range]") && (key.starts_with("Arrow") || key == "Home" || key == "End"))
         || (is("button, summary, input") && (key == " " || key == "Enter"))
     {
@@ -58,7 +58,7 @@ pub fn stage_key(page: &mut Page, event: &KeyboardEvent, has_focus: bool) -> boo
     let has_stations = has_focus && stage.scene().by_hand() != ByHand::Nothing;
     let (selected, count) = (stage.selected, stage.settings().stations);
     let action: Action = match (event.key().as_str(), event.shift_key()) {
-        _ if event.ctrl_key() || event.meta_key() || event.alt_key() || page.app.shows_labs => return false,
+        _ if event.ctrl_key() || event.meta_key() || event.alt_key() || !page.app.shows_bench() => return false,
         (" ", _) => StageAction::TogglePlay.into(),
         ("s", _) => StageAction::Step.into(),
         ("b", _) => StageAction::StepBack.into(),

@@ -9,6 +9,7 @@ mod export;
 mod frame_loop;
 mod keyboard;
 mod labs;
+mod memory;
 mod page;
 mod share;
 mod sharp_canvas;

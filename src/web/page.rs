@@ -3,9 +3,11 @@
 use super::bench::BenchView;
 use super::dom::{Node, media_query, now, window};
 use super::labs::LabsView;
+use super::memory::Memory;
 use super::trace::TraceView;
 use crate::app::bench::Bench;
-use crate::app::{Action, App, Options, Panel, TraceAction, Traces};
+use crate::app::labs::OpenLab;
+use crate::app::{Action, App, LabAction, Options, Panel, TraceAction, Traces};
 use crate::draw::{Look, Palette};
 use crate::experiment::survey::Depth;
 use crate::experiment::work::RunId;
@@ -42,11 +44,14 @@ pub struct Page {
     /// Whether the focus is where a pointer left it, so that Space means the stage and not that control.
     pub was_pointed: bool,
     pub is_full_screen: bool,
+    /// Whether it was opened on nothing in particular, and so offers the first course.
+    is_new_visit: bool,
+    memory: Memory,
     pub is_intersecting: bool,
     /// Whether anything has changed since it was last drawn out of sight.
     pub is_stale: bool,
-    /// The options that it was last laid out for, and whether with the labs on show.
-    layout: Option<(Options, bool)>,
+    /// The options that it was last laid out for, and whether with the labs and the workbench on show.
+    layout: Option<(Options, bool, bool)>,
     needs_measuring: bool,
     /// What the URL and the host's listeners were last told.
     announced: Pairs,
@@ -82,13 +87,15 @@ impl Page {
         script_url: String,
         pairs: Result<Pairs, Error>,
         traces: Traces,
+        memory: Memory,
     ) -> Result<Self, Error> {
+        let is_new_visit = owns_page && pairs.as_ref().is_ok_and(Vec::is_empty);
         let (app, fault) = App::new(&pairs.clone().unwrap_or_default(), traces, now)?;
         add_models(&root);
         let mut page = Self {
             app,
             bench: BenchView::new(root.find(".bench")),
-            labs: LabsView::new(root.find(".labs")),
+            labs: LabsView::new(root.find(".labs"), root.find(".editor")),
             trace: TraceView::new(root.find(".trace-panel")),
             read_fault: None,
             look: Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: false },
@@ -96,6 +103,8 @@ impl Page {
             press: None,
             was_pointed: false,
             is_full_screen: false,
+            is_new_visit,
+            memory,
             is_intersecting: true,
             layout: None,
             needs_measuring: true,
@@ -114,7 +123,8 @@ impl Page {
             .app
             .options
             .autoplay
-            .unwrap_or(!page.look.reduced_motion && !Bench::is_staged(&page.app.bench.settings));
+            .unwrap_or(!page.look.reduced_motion && !Bench::is_staged(&page.app.bench.settings))
+            && !(page.app.shows_labs && page.app.bench.settings.is_silent());
         page.show();
         if let Some(error) = pairs.err().or(fault) {
             page.refuse(&error);
@@ -124,6 +134,10 @@ impl Page {
 
     pub fn apply(&mut self, action: impl Into<Action>) -> Result<(), Error> {
         let action = action.into();
+        // An answer must be in the link before anyone can reload.
+        if matches!(action, Action::Lab(LabAction::Answer { .. })) {
+            self.link_due = 0.0;
+        }
         if action.is_a_move() && self.owns_page {
             // The place that is being left must be in the history as it now is.
             self.link_due = 0.0;
@@ -144,7 +158,7 @@ impl Page {
 
     /// Brings the DOM up to date with the state. Results and pictures wait for [`Self::draw`].
     fn show(&mut self) {
-        let layout = Some((self.app.options.clone(), self.app.shows_labs));
+        let layout = Some((self.app.layout(), self.app.shows_labs, self.app.shows_bench()));
         if self.layout != layout {
             self.layout = layout;
             self.lay_out();
@@ -157,12 +171,13 @@ impl Page {
         let fault = self.bench.show(&app.bench).filter(|_| app.notice.is_empty() && !app.shows_labs);
         let notice = fault.map_or(app.notice.clone(), Error::to_string);
         self.root.find(".notice").show(!notice.is_empty()).find("p").text(&notice);
-        self.labs.show(&app.labs);
+        self.needs_measuring |= self.labs.show(&app.labs, app.shows_labs);
+        self.root.find(".welcome").show(self.is_new_visit && !app.shows_labs && app.options == Options::default());
         self.needs_measuring |= self.trace.show(&app.traces, !app.shows_labs && app.options.shows(Panel::Controls));
     }
 
     fn lay_out(&mut self) {
-        let options = &self.app.options;
+        let options = &self.app.layout();
         for &panel in Panel::ALL {
             for node in self.root.all(&format!(".{}", panel.word().name)) {
                 node.show(options.shows(panel));
@@ -182,18 +197,19 @@ impl Page {
             .pressed(options.is_projected);
         self.root.find(".charts").flag("data-both", options.charts.len() == 2);
         self.show_enlarged();
-        self.root.find(".bench").show(!self.app.shows_labs);
+        self.root.flag("data-lesson", self.app.shows_labs && self.app.shows_bench());
+        self.root.find(".bench-frame").show(self.app.shows_bench());
         self.root.find(".labs").show(self.app.shows_labs);
         self.restyle();
     }
 
     fn show_enlarged(&self) {
-        let wanted = self.app.options.enlarged.map(|panel| panel.word().name);
+        let wanted = self.app.options.enlarged.filter(|_| !self.app.shows_labs).map(|panel| panel.word().name);
         let mut has_panel = false;
         for button in self.root.all("[data-action=enlarge]") {
             // A panel that the page leaves out cannot be all that it shows.
-            let is_enlarged =
-                button.get("data-argument").as_deref() == wanted && button.closest("[hidden]:not(.bench)").is_none();
+            let is_enlarged = button.get("data-argument").as_deref() == wanted
+                && button.closest("[hidden]:not(.bench-frame)").is_none();
             if let Some(panel) = button.pressed(is_enlarged).closest(".card, .chart") {
                 panel.flag("data-enlarged-panel", is_enlarged);
             }
@@ -215,6 +231,7 @@ impl Page {
             zoom: self.look.zoom,
             reduced_motion: prefers("(prefers-reduced-motion: reduce)"),
         };
+        self.app.prefers_stillness = self.look.reduced_motion;
         self.needs_measuring = true;
     }
 
@@ -228,6 +245,15 @@ impl Page {
         self.outbox.push(("lanlab-error", json!({ "message": error.to_string() }).to_string()));
         // A faulty link stays in the address bar, to be mended, until something else is chosen.
         self.announced = self.app.link_pairs();
+    }
+
+    fn announce_steps(&mut self) {
+        let Some(OpenLab { lab, lesson, .. }) = &mut self.app.labs.open else { return };
+        for index in std::mem::take(&mut lesson.newly_done) {
+            let step = &lab.steps[index];
+            let detail = json!({ "lab": lab.name, "student": lab.student, "step": index + 1, "steps": lab.steps.len(), "title": step.title, "right": lesson.is_all_right(step) });
+            self.outbox.push(("lanlab-step", detail.to_string()));
+        }
     }
 
     fn write_link(&self, pairs: &Pairs) {
@@ -245,6 +271,7 @@ impl Page {
 
     /// Brings the URL and the host's listeners up to date, or returns false if it is too soon for that.
     fn announce(&mut self) -> bool {
+        self.announce_steps();
         let is_final = self.app.bench.survey.focus.progress.is_finished;
         let pairs = self.app.link_pairs();
         if pairs != self.announced {
@@ -253,6 +280,8 @@ impl Page {
             }
             if self.owns_page {
                 self.write_link(&pairs);
+            } else if self.app.lab_on_show().is_some_and(|open| !open.lab.source.is_empty()) {
+                self.memory.keep(&pairs);
             }
             let scenario = self.app.bench.published.borrow().scenario_text();
             self.outbox.push(("lanlab-change", json!({ "scenario": scenario }).to_string()));
@@ -322,17 +351,21 @@ impl Page {
             self.look.zoom = self.root.find(".bench").type_size().map_or(1.0, |size| size / PLAIN_TYPE);
             self.bench.measure();
             self.app.bench.stage.is_stale = true;
-            for chart in self.labs.parts.iter_mut().flat_map(|part| &mut part.charts).chain(&mut self.trace.charts) {
+            self.labs.measure();
+            for chart in &mut self.trace.charts {
                 chart.measure();
             }
         }
-        let is_moving = if self.app.shows_labs {
-            self.labs.draw(&self.app.labs, self.look);
-            false
-        } else {
+        let mut is_moving = false;
+        if self.app.shows_bench() {
+            let said = self.app.bench.history_revision();
             self.trace.draw(self.look);
-            self.bench.draw(&mut self.app.bench, elapsed, self.look)
-        };
+            is_moving = self.bench.draw(&mut self.app.bench, elapsed, self.look);
+            if said != self.app.bench.history_revision() {
+                self.app.watch_goal();
+            }
+        }
+        is_moving |= self.app.shows_labs && self.labs.draw(&self.app.labs, self.look);
         !self.announce() || is_moving
     }
 }

@@ -64,7 +64,7 @@ pub fn use_own_address(page: &Page) {
     write(page);
 }
 
-/// Brings the link and the snippet up to date.
+/// Brings the link and the snippet up to date. Neither holds the author's answers to a lab.
 pub fn write(page: &Page) {
     let dialog = page.root.find("dialog.share");
     let typed = typed_address(dialog.find(".address").value().trim());
@@ -73,7 +73,9 @@ pub fn write(page: &Page) {
     dialog.find(".own-address").show(typed.is_none() && own.as_ref().is_some_and(|own| !is_local(own)));
     let target = typed.as_ref().or(own.as_ref());
     let address = target.map_or(PAGE.into(), Url::href);
-    dialog.find(".link").set_value(&format!("{address}#{}", text::link(&page.app.link_pairs())));
+    dialog
+        .find(".link")
+        .set_value(&format!("{address}#{}", text::link(&[page.app.shown_pairs(), page.app.options.pairs()].concat())));
     dialog.find(".notes").list("li", &cautions(page, target, typed.is_some()));
     write_snippet(page, &dialog, typed.as_ref());
 }
@@ -100,8 +102,16 @@ fn cautions(page: &Page, target: Option<&Url>, is_typed: bool) -> Vec<String> {
     of_address.map(String::from).into_iter().chain(of_trace).collect()
 }
 
+/// The page itself, for a file that is to open it again.
+pub fn whole_link(page: &Page) -> String {
+    format!("{}#{}", own_address(page).map_or(PAGE.into(), |url| url.href()), text::link(&page.app.link_pairs()))
+}
+
 /// Pixels that hold the element in a column of 600 px or more. In a narrower one it scrolls.
 fn frame_height(page: &Page, options: &Options) -> u32 {
+    if page.app.shows_labs {
+        return 900;
+    }
     let top_bar = if options.shows(Panel::Tabs) || options.shows(Panel::Toolbar) { 60 } else { 0 };
     let second_chart = if options.charts.len() == 2 { 220 } else { 0 };
     let by_hand = if page.app.bench.settings.is_silent() { 40 } else { 0 };

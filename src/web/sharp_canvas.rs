@@ -2,7 +2,7 @@
 //! text without forcing layout.
 
 use super::dom::Node;
-use crate::chart::{self, Figure, Placed, SUBPIXELS};
+use crate::chart::{self, Drawing, Figure, SUBPIXELS};
 use crate::draw::Look;
 use crate::web::surface::{FONT, Surface, css};
 use plotters::prelude::IntoDrawingArea;
@@ -84,7 +84,7 @@ impl DrawingBackend for SharpCanvas<'_> {
     }
 }
 
-pub fn draw(surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> Vec<Placed> {
+pub fn draw(surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> Drawing {
     match CanvasBackend::with_canvas_object(surface.canvas.clone()) {
         Some(inner) => draw_with(inner, surface, figure, look, is_export),
         None => draw_by_copy(surface, figure, look),
@@ -92,16 +92,16 @@ pub fn draw(surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> 
 }
 
 /// plotters-canvas does not recognise a canvas that has moved to another window.
-fn draw_by_copy(surface: &Surface, figure: &Figure, look: Look) -> Vec<Placed> {
+fn draw_by_copy(surface: &Surface, figure: &Figure, look: Look) -> Drawing {
     let mut own = Surface::new(&Node::create("canvas"));
     own.resize(surface.size, surface.ratio);
-    let Some(inner) = CanvasBackend::with_canvas_object(own.canvas.clone()) else { return Vec::new() };
+    let Some(inner) = CanvasBackend::with_canvas_object(own.canvas.clone()) else { return Drawing::default() };
     let points = draw_with(inner, &own, figure, look, false);
     _ = surface.context.draw_image_with_html_canvas_element(&own.canvas, 0.0, 0.0);
     points
 }
 
-fn draw_with(inner: CanvasBackend, surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> Vec<Placed> {
+fn draw_with(inner: CanvasBackend, surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> Drawing {
     surface.scale(1.0 / SUBPIXELS);
     surface.context.set_line_join("round");
     let area = SharpCanvas { inner, surface }.into_drawing_area();

@@ -59,7 +59,7 @@ impl StageView {
             self.control("clear-script").show(bench.has_script());
         }
         self.root.find(".facts").text(&bench.settings.rules.facts(&bench.settings));
-        self.root.flag("data-paused", !stage.is_playing);
+        self.root.flag("data-paused", !stage.is_playing).flag("data-twin", bench.names().is_some());
         self.control("play").text(if stage.is_playing { "Pause" } else { "Play" });
         self.control("speed").attribute("aria-valuetext", &format!("{} times normal", significant(stage.speed, 2)));
         // Read aloud only when the user sets the pace.
@@ -75,13 +75,14 @@ impl StageView {
     }
 
     /// It is renewed with the picture, so that the two never disagree.
-    fn write_history(&mut self, stage: &Stage) {
-        let wanted = (stage.history().revision, LINES[usize::from(!stage.is_running())]);
+    fn write_history(&mut self, bench: &Bench) {
+        let stage = &bench.stage;
+        let wanted = (bench.history_revision(), LINES[usize::from(!stage.is_running())]);
         if self.history.replace(wanted) == Some(wanted) {
             return;
         }
         let list = self.root.find(".history").clear();
-        for line in stage.history().lines().take(wanted.1) {
+        for line in bench.lines(wanted.1) {
             let item = list.add("li").flag("data-latest", line.is_latest).flag("data-trouble", line.is_trouble);
             item.add("time").text(&line.time.map(|time| stage.time_text(time)).unwrap_or_default());
             item.add("span").text(&line.text);
@@ -133,14 +134,14 @@ impl StageView {
 
     /// Plays on and draws. Returns whether another frame is wanted.
     pub fn draw(&mut self, bench: &mut Bench, elapsed: f64, look: Look) -> bool {
-        let stage = &mut bench.stage;
-        if self.surface.size.0 == 0.0 || !stage.play(elapsed) {
+        if self.surface.size.0 == 0.0 || !bench.play(elapsed) {
             return false;
         }
         let glide = if look.reduced_motion { f64::INFINITY } else { elapsed };
-        let wants_frame = stage.draw(&Pen::new(&Painting::new(&self.surface, look.zoom), look.palette), glide);
+        let wants_frame = bench.draw(&Pen::new(&Painting::new(&self.surface, look.zoom), look.palette), glide);
         let said = self.history;
-        self.write_texts(stage);
+        self.write_history(bench);
+        self.write_texts(&bench.stage);
         // A pick may have been used.
         if said != self.history && bench.settings.is_silent() {
             self.show_next_backoff(bench.next_backoff());
@@ -149,7 +150,6 @@ impl StageView {
     }
 
     fn write_texts(&mut self, stage: &Stage) {
-        self.write_history(stage);
         let time = now();
         if time >= self.clock_due || !stage.is_running() {
             self.clock_due = time + CLOCK_INTERVAL;

@@ -74,6 +74,7 @@ pub struct Painting<'a> {
     fill: Cell<Option<RGBAColor>>,
     stroke: Cell<Option<RGBAColor>>,
     font: Cell<f64>,
+    has_text: bool,
 }
 
 impl<'a> Painting<'a> {
@@ -84,7 +85,12 @@ impl<'a> Painting<'a> {
         context.set_text_align("left");
         context.set_line_join("round");
         let area = Area::new(0.0, 0.0, surface.size.0 / zoom, surface.size.1 / zoom);
-        Self { context, area, fill: Cell::default(), stroke: Cell::default(), font: Cell::default() }
+        Self { context, area, fill: Cell::default(), stroke: Cell::default(), font: Cell::default(), has_text: true }
+    }
+
+    /// For a picture too small to read.
+    pub fn without_text(self) -> Self {
+        Self { has_text: false, ..self }
     }
 
     fn use_font(&self, size: f64) {
@@ -157,9 +163,11 @@ impl Canvas for Painting<'_> {
     }
 
     fn text(&self, text: &str, (x, y): Point, size: f64, colour: RGBAColor) {
-        self.use_font(size);
-        self.use_fill(colour);
-        _ = self.context.fill_text(text, x, y);
+        if self.has_text {
+            self.use_font(size);
+            self.use_fill(colour);
+            _ = self.context.fill_text(text, x, y);
+        }
     }
 
     /// The sum of its characters, since measuring every text in every frame would be slow.

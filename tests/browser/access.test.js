@@ -27,8 +27,17 @@ for (const colorScheme of ["light", "dark"]) {
       await page.keyboard.press("Escape");
     }
     await page.locator('.cards [data-argument="drops"]').click();
-    await page.locator(".lab[data-state=finished] summary").click();
+    await page.locator(".lab[data-state=finished] .part summary").click();
     await assertAccessible(page, "a lab");
+    for (const link of [
+      "step=3",
+      "step=4",
+      "step=5",
+      `edit=true&source=${encodeURIComponent(h.native("lab", "trust", "--source"))}`,
+    ]) {
+      await h.navigate(page, `lab=why-queues&autoplay=false&${link}`);
+      await assertAccessible(page, link.slice(0, 6));
+    }
   });
 }
 

@@ -7,7 +7,7 @@ const { exported, finished } = h;
 
 test("one click runs a lab, to the command line's numbers, and a point opens in the animation", async (t) => {
   const page = await h.app(t, "lab=all");
-  await page.getByRole("button", { name: /The M\/M\/1 queue/ }).click();
+  await page.getByRole("button", { name: /^The M\/M\/1 queue/ }).click();
   await finished(page);
   assert.equal(await page.locator(".part-table tbody tr").count(), 9);
   await h.until(() => page.url().includes("lab=mm1"), "the link follows");
@@ -30,7 +30,7 @@ test("every lab opens, and can be cancelled and resumed", async (t) => {
   for (const line of h.native("lab").trim().split("\n")) {
     await h.button(page, "All labs").click();
     await page.locator(`.cards [data-argument="${line.split(" ")[0]}"]`).click();
-    await page.locator(".part-table tbody tr").first().waitFor();
+    await page.locator(".part-table tbody tr, .step-list button:visible").first().waitFor();
   }
 });
 

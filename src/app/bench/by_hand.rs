@@ -2,6 +2,7 @@
 
 use super::Bench;
 use crate::app::StageAction;
+use crate::app::stage::Stage;
 use crate::scenario::keys::{LOAD, PICKS, SENDS};
 use crate::scenario::text::pair;
 use crate::scenario::{Key, Value};
@@ -32,6 +33,7 @@ impl Bench {
     /// Amid traffic, which the next visitor would meet at another moment, the packet is not written down.
     pub(super) fn send(&mut self) {
         if !self.settings.is_silent() {
+            self.twin.iter_mut().for_each(Stage::send);
             return self.stage.send();
         }
         let (mut sends, time) = (self.script(&SENDS), self.stage.round_time());
@@ -42,7 +44,18 @@ impl Bench {
     }
 
     pub(super) fn clear_script(&mut self) {
-        self.change(&SENDS, &[pair(SENDS.key, ""), pair(PICKS.key, "")]);
+        // In a lab, back to what its step opened on.
+        let at_start = |key: &Key<Script>| {
+            pair(
+                key.key,
+                self.lent
+                    .as_ref()
+                    .and_then(|lent| lent.start.value(key))
+                    .map(|script| key.kind.write(script))
+                    .unwrap_or_default(),
+            )
+        };
+        self.change(&SENDS, &[at_start(&SENDS), at_start(&PICKS)]);
         self.stage.restart(&self.settings, false);
     }
 

@@ -1,5 +1,6 @@
 //! Which other scenarios are shown beside the user's own.
 
+use super::Bench;
 use crate::experiment::survey::Legend;
 use crate::models::{MODEL, PROTOCOL, choices_of, parameters, title_of};
 use crate::scenario::keys::{ARRIVALS, Arrivals, LAMBDA, LOAD, PICKS, SEED, SENDS, STOPS, WARMUP};
@@ -11,16 +12,38 @@ fn replays_trace(settings: &Settings) -> bool {
 }
 
 /// The run whose numbers stand where theory's would: the model's own choice, or else a trace at Poisson times.
-pub fn beside(settings: &Settings) -> Option<Comparison> {
+fn beside(settings: &Settings) -> Option<Comparison> {
     let own = (settings.model.tab.comparisons)(settings)
         .into_iter()
         .find(|other| matches!(other.role, Role::Beside | Role::Reference));
     let poisson = || Comparison {
-        name: "Poisson",
+        name: "Poisson".into(),
         changes: vec![text::pair(ARRIVALS.key, Arrivals::Poisson.word().name)],
         role: Role::Beside,
     };
     own.or_else(|| replays_trace(settings).then(poisson))
+}
+
+impl Bench {
+    /// In a lab's comparison, that is the second stage's.
+    pub(super) fn comparison(&self) -> Option<Comparison> {
+        let twin = self.lent.as_ref().and_then(|lent| lent.twin.clone());
+        twin.map(|([_, name], changes)| Comparison { name, changes, role: Role::Beside })
+            .or_else(|| beside(&self.settings))
+    }
+
+    pub(super) fn wanted_curves(&self) -> Vec<(Legend, Scenario)> {
+        if self.lent.is_none() {
+            return curves(&self.scenario, &self.settings, self.span, &self.pins(), self.shows_extra);
+        }
+        // A lab's step shows only what it is about.
+        let own = (self.names().map(|names| names[0].clone()).unwrap_or_default(), self.scenario.clone());
+        let other = self.comparison().and_then(|other| Some((other.name, self.scenario.edited(&other.changes).ok()?)));
+        (0..)
+            .zip([own].into_iter().chain(other))
+            .map(|(style, (name, scenario))| (Legend { name, style }, scenario))
+            .collect()
+    }
 }
 
 /// The label and help of the button for more curves, if the model has any.
@@ -60,7 +83,7 @@ fn names(curves: &[(&Scenario, Settings)], span: Span, with_protocol: bool) -> V
 
 /// The scenario's own curve first. It goes unnamed when it is alone. Colours are given out in the order of pinning, so that
 /// a curve keeps its own when it is pinned.
-pub fn curves(
+fn curves(
     scenario: &Scenario,
     settings: &Settings,
     span: Span,
@@ -77,7 +100,7 @@ pub fn curves(
     let shows_all_protocols = of_model.iter().any(|other| other.role == Role::Curve);
     let others = beside(settings).into_iter().chain(of_model.into_iter().filter(is_shown));
     let others: Vec<(String, Scenario)> =
-        others.filter_map(|other| Some((other.name.into(), scenario.edited(&other.changes).ok()?))).collect();
+        others.filter_map(|other| Some((other.name, scenario.edited(&other.changes).ok()?))).collect();
 
     let users: Vec<_> =
         pins.iter().chain([scenario]).filter_map(|given| Some((given, given.resolve().ok()?))).collect();

@@ -6,6 +6,7 @@ pub mod controls;
 mod plots;
 mod presets;
 pub mod readouts;
+mod twin;
 
 use super::stage::Stage;
 use super::{BenchAction, HostClock, Options, Panel};
@@ -15,8 +16,8 @@ use crate::experiment::survey::{Depth, Survey};
 use crate::experiment::work::{Client, Worker};
 use crate::models::PROTOCOL;
 use crate::scenario::keys::{LAMBDA, LOAD, PICKS, SENDS};
-use crate::scenario::{Error, Parameter, Scenario, text, typed_over};
-use crate::sim::{Run, Settings, Span, Variant};
+use crate::scenario::{Error, Pairs, Parameter, Scenario, text, typed_over};
+use crate::sim::{Metric, Run, Settings, Span, Variant};
 use plots::Plots;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -41,6 +42,22 @@ impl Published {
     }
 }
 
+/// What holds while a lab's step has the workbench.
+pub struct Lent {
+    /// The revision of the labs, and the step.
+    pub place: (u64, usize),
+    /// The tab's own, to return to.
+    pub own_scenario: Scenario,
+    /// What the step opens on.
+    pub start: Scenario,
+    pub has_goal: bool,
+    /// The only ones that can be changed.
+    pub keys: Vec<&'static Parameter>,
+    pub readouts: Vec<&'static Metric>,
+    /// The names of two stages, and what makes the second from the first.
+    pub twin: Option<([String; 2], Pairs)>,
+}
+
 pub struct Bench {
     pub published: Rc<RefCell<Published>>,
     /// Always valid, and seeded.
@@ -55,6 +72,8 @@ pub struct Bench {
     pub fault: Option<(&'static Parameter, Error)>,
     /// Goes up when anything but results and the stage has changed.
     pub revision: u64,
+    pub lent: Option<Lent>,
+    twin: Option<Stage>,
     span: Span,
     options: Options,
     worker: Worker,
@@ -77,6 +96,8 @@ impl Bench {
             shows_extra: false,
             fault: None,
             revision: 0,
+            lent: None,
+            twin: None,
             span: Span::of(&settings),
             options: Options::default(),
             worker: Worker::default(),
@@ -101,7 +122,7 @@ impl Bench {
     }
 
     pub fn variant(&self) -> Option<Variant> {
-        self.settings.rules.variant(&self.settings)
+        self.settings.rules.variant(&self.settings).filter(|_| self.lent.is_none())
     }
 
     pub fn set_options(&mut self, options: &Options) {
@@ -113,7 +134,7 @@ impl Bench {
 
     /// On an error nothing changes, and the last good run goes on.
     pub fn open(&mut self, scenario: Scenario) -> Result<(), Error> {
-        let scenario = scenario.seeded()?;
+        let (scenario, stage_revision) = (scenario.seeded()?, self.stage.revision);
         let settings = scenario.resolve()?;
         let is_same_but = |keys: &[&Parameter]| scenario.clone().without(keys) == self.scenario.clone().without(keys);
         let is_same_but_load = is_same_but(&[&LAMBDA, &LOAD]);
@@ -137,22 +158,31 @@ impl Bench {
         }
         self.published.replace(Published { scenario: scenario.clone(), settings: settings.clone(), report: None });
         (self.scenario, self.settings) = (scenario, settings);
+        self.renew_twin(self.stage.revision == stage_revision);
         self.refresh();
         Ok(())
     }
 
+    /// With nothing left of what was on show.
+    pub fn open_afresh(&mut self, scenario: Scenario) -> Result<(), Error> {
+        self.open(scenario)?;
+        self.span = Span::of(&self.settings);
+        (self.stage.selected, self.stage.is_plain) = (0, self.lent.is_some());
+        self.stage.restart(&self.settings, true);
+        self.renew_twin(false);
+        self.refresh_curves();
+        self.plots.forget_ghost();
+        Ok(())
+    }
+
     fn refresh(&mut self) {
-        let beside = comparisons::beside(&self.settings).and_then(|beside| self.scenario.edited(&beside.changes).ok());
+        let beside = self.comparison().and_then(|beside| self.scenario.edited(&beside.changes).ok());
         self.survey.set_focus(&self.scenario, &self.settings, beside);
         self.refresh_curves();
     }
 
     fn refresh_curves(&mut self) {
-        let wanted = if self.options.shows(Panel::Charts) {
-            comparisons::curves(&self.scenario, &self.settings, self.span, &self.pins(), self.shows_extra)
-        } else {
-            Vec::new()
-        };
+        let wanted = if self.options.shows(Panel::Charts) { self.wanted_curves() } else { Vec::new() };
         if let Some(gone) = self.survey.set_curves(wanted, self.span) {
             self.plots.keep_as_ghost(gone, (self.now)());
         }
@@ -193,13 +223,17 @@ impl Bench {
             BenchAction::Send => self.send(),
             BenchAction::ChooseBackoff(slots) => self.choose_backoff(slots),
             BenchAction::ClearScript => self.clear_script(),
-            BenchAction::Restart => self.stage.restart(&self.settings, false),
+            BenchAction::Restart => {
+                self.stage.restart(&self.settings, false);
+                self.renew_twin(false);
+            }
             BenchAction::MoveStationTo(share) => self.move_station(share),
             BenchAction::MoveStationBy(step) => {
                 self.move_station(self.stage.scene().place_of(self.stage.selected).unwrap_or(0.0) + step)
             }
             BenchAction::Stage(action) => self.stage.apply(action),
         }
+        self.keep_in_step();
     }
 
     fn edit(&mut self, parameter: &'static Parameter, text: &str) {
@@ -208,7 +242,9 @@ impl Bench {
 
     /// A fault is kept for the control of `parameter`.
     fn change(&mut self, parameter: &'static Parameter, changes: &[(String, String)]) {
-        if let Err(error) = self.scenario.edited(changes).and_then(|scenario| self.open(scenario)) {
+        let is_open = |key: &str| self.lent.as_ref().is_none_or(|lent| lent.keys.iter().any(|open| open.key == key));
+        let changes: Pairs = changes.iter().filter(|(key, _)| is_open(key)).cloned().collect();
+        if let Err(error) = self.scenario.edited(&changes).and_then(|scenario| self.open(scenario)) {
             self.fault = Some((parameter, error));
         }
     }
@@ -227,22 +263,29 @@ impl Bench {
 
     /// One for each chosen plot, unless it has nothing to show yet.
     pub fn figures(&mut self) -> Vec<Option<Figure>> {
-        self.plots.figures(&self.survey, &self.settings)
+        let beside = self.comparison().map(|other| other.name);
+        self.plots.figures(&self.survey, &self.settings, beside.as_deref())
     }
 
     /// The name and report of the run whose numbers stand where theory's would.
-    pub fn beside(&self) -> Option<(&'static str, Option<&Report>)> {
-        Some((comparisons::beside(&self.settings)?.name, self.survey.beside.as_ref()?.report()))
+    pub fn beside(&self) -> Option<(String, Option<&Report>)> {
+        Some((self.comparison()?.name, self.survey.beside.as_ref()?.report()))
+    }
+
+    fn stages(&self) -> impl Iterator<Item = &Stage> {
+        [&self.stage].into_iter().chain(&self.twin)
     }
 
     pub fn has_work(&self, depth: Depth) -> bool {
-        !self.survey.has_reached(depth) || (depth == Depth::Full && self.stage.scene().has_work())
+        !self.survey.has_reached(depth) || (depth == Depth::Full && self.stages().any(|stage| stage.scene().has_work()))
     }
 
     pub fn work(&mut self, depth: Depth) {
         self.turn = self.turn.wrapping_add(1);
-        if self.stage.scene().has_work() && (self.turn.is_multiple_of(SCENE_TURN) || self.survey.has_reached(depth)) {
-            return self.stage.work();
+        let is_its_turn = self.turn.is_multiple_of(SCENE_TURN) || self.survey.has_reached(depth);
+        if is_its_turn && self.stages().any(|stage| stage.scene().has_work()) {
+            self.stage.work();
+            return self.twin.iter_mut().for_each(Stage::work);
         }
         let reports_before =
             [Some(&self.survey.focus), self.survey.beside.as_ref()].map(|probe| probe.map(|probe| probe.reports));

@@ -1,6 +1,5 @@
 //! The figures of the two live charts.
 
-use super::comparisons;
 use crate::app::Options;
 use crate::chart::figures::{self, Group, TheoryPoint};
 use crate::chart::{Axis, Datum, Figure, Mark, Series};
@@ -60,6 +59,10 @@ impl Plots {
         self.curve_since = now;
     }
 
+    pub fn forget_ghost(&mut self) {
+        self.ghost = None;
+    }
+
     pub fn choose(&mut self, settings: &Settings, options: &Options) {
         self.ghost.take_if(|ghost| ghost.base.model() != settings.model);
         self.offered = Plot::offered(settings);
@@ -75,7 +78,8 @@ impl Plots {
         self.chosen.iter().filter(|plot| !plot.is_distribution()).flat_map(|plot| plot.metrics()).collect()
     }
 
-    pub fn figures(&mut self, survey: &Survey, settings: &Settings) -> Vec<Option<Figure>> {
+    /// `beside` names the survey's second run.
+    pub fn figures(&mut self, survey: &Survey, settings: &Settings, beside: Option<&str>) -> Vec<Option<Figure>> {
         let mut known = std::mem::take(&mut self.theories);
         for curve in &survey.curves {
             let end = end_of(curve);
@@ -95,7 +99,7 @@ impl Plots {
         }
         let figure = |&plot: &Plot| {
             let figure = if plot.is_distribution() {
-                of_distribution(plot, survey, settings)
+                of_distribution(plot, survey, beside)
             } else {
                 self.of_curves(plot, survey, settings)
             };
@@ -139,10 +143,9 @@ impl Plots {
     }
 }
 
-fn of_distribution(plot: Plot, survey: &Survey, settings: &Settings) -> Option<Figure> {
+fn of_distribution(plot: Plot, survey: &Survey, beside: Option<&str>) -> Option<Figure> {
     let own = survey.curves.first()?;
-    let beside =
-        survey.beside.as_ref().and_then(|probe| Some((comparisons::beside(settings)?.name.into(), probe.report()?)));
+    let beside = survey.beside.as_ref().and_then(|probe| Some((beside?.into(), probe.report()?)));
     let name = if beside.is_some() { own.legend.name.clone() } else { "at the present load".into() };
     let runs: Vec<_> = [(name, survey.focus.report()?)].into_iter().chain(beside).collect();
     Some(figures::of_distributions(plot, &runs))

@@ -1,6 +1,6 @@
 //! The scenario's numbers, with their intervals, beside theory or another run.
 
-use super::{Bench, comparisons};
+use super::Bench;
 use crate::app::wording::Status;
 use crate::experiment::survey::Curve;
 use crate::experiment::{Doubt, Measurement, Note, Plot, Report};
@@ -30,6 +30,9 @@ fn is_worth_showing(note: &Note, is_finished: bool) -> bool {
 impl Bench {
     /// Whether it is on show without opening the rest, as is whatever is charted.
     pub fn is_headline(&self, metric: &Metric) -> bool {
+        if let Some(lent) = &self.lent {
+            return lent.readouts.contains(&metric);
+        }
         self.settings.model.tab.headline.contains(&metric)
             || *metric == LATE
             || self.plots.chosen.iter().any(|plot| matches!(plot, Plot::Metric(charted) if *charted == metric))
@@ -47,7 +50,7 @@ impl Bench {
         let (report, beside) = (self.survey.focus.report()?, self.beside());
         let row = |&(metric, found): &(&Metric, Measurement)| {
             let measured = if report.has_no_steady(metric) { "unstable".into() } else { found.show(metric.unit) };
-            let other = beside.map_or(found.theory, |(_, other)| other?.measure(metric).value);
+            let other = beside.as_ref().map_or(found.theory, |(_, other)| other.as_ref()?.measure(metric).value);
             [measured, other.map_or("–".into(), |value| metric.unit.show_to(value, 4))]
         };
         let notes = report.notes.iter().filter(|note| is_worth_showing(note, self.survey.focus.progress.is_finished));
@@ -63,7 +66,7 @@ impl Bench {
     }
 
     fn verdict(&self, report: &Report) -> Option<String> {
-        let reference = comparisons::beside(&self.settings).filter(|other| other.role == Role::Reference)?.name;
+        let reference = self.comparison().filter(|other| other.role == Role::Reference)?.name;
         let other = self.survey.beside.as_ref()?.report()?;
         let both = |metric| report.measure(metric).value.zip(other.measure(metric).value);
         let throughput = both(&THROUGHPUT).map(|(own, other)| own - other);
@@ -74,6 +77,6 @@ impl Bench {
             .zip(cost(curves.first()))
             .map(|(other, own)| other / own);
         throughput.or(delay).or(speed)?;
-        Some(Status::Verdict { reference, throughput, delay, speed }.words())
+        Some(Status::Verdict { reference: &reference, throughput, delay, speed }.words())
     }
 }

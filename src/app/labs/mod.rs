@@ -1,9 +1,14 @@
 //! The lab that is open, and its sweeps as they run.
 
+mod actions;
+mod lesson;
+
+pub use lesson::{Lesson, Standing};
+
 use super::Traces;
 use crate::experiment::work::{Client, Worker};
 use crate::experiment::{Study, Sweep};
-use crate::lab::Lab;
+use crate::lab::{Lab, Step};
 use crate::models::{Manner, changed};
 use crate::scenario::{Error, Pairs, Scenario, text};
 use crate::sim::Stopwatch;
@@ -15,10 +20,19 @@ pub struct Labs {
     pub is_cancelled: bool,
     /// Goes up when another lab is opened, or none.
     pub revision: u64,
+    /// While a lab is being written.
+    pub draft: Option<Draft>,
+}
+
+pub struct Draft {
+    pub text: String,
+    /// The last text without one stays on show meanwhile.
+    pub fault: Option<Error>,
 }
 
 pub struct OpenLab {
     pub lab: Lab,
+    pub lesson: Lesson,
     pub parts: Vec<Part>,
 }
 
@@ -42,15 +56,36 @@ impl Part {
     }
 }
 
+impl OpenLab {
+    /// All, unless the lab is guided.
+    pub fn steps_on_show(&self) -> std::ops::Range<usize> {
+        if self.lab.is_guided() { self.lesson.step..self.lesson.step + 1 } else { 0..self.lab.steps.len() }
+    }
+
+    /// The present step, if its stage is on show.
+    pub fn staged_step(&self) -> Option<&Step> {
+        Some(&self.lab.steps[self.lesson.step]).filter(|step| step.setup.is_some() && self.lesson.is_revealed(step))
+    }
+
+    /// The places of the parts to run: those on show, and then those of earlier steps, for the file to hand in.
+    fn due_parts(&self) -> impl Iterator<Item = usize> {
+        let shown = self.steps_on_show();
+        let steps = self.lab.steps[shown.clone()].iter().chain(&self.lab.steps[..shown.start]);
+        steps.filter(|step| self.lesson.is_revealed(step)).filter_map(|step| step.part)
+    }
+}
+
 impl Labs {
-    pub fn open(&mut self, lab: Lab, traces: &Traces) -> Result<(), Error> {
+    pub fn open(&mut self, lab: Lab, mut lesson: Lesson, traces: &Traces) -> Result<(), Error> {
         let parts = lab.sweeps(&[])?.into_iter().map(|sweep| Part::new(sweep, traces)).collect::<Result<_, _>>()?;
-        *self = Self { open: Some(OpenLab { lab, parts }), is_cancelled: false, revision: self.revision + 1 };
+        lesson.go_to(&lab, lesson.step);
+        (self.open, self.is_cancelled) = (Some(OpenLab { lab, lesson, parts }), false);
+        self.revision += 1;
         Ok(())
     }
 
     pub fn close(&mut self) {
-        self.open = None;
+        (self.open, self.draft) = (None, None);
         self.revision += 1;
     }
 
@@ -64,7 +99,9 @@ impl Labs {
     }
 
     pub fn rerun(&mut self, index: usize, free_text: &str, pairs: &Pairs, traces: &Traces) {
-        let Some(OpenLab { lab, parts }) = self.open.as_mut().filter(|open| index < open.parts.len()) else { return };
+        let Some(OpenLab { lab, parts, .. }) = self.open.as_mut().filter(|open| index < open.parts.len()) else {
+            return;
+        };
         let sweep = text::pairs(free_text).and_then(|free| Sweep::from_pairs(&changed(free, pairs, Manner::Override)));
         let part = match sweep.and_then(|sweep| Part::new(sweep, traces)) {
             Ok(part) => part,
@@ -80,22 +117,34 @@ impl Labs {
         self.is_cancelled = false;
     }
 
+    fn due_parts(&self) -> impl Iterator<Item = &Part> {
+        self.open.iter().flat_map(|open| open.due_parts().map(|part| &open.parts[part]))
+    }
+
     pub fn is_finished(&self) -> bool {
-        self.parts().iter().all(Part::is_finished)
+        self.due_parts().all(Part::is_finished)
     }
 
     /// From 0 to 1.
     pub fn progress(&self) -> f64 {
-        self.parts().iter().map(|part| part.study.progress()).sum::<f64>() / self.parts().len().max(1) as f64
+        self.due_parts().map(|part| part.study.progress()).sum::<f64>() / self.due_parts().count().max(1) as f64
     }
 
     pub fn has_work(&self) -> bool {
-        !self.is_cancelled && !self.is_finished()
+        (!self.is_cancelled && !self.is_finished()) || self.open.as_ref().is_some_and(|open| open.lesson.has_work())
     }
 
+    /// An answer that waits for its verdict goes first.
     pub fn work(&mut self, stopwatch: Stopwatch) {
-        if let Some(part) = self.open.iter_mut().flat_map(|open| &mut open.parts).find(|part| !part.is_finished()) {
-            part.study.work_with(&mut part.worker, stopwatch);
+        let Some(open) = &mut self.open else { return };
+        let unfinished = open.due_parts().find(|&part| !open.parts[part].is_finished());
+        if open.lesson.has_work() {
+            open.lesson.work(&open.lab, stopwatch);
+        } else if let Some(Part { study, worker, .. }) = unfinished.map(|part| &mut open.parts[part]) {
+            study.work_with(worker, stopwatch);
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

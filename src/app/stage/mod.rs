@@ -12,7 +12,7 @@ use crate::scenario::{Unit, rounded};
 use crate::sim::pace::{Pace, TimeWindow};
 use crate::sim::scene::{Dial, Scene, View};
 use crate::sim::{Run, Settings};
-pub use history::History;
+pub use history::{History, Line};
 use player::Player;
 
 pub struct Stage {
@@ -27,6 +27,7 @@ pub struct Stage {
     /// Whether the picture is out of date even if time stands still.
     pub is_stale: bool,
     pub window: TimeWindow,
+    pub is_plain: bool,
     player: Player,
     is_constant: bool,
     dial: Option<f64>,
@@ -34,8 +35,13 @@ pub struct Stage {
 
 impl Stage {
     pub fn new(settings: &Settings, now: HostClock) -> Self {
-        let mut player = Player::new(settings, now);
-        player.open();
+        let mut stage = Self::at_start(settings, now);
+        stage.player.open();
+        stage
+    }
+
+    pub fn at_start(settings: &Settings, now: HostClock) -> Self {
+        let player = Player::new(settings, now);
         Self {
             is_playing: false,
             speed: 1.0,
@@ -44,6 +50,7 @@ impl Stage {
             revision: 0,
             is_stale: true,
             window: TimeWindow::default(),
+            is_plain: false,
             player,
             is_constant: false,
             dial: None,
@@ -160,6 +167,34 @@ impl Stage {
         self.is_playing && self.player.has_more_to_show()
     }
 
+    /// Whether nothing more will happen.
+    pub fn has_ended(&self) -> bool {
+        self.player.is_waiting()
+    }
+
+    /// Seconds of the run.
+    pub fn time(&self) -> f64 {
+        self.player.now / self.settings().clock.ticks_per_second
+    }
+
+    /// Keeps in step with another stage.
+    pub fn go_along_with(&mut self, leader: &Self) {
+        let time = leader.time() * self.settings().clock.ticks_per_second;
+        if time < self.player.now - 1.0 {
+            self.player.replay(&self.player.start.clone(), time);
+        } else if leader.run().events() > 0 || time > 0.0 {
+            self.player.catch_up(time);
+        }
+        (self.is_playing, self.speed, self.is_constant) = (leader.is_playing, leader.speed, leader.is_constant);
+        self.selected = leader.selected.min(self.settings().stations - 1);
+        (self.window.length, self.is_plain) = (leader.window.length, leader.is_plain);
+    }
+
+    /// Seconds of the run in a second of play.
+    pub fn seconds_a_second(&self) -> f64 {
+        self.rate() / self.settings().clock.ticks_per_second
+    }
+
     fn constant_pace(&self) -> Option<Pace> {
         self.is_constant.then(|| Pace::steady(self.scene().constant_rate()))
     }
@@ -200,6 +235,7 @@ impl Stage {
             now: *now,
             pace: constant_pace.as_ref().unwrap_or(pace),
             window: self.window,
+            is_plain: self.is_plain,
             rate,
             elapsed: elapsed * self.speed.max(1.0),
             selected: self.selected,
@@ -224,7 +260,7 @@ impl Stage {
 
     pub fn pace(&self) -> String {
         if self.is_running() {
-            format!("{} per second", Unit::Seconds.show_to(self.rate() / self.settings().clock.ticks_per_second, 2))
+            format!("{} per second", Unit::Seconds.show_to(self.seconds_a_second(), 2))
         } else {
             if self.is_playing { "at rest" } else { "paused" }.into()
         }

@@ -45,6 +45,8 @@ impl Player {
     pub fn new(settings: &Settings, host: HostClock) -> Self {
         let scene = settings.rules.scene(settings);
         let run = Run::new(settings.clone()).watched().endless();
+        // A lab's goal can ask what happened to one station's packets.
+        let run = if settings.is_silent() { run.with_flows() } else { run };
         let mut history = History::default();
         history.show(if run.next_time() > Instant::HORIZON { Caption::TrafficIsOff } else { Caption::AboutToBegin });
         Self {

@@ -57,6 +57,12 @@ impl Player {
         }
     }
 
+    /// Runs all that is due up to a tick.
+    pub fn catch_up(&mut self, time: f64) {
+        self.run_at_once(Self::instant_at(time + 0.5).max(self.run.now()), u64::MAX);
+        self.now = time.max(self.run.now().as_f64());
+    }
+
     /// Plays `start` up to a tick, with what the user did before then. The load stays as it is now. Returns false, and
     /// says why, if that would take too long.
     pub fn replay(&mut self, start: &Settings, time: f64) -> bool {

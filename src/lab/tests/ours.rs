@@ -25,13 +25,29 @@ fn read(study: &Study, pairs: &str, key: &str) -> f64 {
 
 #[test]
 fn the_gallery_is_whole() {
-    assert_eq!(lab::all().len(), 21);
-    assert!(
-        lab::all()
-            .iter()
-            .all(|lab| !lab.questions.is_empty() && lab.studies().is_ok_and(|studies| !studies.is_empty()))
-    );
+    assert_eq!(lab::all().iter().filter(|lab| !lab.is_guided()).count(), 21);
+    assert!(lab::all().iter().all(|lab| lab.questions().count() > 0 && lab.minutes.is_some() && !lab.topic.is_empty()));
     assert!(Lab::named("mm2").unwrap_err().to_string().contains("did you mean mm1"));
+}
+
+/// Every choice has one right answer, every goal a solution, and every explanation's checks hold.
+fn assert_answers_come_out(is_guided: bool) {
+    let sources = lab::all().iter().filter(|lab| lab.is_guided() == is_guided).map(|lab| lab.source.as_str());
+    let fault = |source: &str| {
+        let error = Lab::parse(source, "").and_then(|lab| lab.right_answers()).err()?;
+        Some(format!("{}: {error}", source.lines().next()?))
+    };
+    assert_eq!(sources.chain([lab::TEMPLATE]).filter_map(fault).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn the_guided_labs_answers_come_out_as_their_text_says() {
+    assert_answers_come_out(true);
+}
+
+#[test]
+fn the_other_labs_answers_come_out_as_their_text_says() {
+    assert_answers_come_out(false);
 }
 
 #[test]
@@ -86,6 +102,9 @@ fn exponential() {
     let draws = draws::of(&run("exponential")[0].sweep).unwrap();
     assert_eq!(draws.values.len(), 1000);
     assert_close(draws.mean().value.unwrap(), 1.0 / 75.0, 2.0 * draws.mean().ci95.unwrap());
+    // The lab says to what share each is known.
+    assert_close(draws.mean().ci95.unwrap() * 75.0, 0.06, 0.01);
+    assert_close(draws.variance().ci95.unwrap() * 5625.0, 0.17, 0.05);
     assert_close(draws.variance().value.unwrap(), 1.0 / 5625.0, 2.0 * draws.variance().ci95.unwrap());
 }
 

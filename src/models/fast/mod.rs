@@ -41,7 +41,7 @@ fn comparisons(settings: &Settings) -> Vec<Comparison> {
     let room = if settings.complete.has(&CAPACITY) { &CAPACITY } else { &BUFFER };
     let mut changes = vec![pair(super::PROTOCOL.key, DETAILED), pair(LAMBDA.key, settings.lambda)];
     changes.extend(settings.complete.value(room).map(|value| pair(room.key, room.kind.write(value))));
-    vec![Comparison { name: DETAILED, changes, role: Role::Reference }]
+    vec![Comparison { name: DETAILED.into(), changes, role: Role::Reference }]
 }
 
 #[cfg(test)]

@@ -46,8 +46,8 @@ pub static MODEL: Model = Model {
 
 /// The other rings, and Ethernet on request.
 fn comparisons(settings: &Settings) -> Vec<Comparison> {
-    let under = |name, protocol: &str, role| Comparison {
-        name,
+    let under = |name: &str, protocol: &str, role| Comparison {
+        name: name.into(),
         changes: vec![pair(super::PROTOCOL.key, protocol), pair(LAMBDA.key, settings.lambda)],
         role,
     };

@@ -17,8 +17,9 @@ impl ReadoutsView {
 
     pub fn prepare(&mut self, bench: &Bench) {
         for heading in self.root.all(".beside") {
-            heading.text(bench.beside().map_or("Theory", |(name, _)| name));
+            heading.text(&bench.beside().map_or("Theory".into(), |(name, _)| name));
         }
+        self.root.find(".headline th:nth-child(2)").text(bench.names().map_or("Measured ±\u{A0}95%", |[own, _]| own));
         let layout = || bench.settings.metrics().map(|metric| (metric, bench.is_headline(metric)));
         if !self.rows.iter().map(|&(metric, is_headline, _)| (metric, is_headline)).eq(layout()) {
             self.rebuild(layout());
@@ -48,7 +49,8 @@ impl ReadoutsView {
             cells[0].text(&texts[0]);
             cells[1].text(&texts[1]);
         }
-        self.root.flag("data-alone", !readouts.has_beside);
+        // Theory would give a lab's answers away.
+        self.root.flag("data-alone", !readouts.has_beside || (bench.lent.is_some() && bench.names().is_none()));
         self.root.find(".notes").list("li", &readouts.notes);
     }
 }

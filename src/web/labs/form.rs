@@ -2,9 +2,8 @@
 
 use crate::app::Action;
 use crate::experiment::{Plot, Sweep};
-use crate::models::parameters;
-use crate::scenario::keys::TRACE;
-use crate::scenario::{Error, Section, text};
+use crate::models::{MODEL, MODELS, has_key, parameters};
+use crate::scenario::{Error, Kind, Parameter, Section, text};
 use crate::web::dom::Node;
 
 pub struct Form {
@@ -31,18 +30,10 @@ impl Form {
         details.add("summary").text("Settings");
         // Not a <form>, which a sandboxed frame may not submit.
         let root = details.add("div.sweep-form").acts("rerun-on-enter", &index.to_string());
-        let keys = || {
-            parameters()
-                .iter()
-                .filter(|parameter| parameter.key != TRACE.key && parameter.section != Section::Trace)
-                .map(|parameter| (parameter.key, parameter.key))
-        };
-        let axes = [["X axis", "X values"], ["Series", "Series values"]].map(|[key, values]| {
-            (
-                root.add("label").text(key).add("select").options([("", "none")].into_iter().chain(keys())),
-                text_field(&root, values),
-            )
-        });
+        let models = MODELS.iter().map(|model| (model.name, model.tab.title));
+        root.add("label").text("Model").add("select").acts("sweep-model", &index.to_string()).options(models);
+        let axes = [["X axis", "X values"], ["Series", "Series values"]]
+            .map(|[key, values]| (root.add("label").text(key).add("select"), text_field(&root, values)));
         let replications = text_field(&root, "Replications");
         let rest = text_field(&root, "Other settings, as key=value");
         let metrics = root.add("fieldset");
@@ -56,7 +47,19 @@ impl Form {
     }
 
     pub fn show(&self, sweep: &Sweep) {
+        let model = sweep.scenario_at(&sweep.indices(0)).model();
+        self.root.find("[data-action=sweep-model]").set_value(model.name);
+        let is_offered = |key: &&&Parameter| {
+            let is_one_value = !matches!(key.kind, Kind::Text { .. } | Kind::Script { .. } | Kind::PerStation { .. });
+            let is_its_own = has_key(model, key) && is_one_value && key.section != Section::Trace && ***key != *MODEL;
+            is_its_own || sweep.axes.iter().any(|axis| axis.parameter == **key)
+        };
         for (index, (key, values)) in self.axes.iter().enumerate() {
+            key.options(
+                [("", "none")]
+                    .into_iter()
+                    .chain(parameters().iter().filter(is_offered).map(|key| (key.key, key.label))),
+            );
             key.set_value(sweep.axes.get(index).map_or("", |axis| axis.parameter.key));
             values.set_value(sweep.axes.get(index).map_or("", |axis| &axis.text));
         }
@@ -92,6 +95,12 @@ impl Form {
     pub fn show_fault(&self, fault: Option<&Error>) {
         self.root.find(".error").text(&fault.map(Error::to_string).unwrap_or_default());
     }
+}
+
+/// Starts a part afresh, on the load of another model.
+pub fn model_chosen(part: usize, name: &str) -> Option<Action> {
+    let pairs = text::pairs("load=0.1..0.9:0.1 packets=2e4 seed=1").ok()?;
+    Some(Action::Rerun { part, text: crate::models::model(name)?.tab.preset.into(), pairs })
 }
 
 fn add_checkbox(parent: &Node, plot: Plot) {

@@ -1,83 +1,149 @@
-//! The gallery of labs, and the lab that is open.
+//! The gallery of labs, the lab that is open, and its editor.
 
 mod form;
+mod gallery;
 mod part;
+mod question;
+mod sketch;
+mod step;
 
+pub use form::model_chosen;
+pub use step::sketched;
+
+use super::chart_view::ChartView;
 use super::dom::Node;
 use crate::app::labs::{Labs, OpenLab};
 use crate::draw::Look;
-use crate::lab::{self, Lab};
+use gallery::Gallery;
 use part::PartView;
+use question::QuestionView;
+use step::StepView;
 
 pub struct LabsView {
     root: Node,
-    pub parts: Vec<PartView>,
-    revision: u64,
+    editor: Node,
+    gallery: Gallery,
+    steps: Vec<StepView>,
+    /// The revision of the labs and the step, and the lesson's revision, that are on show.
+    place: Option<(u64, usize)>,
+    revision: Option<u64>,
 }
 
 impl LabsView {
-    pub fn new(root: Node) -> Self {
-        Self { root, parts: Vec::new(), revision: 0 }
+    pub fn new(root: Node, editor: Node) -> Self {
+        Self {
+            gallery: Gallery::new(root.find(".gallery")),
+            root,
+            editor,
+            steps: Vec::new(),
+            place: None,
+            revision: None,
+        }
     }
 
-    pub fn show(&mut self, labs: &Labs) {
-        if std::mem::replace(&mut self.revision, labs.revision) != labs.revision {
-            match &labs.open {
-                Some(open) => self.show_lab(open),
-                None => self.show_gallery(),
+    pub fn part(&mut self, index: usize) -> Option<&mut PartView> {
+        self.steps.iter_mut().filter_map(|step| step.part.as_mut()).find(|part| part.index == index)
+    }
+
+    pub fn question(&self, id: &str) -> Option<&QuestionView> {
+        self.steps.iter().flat_map(|step| &step.questions).find(|view| view.question.id == id)
+    }
+
+    pub fn measure(&mut self) {
+        for step in &mut self.steps {
+            let sketches = step.questions.iter_mut().filter_map(|view| Some(&mut view.sketch.as_mut()?.chart));
+            step.part.iter_mut().flat_map(|part| &mut part.charts).chain(sketches).for_each(ChartView::measure);
+        }
+    }
+
+    /// Returns whether its charts are new.
+    pub fn show(&mut self, labs: &Labs, is_shown: bool) -> bool {
+        self.editor.show(is_shown && labs.draft.is_some());
+        if let Some(draft) = &labs.draft {
+            self.editor
+                .find("textarea")
+                .set_value(&draft.text)
+                .attribute("aria-invalid", &draft.fault.is_some().to_string());
+            self.editor.find(".error").text(&draft.fault.as_ref().map(ToString::to_string).unwrap_or_default());
+        }
+        self.gallery.show(is_shown && labs.open.is_none() && labs.draft.is_none());
+        let page = self.root.find(".lab").show(labs.open.is_some());
+        let place = (labs.revision, labs.open.as_ref().map_or(0, |open| open.steps_on_show().start));
+        let is_new = self.place.replace(place) != Some(place);
+        if is_new {
+            let parent = page.find(".steps").clear();
+            self.steps = labs
+                .open
+                .iter()
+                .flat_map(|open| open.steps_on_show().map(|step| StepView::new(&parent, open, step)))
+                .collect();
+        }
+        if let Some(open) = &labs.open {
+            if is_new {
+                self.show_lab(open, labs.draft.is_some());
             }
+            page.find("[data-action=edit-lab]").show(labs.draft.is_none() && !open.lab.source.is_empty());
+            self.show_lesson(open);
         }
-        for (view, part) in self.parts.iter_mut().zip(labs.parts()) {
-            view.show(part);
-        }
+        is_new
     }
 
-    fn show_gallery(&mut self) {
-        self.parts.clear();
-        self.root.find(".lab").show(false).find(".parts").clear();
-        let gallery = self.root.find(".gallery").show(true).clear();
-        let custom = Lab { group: "Your own".into(), ..Lab::custom("") };
-        for group in lab::all().chunk_by(|a, b| a.group == b.group).chain([std::slice::from_ref(&custom)]) {
-            gallery.add("h2").text(&group[0].group);
-            let cards = gallery.add("div.cards");
-            for lab in group {
-                let card = cards.add_button("", "lab", &lab.name);
-                card.add("strong").text(&lab.title);
-                card.add("span").text(&lab.summary);
-                card.add("code").text(&lab.name);
-            }
-        }
-    }
-
-    fn show_lab(&mut self, OpenLab { lab, .. }: &OpenLab) {
-        self.root.find(".gallery").show(false);
-        let page = self.root.find(".lab").show(true);
+    fn show_lab(&self, OpenLab { lab, lesson, .. }: &OpenLab, is_edited: bool) {
+        let page = self.root.find(".lab");
         page.find("h2").text(&lab.title);
-        page.find(".introduction").text(&lab.introduction);
-        page.find(".questions").show(!lab.questions.is_empty()).find("ol").list("li", &lab.questions);
-        let parent = page.find(".parts").clear();
-        let is_custom = lab.name == lab::CUSTOM;
-        self.parts = lab
-            .parts
-            .iter()
-            .enumerate()
-            .map(|(index, part)| PartView::new(&parent, index, &part.title, is_custom))
-            .collect();
+        page.find(".introduction")
+            .clear()
+            .prose(&lab.introduction)
+            .show(!lab.is_guided() || lesson.step == 0 || is_edited);
+        let list = page.find(".step-list").clear().show(lab.is_guided());
+        for index in 0..lab.steps.len() {
+            list.add_button("", "go-to-step", &index.to_string());
+        }
+        page.find(".lab-footer").show(!lab.source.is_empty()).find("input").set_value(&lab.student);
+        let is_anonymous = lab.student.is_empty() && !lab.drawn.is_empty();
+        page.find(".drawn").text(if is_anonymous {
+            "For homework, type your ID before you answer: it chooses your own numbers."
+        } else {
+            ""
+        });
     }
 
-    pub fn draw(&mut self, labs: &Labs, look: Look) {
-        let Some(open) = &labs.open else { return };
-        for ((view, part), of_lab) in self.parts.iter_mut().zip(&open.parts).zip(&open.lab.parts) {
-            view.draw(&part.study, &of_lab.published, look, labs.has_work());
+    fn show_lesson(&mut self, open: &OpenLab) {
+        self.revision = Some(open.lesson.revision);
+        for (index, (button, step)) in self.root.all(".step-list button").iter().zip(&open.lab.steps).enumerate() {
+            let is_done = !step.questions.is_empty() && open.lesson.is_done(step);
+            button.text(&format!("{}{}", index + 1, if is_done { " ✓" } else { "" }));
+            button.attribute(
+                "aria-label",
+                &format!("Step {}: {}{}", index + 1, step.title, if is_done { ", done" } else { "" }),
+            );
+            if index == open.lesson.step {
+                button.attribute("aria-current", "step");
+            }
+        }
+        for step in &mut self.steps {
+            step.show(open);
+        }
+    }
+
+    /// Returns whether another frame is wanted.
+    pub fn draw(&mut self, labs: &Labs, look: Look) -> bool {
+        let Some(open) = &labs.open else { return labs.draft.is_none() && self.gallery.draw(look) };
+        if self.revision != Some(open.lesson.revision) {
+            self.show_lesson(open);
+        }
+        for step in &mut self.steps {
+            step.draw(open, look, labs.has_work());
         }
         let bar = self.root.find(".lab-progress").show(!labs.is_finished());
         bar.find("progress").attribute("value", &format!("{:.3}", labs.progress()));
         bar.find("button").text(if labs.is_cancelled { "Resume" } else { "Cancel" });
-        let state = match (labs.is_finished(), labs.is_cancelled) {
+        let state = match (labs.is_finished() && !open.lesson.has_work(), labs.is_cancelled) {
             (true, _) => "finished",
             (false, false) => "running",
             (false, true) => "cancelled",
         };
         self.root.find(".lab").attribute("data-state", state);
+        false
     }
 }

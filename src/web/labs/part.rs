@@ -2,7 +2,7 @@
 
 use super::form::Form;
 use crate::app::labs::Part;
-use crate::chart::figures;
+use crate::chart::{Series, figures};
 use crate::draw::Look;
 use crate::experiment::{Plot, Study};
 use crate::lab::Published;
@@ -14,7 +14,7 @@ const INTERVAL: f64 = 0.25;
 
 pub struct PartView {
     root: Node,
-    index: usize,
+    pub index: usize,
     pub form: Form,
     pub charts: Vec<ChartView>,
     revision: Option<u64>,
@@ -24,10 +24,11 @@ pub struct PartView {
 }
 
 impl PartView {
-    pub fn new(parent: &Node, index: usize, title: &str, is_form_open: bool) -> Self {
+    /// One that was predicted has no settings to change.
+    pub fn new(parent: &Node, index: usize, title: &str, is_form_open: bool, has_form: bool) -> Self {
         let root = parent.add("div.part");
-        root.add("h3").text(title);
         let form = Form::new(&root, index, is_form_open);
+        root.find("details").show(has_form);
         root.add("div.part-charts");
         root.add("div.part-table")
             .attribute("tabindex", "0")
@@ -38,7 +39,11 @@ impl PartView {
         Self { root, index, form, charts: Vec::new(), revision: None, shown: None, due: 0.0 }
     }
 
-    pub fn show(&mut self, part: &Part) {
+    pub fn show(&mut self, part: &Part, is_revealed: bool) {
+        self.root.show(is_revealed);
+        if !is_revealed {
+            return;
+        }
         if self.revision.replace(part.revision) != Some(part.revision) {
             self.prepare(&part.study);
         }
@@ -57,14 +62,18 @@ impl PartView {
         (self.shown, self.due) = (None, 0.0);
     }
 
-    pub fn draw(&mut self, study: &Study, published: &[Published], look: Look, is_busy: bool) {
+    pub fn draw(&mut self, study: &Study, published: &[Published], sketch: Option<Series>, look: Look, is_busy: bool) {
+        if self.revision.is_none() {
+            return;
+        }
         let count = study.points().len();
         if self.shown != Some(count) && (!is_busy || now() >= self.due) {
             if self.shown.replace(count).is_none() {
                 self.charts.iter_mut().for_each(ChartView::measure);
             }
             self.due = now() + INTERVAL;
-            for (chart, figure) in self.charts.iter_mut().zip(figures::of_study(study, published)) {
+            for (chart, mut figure) in self.charts.iter_mut().zip(figures::of_study(study, published)) {
+                figure.series.extend(sketch.clone());
                 chart.set_figure(figure);
             }
             self.fill_table(study);
@@ -82,7 +91,10 @@ impl PartView {
             return;
         }
         table.find("thead tr").add("th").attribute("scope", "col").text("Animation");
-        for (point, (row, cells)) in rows.iter().zip(&sheet.rows).enumerate() {
+        let mut last_x = None;
+        for (point, (row, cells)) in study.rows().into_iter().zip(rows.iter().zip(&sheet.rows)) {
+            let x = study.points()[point].indices.first();
+            row.flag("data-first", last_x.replace(x) != Some(x));
             let place =
                 cells[..study.sweep.axes.len()].iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(", ");
             row.add("td")

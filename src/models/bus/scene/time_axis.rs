@@ -16,7 +16,7 @@ pub fn draw(pen: &Pen, area: Area, view: &View, y: &dyn Fn(f64) -> f64) {
     pen.text("time", (x - 7.0, area.bottom() - 20.0), 12.0, Align::Right, pen.inks.ink);
     pen.text(&format!("({symbol})"), (x - 7.0, area.bottom() - 7.0), 12.0, Align::Right, pen.inks.ink);
     let label = |text: &str, y: f64| {
-        if pen.width_of(text, 11.0) < x - 6.0 {
+        if pen.width_of(text, 11.0) < x - pen.area.x - 6.0 {
             pen.label(text, (x - 6.0, y), 11.0, Align::Right, pen.inks.muted);
         }
     };

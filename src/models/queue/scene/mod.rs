@@ -119,6 +119,11 @@ impl Scene for QueueScene {
 
     fn draw(&mut self, pen: &Pen, view: &View) -> bool {
         let area = pen.area.inset(12.0, 6.0);
+        if view.is_plain {
+            let (line, history) = area.rows((0.5 * area.height).max(88.0));
+            self.history.draw(pen, history, view.now, self.clock);
+            return self.line.draw(pen, line, view);
+        }
         let (line, pending, history, chain) = if area.width >= WIDE || area.height < TALL[0] {
             let (top, bottom) = area.rows((0.36 * area.height).clamp(88.0, 150.0));
             let (history, chain) = bottom.rows(6.0).1.columns(0.44 * bottom.width);
@@ -170,6 +175,8 @@ impl Scene for QueueScene {
     }
 
     fn work(&mut self) {
-        self.chain.measured.advance(8192);
+        if self.has_work() {
+            self.chain.measured.advance(8192);
+        }
     }
 }

@@ -1,0 +1,28 @@
+//! Our labs, in the order of the gallery. Each is a file in `labs/`, like any lecturer's.
+
+use super::{Lab, read};
+use std::sync::LazyLock;
+
+macro_rules! sources {
+    ($($name:literal)*) => { [$(include_str!(concat!("labs/", $name, ".md"))),*] };
+}
+
+const SOURCES: &[&str] = &sources!(
+    "why-queues" "buffer-size" "littles-law" "trust" "make-a-collision" "minimum-frame"
+    "why-backoff-doubles" "listening" "taking-turns" "mm1" "drops" "buffers"
+    "pareto-rates" "exponential" "observers" "loss" "gonsalves" "open-closed"
+    "station-buffers" "workloads" "backoff" "persistence" "aloha-to-ethernet" "short-frames"
+    "capture" "rings" "ring-header" "ring-vs-bus" "fast-accuracy" "fast-cost"
+);
+
+/// What the editor opens on.
+pub const TEMPLATE: &str = include_str!("labs/template.md");
+
+/// Their scenarios are tried by a test, and not here.
+pub fn all() -> &'static [Lab] {
+    fn built_in(source: &&str) -> Lab {
+        Lab { is_built_in: true, ..read::read(source, "").expect("a test reads every lab") }
+    }
+    static LABS: LazyLock<Vec<Lab>> = LazyLock::new(|| SOURCES.iter().map(built_in).collect());
+    &LABS
+}

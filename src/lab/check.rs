@@ -1,0 +1,86 @@
+//! Tries every scenario of a lab without running it, and refuses a lab that asks for too much work.
+
+use super::expression::Expression;
+use super::question::Form;
+use super::wording::{Cause, Fault};
+use super::{Lab, Step};
+use crate::experiment::{Plot, Sweep};
+use crate::models::{Manner, changed};
+use crate::scenario::{Error, Pairs, Scenario};
+
+const MOST_RUNS: usize = 3000;
+/// A few minutes of one core.
+const MOST_MILLION_EVENTS: usize = 5000;
+
+#[derive(Default)]
+struct Work {
+    runs: usize,
+    events: f64,
+}
+
+impl Work {
+    fn add(&mut self, sweep: &Sweep) -> Result<(), Cause> {
+        self.runs += sweep.point_count() * sweep.replications;
+        if self.runs > MOST_RUNS {
+            return Err(Cause::OverLimit { most: MOST_RUNS, of: "runs" });
+        }
+        for run in sweep.runs()? {
+            self.events += run.resolve()?.expected_events();
+        }
+        match self.events > 1e6 * MOST_MILLION_EVENTS as f64 {
+            true => {
+                Err(Cause::OverLimit { most: MOST_MILLION_EVENTS, of: "million events. Give fewer packets or points" })
+            }
+            false => Ok(()),
+        }
+    }
+
+    fn add_formula(&mut self, formula: &Expression, base: &Pairs) -> Result<(), Cause> {
+        for quantity in formula.quantities() {
+            let sweep = quantity.sweep(base)?;
+            if quantity.reading.needs_run() { self.add(&sweep)? } else { _ = sweep.runs()? }
+        }
+        Ok(())
+    }
+
+    fn add_stage(&mut self, step: &Step) -> Result<(), Cause> {
+        let Some(setup) = &step.setup else { return self.add(&Sweep::from_pairs(&step.base)?) };
+        let scenario = step.scenario()?;
+        let settings = scenario.resolve()?;
+        let twin: Option<Result<Scenario, Error>> = step.twin_changes().map(|changes| scenario.edited(&changes));
+        for scenario in [Ok(scenario)].into_iter().chain(twin) {
+            self.add(&Sweep::from_pairs(&scenario?.pairs())?)?;
+        }
+        if setup.charts.len() > 2 {
+            return Err(Cause::OverLimit { most: 2, of: "charts" });
+        }
+        let control = setup.controls.iter().find(|key| !settings.protocol.keys.has(key)).map(|key| key.key.into());
+        let readout = setup
+            .readouts
+            .iter()
+            .find(|metric| !settings.metrics().any(|own| own == **metric))
+            .map(|metric| metric.key.into());
+        let chart = setup.charts.iter().find(|plot| !Plot::offered(&settings).contains(plot)).map(|plot| plot.key());
+        control.or(readout).or(chart).map_or(Ok(()), |name| Err(Cause::NotInScenario(name)))
+    }
+}
+
+impl Lab {
+    pub(super) fn check(&self) -> Result<(), Fault> {
+        let mut work = Work::default();
+        for step in &self.steps {
+            work.add_stage(step).map_err(|cause| cause.at(step.line))?;
+            for question in &step.questions {
+                let formulas = question.expressions().into_iter().map(|formula| (question.line, formula));
+                for (line, formula) in formulas.chain(question.checks.iter().map(|(line, check)| (*line, check))) {
+                    work.add_formula(formula, &step.base).map_err(|cause| cause.at(line))?;
+                }
+                if let Form::Goal { condition, solution, .. } = &question.form {
+                    let solved = changed(step.base.clone(), solution, Manner::Edit);
+                    work.add_formula(condition, &solved).map_err(|cause| cause.at(question.line))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

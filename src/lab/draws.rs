@@ -1,0 +1,41 @@
+//! Each student's own parameters. An ID must give the same ones in every release, or old homework could not be marked.
+
+use super::wording::Cause;
+use crate::scenario::{Unit, rounded};
+
+const MOST_VALUES: f64 = 10_000.0;
+
+/// `a, b, c`, or `from..to:step`.
+pub fn values(text: &str) -> Result<Vec<String>, Cause> {
+    let Some((from, rest)) = text.split_once("..") else {
+        let values: Vec<String> = text.split(',').map(|value| value.trim().to_owned()).collect();
+        return if values.iter().any(String::is_empty) { Err(Cause::NotARange) } else { Ok(values) };
+    };
+    let (to, step) = rest.split_once(':').unwrap_or((rest, "1"));
+    let [Ok(from), Ok(to), Ok(step)] = [from, to, step].map(|number| Unit::Plain.parse(number)) else {
+        return Err(Cause::NotARange);
+    };
+    let steps = libm::floor((to - from) / step + 1e-9);
+    if step <= 0.0 || !(0.0..MOST_VALUES).contains(&steps) {
+        return Err(Cause::NotARange);
+    }
+    Ok((0..=steps as u32).map(|nth| rounded(from + f64::from(nth) * step, 12).to_string()).collect())
+}
+
+/// Letter case and outer spaces do not tell students apart.
+pub fn tidy_id(id: &str) -> String {
+    id.trim().to_lowercase()
+}
+
+/// With no ID it is the middle value.
+pub fn pick<'a>(values: &'a [String], lab: &str, name: &str, student: &str) -> &'a str {
+    // FNV-1a, and then SplitMix64's finish, so that neighbouring IDs get unrelated values.
+    let hash = format!("{lab}\n{name}\n{student}")
+        .bytes()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    let hash = (hash ^ (hash >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let hash = (hash ^ (hash >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    let index =
+        if student.is_empty() { values.len() / 2 } else { ((hash ^ (hash >> 31)) % values.len() as u64) as usize };
+    &values[index]
+}

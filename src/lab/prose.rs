@@ -1,0 +1,80 @@
+//! A lab's text as a small tree. It has no links, pictures or HTML, so nothing in it can run or load.
+
+use pulldown_cmark::{Event, Tag};
+
+/// Deeper markup is kept as its text alone.
+const DEEPEST: usize = 12;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Prose {
+    Text(String),
+    /// With its tag in HTML.
+    Element(&'static str, Vec<Prose>),
+}
+
+/// Builds the tree from Markdown's events.
+#[derive(Default)]
+pub struct Builder {
+    done: Vec<Prose>,
+    /// Each with the text that follows it.
+    open: Vec<(&'static str, Vec<Prose>, String)>,
+}
+
+impl Builder {
+    fn add(&mut self, prose: Prose) {
+        self.open.last_mut().map_or(&mut self.done, |(_, children, _)| children).push(prose);
+    }
+
+    pub fn see(&mut self, event: Event) {
+        match event {
+            Event::Start(tag) => {
+                let (name, after) = match tag {
+                    Tag::Paragraph | Tag::HtmlBlock => ("p", String::new()),
+                    Tag::Heading { .. } => ("h4", String::new()),
+                    Tag::BlockQuote(_) => ("blockquote", String::new()),
+                    Tag::CodeBlock(_) => ("pre", String::new()),
+                    Tag::List(first) => (if first.is_some() { "ol" } else { "ul" }, String::new()),
+                    Tag::Item => ("li", String::new()),
+                    Tag::Emphasis => ("em", String::new()),
+                    Tag::Strong => ("strong", String::new()),
+                    Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. } => ("span", format!(" ({dest_url})")),
+                    _ => ("span", String::new()),
+                };
+                self.open.push((name, Vec::new(), after));
+            }
+            Event::End(_) => {
+                let Some((name, mut children, after)) = self.open.pop() else { return };
+                children.push(Prose::Text(after));
+                let element = if self.open.len() < DEEPEST {
+                    Prose::Element(name, children)
+                } else {
+                    Prose::Text(plain(&children))
+                };
+                self.add(element);
+            }
+            Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => self.add(Prose::Text(text.to_string())),
+            Event::Code(code) => self.add(Prose::Element("code", vec![Prose::Text(code.to_string())])),
+            Event::SoftBreak | Event::HardBreak => self.add(Prose::Text(" ".into())),
+            _ => {}
+        }
+    }
+
+    pub fn is_at_top(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    pub fn take(&mut self) -> Vec<Prose> {
+        std::mem::take(&mut self.done)
+    }
+}
+
+/// Without markup, and with a line for each paragraph or item.
+pub fn plain(prose: &[Prose]) -> String {
+    let text = |prose: &Prose| match prose {
+        Prose::Text(text) => text.clone(),
+        Prose::Element("li", children) => format!("- {}\n", plain(children).trim_end()),
+        Prose::Element("p" | "h4" | "pre", children) => format!("{}\n", plain(children).trim_end()),
+        Prose::Element(_, children) => plain(children),
+    };
+    prose.iter().map(text).collect()
+}

@@ -1,0 +1,184 @@
+//! From a lab's text to the lab. docs/labs.md describes the format.
+
+mod block;
+mod questions;
+mod steps;
+
+use super::prose::{Builder, Prose, plain};
+use super::wording::{Cause, Fault};
+use super::{Lab, draws};
+use crate::scenario::nearest;
+use block::{Block, KINDS};
+use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Parser, Tag};
+
+/// Escaped, it must fit in a link beside its answers.
+pub const MOST_BYTES: usize = 16_000;
+const MOST_STEPS: usize = 30;
+const LONGEST_ID: usize = 60;
+const LONGEST_DRAWN: usize = 100;
+
+/// A heading, with what follows it.
+struct Section {
+    line: usize,
+    level: HeadingLevel,
+    title: String,
+    before: Vec<Prose>,
+    blocks: Vec<Block>,
+    after: Vec<Prose>,
+}
+
+/// Whether a file is meant as a lab: Markdown with a fenced block, as no scenario or trace has.
+pub fn is_lab(text: &str) -> bool {
+    let starts = |marks: &[&str]| text.lines().any(|line| marks.iter().any(|mark| line.trim_start().starts_with(mark)));
+    starts(&["#"]) && starts(&["```", "~~~"])
+}
+
+/// With plain line ends, and without the indentation that a page's markup gave it.
+pub fn tidied(source: &str) -> String {
+    let source = source.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n").replace('\u{A0}', " ");
+    let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let least = source.lines().filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
+    let lines: Vec<&str> = source.lines().map(|line| &line[least.min(indent(line))..]).collect();
+    format!("{}\n", lines.join("\n").trim_end())
+}
+
+fn sections(source: &str) -> Result<Vec<Section>, Fault> {
+    let (mut sections, mut prose) = (Vec::<Section>::new(), Builder::default());
+    let mut events = Parser::new(source).into_offset_iter();
+    let line_at = |offset: usize| source[..offset].matches('\n').count() + 1;
+    while let Some((event, range)) = events.next() {
+        match event {
+            Event::Start(Tag::Heading { level, .. }) if level <= HeadingLevel::H2 && prose.is_at_top() => {
+                let mut title = Builder::default();
+                for (event, _) in events
+                    .by_ref()
+                    .take_while(|(event, _)| !matches!(event, Event::End(pulldown_cmark::TagEnd::Heading(_))))
+                {
+                    title.see(event);
+                }
+                let title = plain(&title.take());
+                sections.push(Section {
+                    line: line_at(range.start),
+                    level,
+                    title,
+                    before: Vec::new(),
+                    blocks: Vec::new(),
+                    after: Vec::new(),
+                });
+            }
+            _ if sections.is_empty() => return Err(Cause::NoTitle.at(line_at(range.start))),
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(name))) if !["", "text"].contains(&&*name) => {
+                let (line, name) = (line_at(range.start), name.trim().to_lowercase());
+                let unknown = || {
+                    Cause::UnknownBlock {
+                        nearest: nearest(&name, KINDS.into_iter()),
+                        name: name.clone(),
+                        allowed: KINDS.into(),
+                    }
+                    .at(line)
+                };
+                let kind = KINDS.into_iter().find(|kind| *kind == name).ok_or_else(unknown)?;
+                let text: String = events
+                    .by_ref()
+                    .map_while(|(event, _)| if let Event::Text(text) = event { Some(text.to_string()) } else { None })
+                    .collect();
+                let is_fence =
+                    |line: &str| line.trim_start().starts_with("```") || line.trim_start().starts_with("~~~");
+                if text.lines().any(is_fence) || !source[range].lines().skip(1).last().is_some_and(is_fence) {
+                    return Err(Cause::OpenFence.at(line));
+                }
+                let block = Block::parse(kind, line, &text)?;
+                sections.last_mut().expect("a heading came first").blocks.push(block);
+            }
+            event => {
+                prose.see(event);
+                let section = sections.last_mut().expect("a heading came first");
+                let is_after = section.blocks.iter().any(|block| block.kind != "lab");
+                if is_after { &mut section.after } else { &mut section.before }.extend(prose.take());
+            }
+        }
+    }
+    Ok(sections)
+}
+
+fn name_of(head: &Section) -> Result<String, Fault> {
+    let is_in_name = |character: char| character.is_ascii_alphanumeric() || character == '-';
+    if let Some(field) = head.blocks.first().and_then(|block| block.get("name")) {
+        let is_name = (1..=LONGEST_ID).contains(&field.value.len()) && field.value.chars().all(is_in_name);
+        return if is_name { Ok(field.value.to_lowercase()) } else { Err(Cause::BadName.at(field.line)) };
+    }
+    let title = head.title.to_lowercase();
+    let words: Vec<&str> =
+        title.split(|character| !is_in_name(character)).filter(|word| !word.is_empty()).take(6).collect();
+    Ok(if words.is_empty() { "lab".into() } else { words.join("-") })
+}
+
+/// The text with each `{name}` replaced by this student's value, and those values.
+fn with_draws(source: &str, head: &Section, student: &str) -> Result<(String, Vec<(String, String)>), Fault> {
+    let (lab, mut text, mut drawn) = (name_of(head)?, source.to_owned(), Vec::<(String, String)>::new());
+    for field in head.blocks.iter().flat_map(|block| block.all("draw")) {
+        let (name, values) = (&field.label, field.read(draws::values)?);
+        let is_name = name != "answer"
+            && !name.is_empty()
+            && name.chars().all(|character| character.is_alphanumeric() || character == '_');
+        if !is_name
+            || drawn.iter().any(|(other, _)| other == name)
+            || values.iter().any(|value| value.len() > LONGEST_DRAWN || value.contains('{'))
+        {
+            return Err(Cause::BadDraw.at(field.line));
+        }
+        let value = draws::pick(&values, &lab, name, student);
+        text = text.replace(&format!("{{{name}}}"), value);
+        drawn.push((name.clone(), value.into()));
+    }
+    Ok((text, drawn))
+}
+
+/// Only its form is checked here. `check.rs` tries its scenarios.
+pub fn read(source: &str, student: &str) -> Result<Lab, Fault> {
+    // A file that is far too long is not even tidied.
+    let source = Some(source)
+        .filter(|source| source.len() <= 4 * MOST_BYTES)
+        .map(tidied)
+        .filter(|source| source.len() <= MOST_BYTES);
+    let source = source.ok_or(Cause::OverLimit { most: MOST_BYTES, of: "bytes" }.at(1))?;
+    let student = draws::tidy_id(student);
+    if student.chars().count() > LONGEST_ID {
+        return Err(Cause::OverLimit { most: LONGEST_ID, of: "characters in a student's ID" }.at(1));
+    }
+    let head = sections(&source)?
+        .into_iter()
+        .next()
+        .filter(|head| head.level == HeadingLevel::H1)
+        .ok_or(Cause::NoTitle.at(1))?;
+    let name = name_of(&head)?;
+    let (text, drawn) = with_draws(&source, &head, &student)?;
+    let mut sections = sections(&text)?.into_iter();
+    let head = sections.next().ok_or(Cause::NoTitle.at(1))?;
+    if let Some((_, block)) = head.blocks.iter().enumerate().find(|(nth, block)| *nth > 0 || block.kind != "lab") {
+        return Err(Cause::OutsideStep.at(block.line));
+    }
+    let text = |name| head.blocks.first().map(|block| block.text(name)).unwrap_or_default();
+    let minutes = head.blocks.first().and_then(|block| block.get("minutes"));
+    let mut lab = Lab {
+        name,
+        topic: text("topic"),
+        summary: text("summary"),
+        minutes: minutes.map(|field| field.read(|text| text.parse().map_err(|_| Cause::NotMinutes))).transpose()?,
+        title: head.title,
+        introduction: head.before,
+        source,
+        is_built_in: false,
+        student,
+        drawn,
+        steps: Vec::new(),
+        parts: Vec::new(),
+    };
+    for section in sections {
+        if lab.steps.len() == MOST_STEPS {
+            return Err(Cause::OverLimit { most: MOST_STEPS, of: "steps" }.at(section.line));
+        }
+        steps::add(&mut lab, section)?;
+    }
+    if lab.steps.is_empty() { Err(Cause::NoSteps.at(lab.source.lines().count())) } else { Ok(lab) }
+}

@@ -1,0 +1,106 @@
+//! A question, a prediction or a goal from its block.
+
+use super::block::{Block, Field};
+use super::steps::pairs;
+use crate::experiment::{Plot, Sweep};
+use crate::lab::Step;
+use crate::lab::expression::{Expression, Quantity, Reading};
+use crate::lab::question::{Form, Piece, Question, Sketch};
+use crate::lab::wording::{Cause, Fault};
+use crate::scenario::{Unit, text};
+
+const MOST_CHOICES: usize = 8;
+const MOST_SKETCHED_POINTS: usize = 12;
+
+fn within(block: &Block, default: f64) -> Result<f64, Fault> {
+    let share =
+        |text: &str| Unit::Fraction.parse(text).ok().filter(|share| (0.0..1.0).contains(share)).ok_or(Cause::NotAShare);
+    block.get("within").map_or(Ok(default), |field| field.read(share))
+}
+
+fn choices(block: &Block) -> Result<Form, Fault> {
+    block.forbid(&["answer", "unit", "within", "sketch"], "choice")?;
+    let choice = |text: &str| {
+        let (words, condition) = text.rsplit_once('|').ok_or(Cause::NoCondition)?;
+        Ok::<_, Cause>((words.trim().to_owned(), Expression::condition(condition)?))
+    };
+    let choices: Vec<_> = block.all("choice").map(|field| field.read(choice)).collect::<Result<_, _>>()?;
+    if (2..=MOST_CHOICES).contains(&choices.len()) {
+        Ok(Form::Choice(choices))
+    } else {
+        Err(Cause::ChoiceCount(MOST_CHOICES).at(block.line))
+    }
+}
+
+/// `top` is the field that gives the top of the y axis.
+fn sketch(block: &Block, top: &Field, step: &Step) -> Result<Form, Fault> {
+    block.forbid(&["answer", "unit"], "sketch")?;
+    let unfit = || Cause::NotOneCurve(MOST_SKETCHED_POINTS).at(top.line);
+    let sweep = Sweep::from_pairs(&step.base).map_err(|_| unfit())?;
+    let ([axis], [Plot::Metric(metric)], Some(_)) = (&sweep.axes[..], &sweep.plots()[..], step.part) else {
+        return Err(unfit());
+    };
+    let point = |value: &crate::scenario::Value| {
+        let changes = vec![text::pair(axis.parameter.key, axis.parameter.kind.write(value))];
+        Some((value.number()?, Expression::Quantity(Quantity { reading: Reading::Measured(metric), changes })))
+    };
+    let points: Vec<_> = axis.values.iter().map(point).collect::<Option<_>>().ok_or_else(unfit)?;
+    if !(2..=MOST_SKETCHED_POINTS).contains(&points.len()) {
+        return Err(unfit());
+    }
+    let top =
+        top.read(|text| metric.unit.parse(text).ok().filter(|&top| top > 0.0 && top < 1e15).ok_or(Cause::NotATop))?;
+    Ok(Form::Sketch(Sketch { along: axis.parameter, metric, points, top, within: within(block, 0.15)? }))
+}
+
+fn form(block: &Block, step: &Step) -> Result<Form, Fault> {
+    if block.kind == "do" {
+        let (condition, solution) =
+            (block.need("goal")?.read(Expression::condition)?, block.need("solution")?.read(pairs)?);
+        Ok(Form::Goal { condition, keys: step.open_keys(), solution })
+    } else if block.get("choice").is_some() {
+        choices(block)
+    } else if let Some(top) = block.get("sketch") {
+        sketch(block, top, step)
+    } else if let Some(field) = block.get("answer") {
+        let answer = field.read(Expression::number)?;
+        let unit = block.get("unit").map_or(answer.unit().symbol().into(), |field| field.value.clone());
+        Ok(Form::Number { answer, unit, within: within(block, if block.kind == "predict" { 0.2 } else { 0.05 })? })
+    } else if block.kind == "predict" {
+        Err(Cause::NothingToPredict.at(block.line))
+    } else {
+        block.forbid(&["unit", "within"], "an answer in words")?;
+        Ok(Form::Open)
+    }
+}
+
+/// `{answer}` and `{=formula}` are filled in.
+fn pieces(text: &str) -> Result<Vec<Piece>, Cause> {
+    let (mut pieces, mut rest) = (Vec::new(), text);
+    while let Some((before, after)) = rest.split_once('{') {
+        let (inner, after) = after.split_once('}').ok_or_else(|| Cause::Unexpected(format!("{{{after}")))?;
+        pieces.push(Piece::Text(before.into()));
+        pieces.push(match inner.strip_prefix('=') {
+            Some(formula) => Piece::Value(Expression::number(formula)?),
+            None if inner == "answer" => Piece::Answer,
+            None => return Err(Cause::NotDrawn(inner.into())),
+        });
+        rest = after;
+    }
+    pieces.push(Piece::Text(rest.into()));
+    Ok(pieces)
+}
+
+pub fn read(block: &Block, id: String, step: &Step) -> Result<Question, Fault> {
+    let check = |field: &Field| Ok((field.line, field.read(Expression::condition)?));
+    Ok(Question {
+        id,
+        line: block.line,
+        ask: block.need("ask")?.value.clone(),
+        form: form(block, step)?,
+        is_prediction: block.kind == "predict",
+        hint: block.text("hint"),
+        because: block.get("because").map_or(Ok(Vec::new()), |field| field.read(pieces))?,
+        checks: block.all("check").map(check).collect::<Result<_, Fault>>()?,
+    })
+}

@@ -1,0 +1,103 @@
+//! A step from its section.
+
+use super::block::{Block, Field};
+use super::{Section, questions};
+use crate::experiment::{Plot, Sweep};
+use crate::lab::wording::{Cause, Fault};
+use crate::lab::{Kind, Lab, Part, Published, Setup, Side, Step};
+use crate::models::{known_parameter, own_name};
+use crate::scenario::keys::{SEED, TRACE};
+use crate::scenario::{Pairs, Unit, text};
+use pulldown_cmark::HeadingLevel;
+
+fn list<T>(block: &Block, name: &'static str, parse: impl Fn(&str) -> Result<T, Cause>) -> Result<Vec<T>, Fault> {
+    let words = |text: &str| text.split([' ', ',']).filter(|word| !word.is_empty()).map(&parse).collect();
+    block.get(name).map_or(Ok(Vec::new()), |field| field.read(words))
+}
+
+pub fn pairs(text: &str) -> Result<Pairs, Cause> {
+    let pairs: Pairs = text::pairs(text)?.iter().map(|(key, value)| text::pair(own_name(key), value)).collect();
+    match pairs.iter().find(|(key, _)| key == TRACE.key || text::is_view_key(key)) {
+        Some((key, _)) if key == TRACE.key => Err(Cause::NamesTrace),
+        Some((key, _)) => Err(Cause::ViewKey(key.clone())),
+        None => Ok(pairs),
+    }
+}
+
+/// With a seed, so that the answers can be computed again.
+fn scenario(field: &Field) -> Result<Pairs, Fault> {
+    let mut pairs = field.read(pairs)?;
+    if pairs.iter().all(|(key, _)| key != SEED.key) {
+        pairs.push(text::pair(SEED.key, 1));
+    }
+    Ok(pairs)
+}
+
+fn side(field: &Field) -> Result<Side, Fault> {
+    let name = if field.label.is_empty() { &field.value } else { &field.label };
+    Ok(Side { name: name.clone(), changes: field.read(pairs)? })
+}
+
+fn setup(block: &Block) -> Result<Setup, Fault> {
+    let metric = |name: &str| match Plot::parse(name)? {
+        Plot::Metric(metric) => Ok(metric),
+        _ => Err(Cause::UnknownQuantity { name: name.into(), nearest: None }),
+    };
+    let sides =
+        if block.kind == "compare" { Some([side(block.need("left")?)?, side(block.need("right")?)?]) } else { None };
+    Ok(Setup {
+        controls: list(block, "controls", |key| Ok(known_parameter(key)?))?,
+        readouts: list(block, "readouts", metric)?,
+        charts: list(block, "charts", |name| Ok(Plot::parse(name)?))?,
+        sides,
+    })
+}
+
+/// `published NAME: METRIC X Y, X Y`.
+fn published(field: &Field) -> Result<Published, Fault> {
+    let point = |text: &str| {
+        let (x, y) = text.trim().split_once(' ')?;
+        Unit::Plain.parse(x).ok().zip(Unit::Plain.parse(y).ok())
+    };
+    field.read(|text| {
+        let (metric, points) = text.split_once(' ').ok_or(Cause::BadPublished)?;
+        let points = points.split(',').map(point).collect::<Option<_>>().ok_or(Cause::BadPublished)?;
+        Ok::<_, Cause>(Published { metric: Plot::parse(metric)?.key(), name: field.label.clone(), points })
+    })
+}
+
+pub fn add(lab: &mut Lab, section: Section) -> Result<(), Fault> {
+    let Section { line, level, title, before, blocks, after } = section;
+    if level == HeadingLevel::H1 {
+        return Err(Cause::SecondTitle.at(line));
+    }
+    let block = blocks.first().ok_or(Cause::NoBlock.at(line))?;
+    let kind = Kind::ALL.iter().copied().find(|kind| kind.word().name == block.kind).ok_or(Cause::NoBlock.at(line))?;
+    if let Some(second) = blocks[1..].iter().find(|other| other.kind != "question") {
+        return Err(Cause::OutsideStep.at(second.line));
+    }
+    let is_sweep = kind == Kind::Measure || block.get("sweep").is_some();
+    let field = block.need(if is_sweep { "sweep" } else { "run" })?;
+    let base = scenario(field)?;
+    let mut step =
+        Step { title, line: field.line, kind, before, after, base, part: None, setup: None, questions: Vec::new() };
+    if is_sweep {
+        block.forbid(&["run", "controls", "readouts", "charts"], "sweep")?;
+        field.read(|_| Sweep::from_pairs(&step.base))?;
+        let sweep = text::join(&step.base, " ");
+        let published = block.all("published").map(published).collect::<Result<_, _>>()?;
+        step.part = Some(lab.parts.len());
+        lab.parts.push(Part { title: step.title.clone(), original: sweep.clone(), sweep, published });
+    } else {
+        step.setup = Some(setup(block)?);
+    }
+    let number = lab.steps.len() + 1;
+    if matches!(kind, Kind::Predict | Kind::Do) {
+        step.questions.push(questions::read(block, number.to_string(), &step)?);
+    }
+    for (nth, block) in (1..).zip(&blocks[1..]) {
+        step.questions.push(questions::read(block, format!("{number}.{nth}"), &step)?);
+    }
+    lab.steps.push(step);
+    Ok(())
+}

@@ -1,0 +1,131 @@
+//! The runs behind a lab's answers. Each is asked for by its keys, and made once.
+
+use super::expression::{Expression, Quantity, Reading};
+use super::wording::Cause;
+use crate::experiment::work::{Client, Worker};
+use crate::experiment::{Plot, Report, Study, Sweep};
+use crate::models::{MODEL, Manner, PROTOCOL, changed};
+use crate::scenario::{Pairs, Value, text};
+use crate::sim::Stopwatch;
+use crate::sim::metrics::DELAY;
+use std::collections::VecDeque;
+
+const MOST_KEPT: usize = 1000;
+
+/// Why a number cannot be had.
+#[derive(Debug)]
+pub enum Unknown {
+    /// Its run has yet to end.
+    Pending,
+    Fault(Cause),
+}
+
+impl<T: Into<Cause>> From<T> for Unknown {
+    fn from(cause: T) -> Self {
+        Self::Fault(cause.into())
+    }
+}
+
+impl Quantity {
+    /// A sweep of one point, which has the very numbers of that point in the step's own sweep.
+    pub fn sweep(&self, base: &Pairs) -> Result<Sweep, Cause> {
+        let crosses_models =
+            base.iter().any(|(key, values)| [MODEL.key, PROTOCOL.key].contains(&key.as_str()) && values.contains(','));
+        let mut pairs = changed(base.clone(), &self.changes, Manner::Override);
+        pairs.retain(|(key, value)| key != "metrics" && key != "x" && !value.is_empty());
+        if let Reading::AtStation(..) = self.reading {
+            pairs.push(text::pair("metrics", Plot::ByStation(&DELAY).key()));
+        }
+        let mut sweep = Sweep::from_pairs(&pairs)?;
+        if crosses_models && !sweep.base.has(&MODEL) {
+            sweep.base = sweep.base.without_foreign_keys();
+        }
+        match sweep.axes.iter().find(|axis| axis.values.len() > 1) {
+            Some(axis) => Err(Cause::StillSwept(axis.parameter.key)),
+            None if sweep.base.trace_name().is_some() => Err(Cause::NamesTrace),
+            None => Ok(sweep),
+        }
+    }
+}
+
+impl Reading {
+    /// A value that would have grown without end is infinite.
+    pub fn of(self, report: &Report) -> Option<f64> {
+        match self {
+            Self::Measured(metric) if report.has_no_steady(metric) => Some(f64::INFINITY),
+            Self::Measured(metric) => report.measure(metric).value,
+            Self::Theory(metric) => report.measure(metric).theory,
+            Self::Interval(metric) => report.measure(metric).ci95,
+            Self::AtStation(station, metric) => {
+                report.details.flows.get(station)?.iter().find(|(own, _)| *own == metric)?.1.value
+            }
+            Self::Count(name) => report.count(name).map(|count| count as f64),
+            Self::Setting(parameter) => report.scenario.value(parameter).and_then(Value::number),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Results {
+    /// Each under its sweep's text.
+    done: VecDeque<(String, Report)>,
+    wanted: Vec<Study>,
+    worker: Worker,
+}
+
+impl Results {
+    fn report(&self, sweep: &Sweep) -> Option<&Report> {
+        let name = sweep.to_string();
+        self.done.iter().find(|(other, _)| *other == name).map(|(_, report)| report)
+    }
+
+    /// Replaces what is wanted. A run that is under way goes on if it is still among them.
+    pub fn want(&mut self, sweeps: Vec<Sweep>) {
+        let is_same = |study: &Study, sweep: &Sweep| study.sweep.to_string() == sweep.to_string();
+        self.wanted.truncate(1);
+        self.wanted.retain(|study| sweeps.iter().any(|sweep| is_same(study, sweep)));
+        if self.wanted.is_empty() {
+            self.worker = Worker::default();
+        }
+        for sweep in sweeps {
+            if self.report(&sweep).is_none() && !self.wanted.iter().any(|study| is_same(study, &sweep)) {
+                // One that cannot run says why when it is evaluated.
+                self.wanted.extend(Study::new(sweep).ok());
+            }
+        }
+    }
+
+    pub fn has_work(&self) -> bool {
+        !self.wanted.is_empty()
+    }
+
+    /// One slice. Returns whether a run has ended.
+    pub fn work(&mut self, stopwatch: Stopwatch) -> bool {
+        let Some(study) = self.wanted.first_mut() else { return false };
+        study.work_with(&mut self.worker, stopwatch);
+        let Some(point) = study.points().first() else { return false };
+        self.done.push_front((study.sweep.to_string(), point.report.clone()));
+        self.done.truncate(MOST_KEPT);
+        self.wanted.remove(0);
+        true
+    }
+
+    fn read(&self, quantity: &Quantity, base: &Pairs) -> Result<f64, Unknown> {
+        let sweep = quantity.sweep(base)?;
+        let settings = sweep.scenario_at(&sweep.indices(0)).resolve()?;
+        let value = match quantity.reading {
+            Reading::Theory(metric) => metric.exact(&settings.exact(), &settings),
+            Reading::Setting(parameter) => settings.complete.value(parameter).and_then(Value::number),
+            reading => reading.of(self.report(&sweep).ok_or(Unknown::Pending)?),
+        };
+        Ok(value.ok_or(Cause::NoValue(quantity.reading))?)
+    }
+
+    pub fn value(&self, expression: &Expression, base: &Pairs) -> Result<f64, Unknown> {
+        expression.evaluate(&|quantity| self.read(quantity, base))
+    }
+
+    pub fn holds(&self, condition: &Expression, base: &Pairs) -> Result<bool, Unknown> {
+        Ok(self.value(condition, base)? != 0.0)
+    }
+}

@@ -1,0 +1,2 @@
+mod ours;
+mod theirs;

@@ -1,0 +1,185 @@
+import assert from "node:assert/strict";
+import { copyFileSync, mkdtempSync, readFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test } from "node:test";
+import * as h from "./harness.js";
+import { lastingFaults, recordCanvasText } from "./legibility.js";
+
+const source = (name) => readFileSync(`src/lab/labs/${name}.md`, "utf8");
+const names = h
+  .native("lab")
+  .trim()
+  .split("\n")
+  .map((line) => line.split(" ")[0]);
+const rightAnswers = (...words) => JSON.parse(h.native("lab", ...words, "--answers", "--json")).answers;
+const question = (page, id) => page.locator(`[data-question="${id}"]`);
+const judged = (page, id, verdict) =>
+  page.locator(`[data-question="${id}"][data-verdict=${verdict}]`).waitFor({ timeout: 60_000 });
+
+async function give(box, answer) {
+  if (await box.locator("[type=radio]").count()) await box.locator(`[value=${answer}]`).check();
+  else for (const [nth, text] of answer.split(";").entries()) await box.getByRole("textbox").nth(nth).fill(text);
+  await box.locator("[data-action=answer]").click();
+}
+
+function spoiled(answer) {
+  if (/^[a-h]$/.test(answer)) return answer === "a" ? "b" : "a";
+  return answer.replace(/[\d.]+/g, (number) => String(3 * number + 1));
+}
+
+/** Makes the changes of a solution as a student would: in the fields, or by hand on the stage. */
+async function solve(page, solution) {
+  for (const [key, value] of solution.split(" ").map((pair) => pair.split("="))) {
+    if (key !== "sends" && key !== "picks") {
+      await page.locator(`#${key}`).fill(value);
+      await page.locator(`#${key}`).press("Enter");
+      continue;
+    }
+    for (const [station, number] of value.split(";").map((step) => step.split(/[@:]/))) {
+      await page.getByLabel("Station", { exact: true }).fill(station);
+      if (key === "picks") await page.getByLabel("Next backoff").selectOption(number);
+      else await sendAt(page, parseFloat(number));
+    }
+  }
+  if (await page.locator(".by-hand").isHidden()) return;
+  await page.getByLabel("Speed").fill("4");
+  await h.button(page, "Play").click();
+}
+
+async function sendAt(page, microseconds) {
+  while (parseFloat((await page.locator(".clock").innerText()).slice("t = ".length)) < microseconds) {
+    await h.button(page, "Step").click();
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+  }
+  await h.button(page, "Send").click();
+}
+
+for (const name of names.filter((name) => /```(predict|do|compare)/.test(source(name)))) {
+  test(`${name} is played to its end, and accepts no wrong answer or unmet goal`, async (t) => {
+    const page = await h.app(t, `lab=${name}&autoplay=false`, { before: recordCanvasText });
+    const onward = page.locator(".step > .primary");
+    const answers = rightAnswers(name);
+    for (const [nth, { id, kind, answer }] of answers.entries()) {
+      const box = question(page, id);
+      await box.waitFor();
+      assert.ok(await onward.isHidden(), `${id} is not done before it is answered`);
+      if (kind === "goal") {
+        await solve(page, answer);
+      } else if (kind === "prediction") {
+        assert.equal(await page.locator(".bench:visible, .part:visible").count(), 0, `${id} shows nothing yet`);
+        await give(box, nth === 0 ? spoiled(answer) : answer);
+      } else {
+        await give(box, spoiled(answer));
+        await judged(page, id, "wrong");
+        assert.ok(await onward.isHidden());
+        await give(box, answer);
+      }
+      await judged(page, id, kind === "prediction" && nth === 0 ? "wrong" : "right");
+      if (parseInt(answers[nth + 1]?.id) === parseInt(id)) continue;
+      await h.finished(page);
+      assert.deepEqual(await lastingFaults(page, 9), [], id);
+      await onward.click();
+    }
+    await page.locator(".gallery").waitFor();
+  });
+}
+
+test("the opening screen offers the first course, where a goal that is missed is not accepted", async (t) => {
+  const page = await h.app(t);
+  await h.button(page, "Take a first course").click();
+  await page.getByRole("button", { name: /^Step 4/ }).click();
+  await h.type(page, "Arrival rate λ", "0.3");
+  await judged(page, 4, "wrong");
+  assert.ok(await h.button(page, "Next step").isHidden());
+  await page.getByRole("button", { name: /^Step 3/ }).click();
+  const { x, y, width, height } = await page.locator(".sketch canvas").boundingBox();
+  await page.mouse.move(x + 70, y + 0.7 * height);
+  await page.mouse.down();
+  await page.mouse.move(x + width - 20, y + 0.2 * height, { steps: 20 });
+  await page.mouse.up();
+  await h.button(page, "Predict").click();
+  await judged(page, 3, "wrong");
+  await h.button(page.locator(".part"), "Table").click();
+  await h.shows(page, ".part .chart-table", "your sketch");
+});
+
+test("homework has its own numbers, survives a reload, and is marked from the saved file", async (t) => {
+  const page = await h.app(t, "lab=mm1");
+  await h.type(page, "Student ID", "S42");
+  const right = rightAnswers("mm1", "student=s42");
+  await h.shows(page, ".ask", right[3].ask);
+  await give(question(page, "1.4"), right[3].answer);
+  await give(question(page, "1.5"), "1000");
+  await give(question(page, "1.3"), "=It <b>remembers</b>");
+  await judged(page, "1.5", "wrong");
+  await page.reload();
+  await judged(page, "1.4", "right");
+  await h.finished(page);
+  const [download] = await Promise.all([page.waitForEvent("download"), h.button(page, "Save my work").click()]);
+  const folder = mkdtempSync(join(tmpdir(), "lanlab-"));
+  copyFileSync(await download.path(), join(folder, download.suggestedFilename()));
+  const saved = readFileSync(await download.path(), "utf8");
+  assert.ok(saved.includes("<svg") && saved.includes("&lt;b&gt;remembers") && saved.includes('href="http'));
+  assert.match(h.native("lab", "mm1", "--mark", folder), /lanlab-mm1-s42-report.html,s42,1,5,0,.*'=It <b>/);
+  const other = await h.app(t);
+  await h.drop(other, "work.html", saved);
+  await judged(other, "1.4", "right");
+});
+
+test("a lab inside the element tells the host of each step, and keeps its answers over a reload", async (t) => {
+  const indented = source("template").replaceAll("\n", "\n    ");
+  const url = h.hostPage(`<lan-lab student="7"><script type="text/markdown">\n    ${indented}</script></lan-lab>`);
+  const page = await h.visit(t, url);
+  await page.evaluate(() =>
+    document.querySelector("lan-lab").addEventListener("lanlab-step", (event) => (window.heard = event.detail)),
+  );
+  await give(question(page, 1), "1000");
+  await page.waitForFunction(() => window.heard);
+  assert.deepEqual(await page.evaluate(() => window.heard), {
+    lab: "my-lab",
+    student: "7",
+    step: 1,
+    steps: 3,
+    title: "Guess first",
+    right: false,
+  });
+  await page.reload();
+  await judged(page, 1, "wrong");
+  assert.equal(page.url(), url);
+});
+
+test("a lab is written with a live preview, and its link works in a sandboxed frame", async (t) => {
+  const page = await h.app(t, "lab=all");
+  await page.getByRole("button", { name: /Write a lab/ }).click();
+  const text = source("template").replace("# My lab", "# <img src=x onerror=alert(1)> 100%25");
+  await page.getByLabel("The lab's text").fill(text.replace("goal:", "gaol:"));
+  await h.shows(page, "#draft-error", /line \d+ of the lab: field "gaol" is unknown/);
+  await page.getByLabel("The lab's text").fill(text);
+  await h.shows(page, ".lab h2", "<img src=x onerror=alert(1)> 100%25");
+  await h.button(page, "Share this lab").click();
+  const link = await page.locator("textarea.link").inputValue();
+  const host = await h.visit(
+    t,
+    h.barePage(`<iframe sandbox="allow-scripts" width="900" height="740" src="${link}"></iframe>`),
+    { mayComplain: true },
+  );
+  const frame = host.frameLocator("iframe");
+  await give(question(frame, 1), rightAnswers(link)[0].answer);
+  await judged(frame, 1, "right");
+  assert.equal(await frame.locator("img, .editor:visible").count(), 0);
+  await h.button(frame, "Save my work").click();
+  assert.match(await frame.getByLabel("Paste this").inputValue(), /answer1=/);
+
+  await h.drop(page, "week3.md", [...Buffer.from(`\uFEFF${source("trust").replaceAll("\n", "\r\n")}`, "utf16le")]);
+  await h.shows(page, ".lab h2", "How far to trust");
+});
+
+test("a heading says when its settings have changed, and the form offers each model's keys by name", async (t) => {
+  const page = await h.app(t, "lab=drops");
+  await page.getByText("Settings", { exact: true }).click();
+  await page.getByLabel("Model").selectOption("ring");
+  await h.shows(page, ".step h3", "Your own settings");
+  await page.getByLabel("X axis").selectOption({ label: "Stations" });
+  assert.equal(await page.getByLabel("X axis").locator("[value=mu]").count(), 0);
+});
