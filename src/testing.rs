@@ -31,7 +31,7 @@ pub fn flows(text: &str) -> (Report, Vec<Report>) {
         .iter()
         .map(|flow| {
             let mut own = whole.clone();
-            own.metrics = flow.clone();
+            (own.metrics, own.is_unstable) = (flow.metrics.clone(), flow.is_unstable);
             own
         })
         .collect();

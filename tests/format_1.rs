@@ -61,6 +61,8 @@ fn differences(saved: &Value, fresh: &Value, path: &str) -> Vec<String> {
             .flat_map(|(index, item)| differences(item, &fresh[index], &format!("{path}[{index}]")))
             .collect(),
         Value::Number(number) if number.as_f64() == fresh.as_f64() => Vec::new(),
+        // Theory has since been given for more queues.
+        Value::Null if path.ends_with(".theory") => Vec::new(),
         _ if saved == fresh || is_correction(path, fresh) => Vec::new(),
         _ => vec![format!("{path}: {saved} is now {fresh}")],
     }

@@ -56,7 +56,7 @@ fn is_taken_over(parameter: &Parameter, trace: &Trace) -> bool {
     let is_of_lengths = *parameter == *SIZE || (parameter.section == Section::Service && parameter.is_twin_of(&RATE));
     let of_arrivals: [&Parameter; 6] = [&LAMBDA, &LOAD, &STATIONS, &ARRIVALS, &LOOP, &WARMUP];
     of_arrivals.contains(&parameter)
-        || matches!(parameter.kind, Kind::PerStation { .. } | Kind::Script { .. })
+        || matches!(parameter.kind, Kind::PerStation { .. } | Kind::Bounds { .. } | Kind::Script { .. })
         || (is_of_lengths && trace.has_lengths())
 }
 

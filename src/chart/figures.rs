@@ -11,6 +11,7 @@ use crate::sim::theory::Exact;
 use crate::sim::{Breakdown, Metric, Settings};
 
 const THEORY_STEPS: usize = 72;
+const MOST_STATION_CURVES: usize = 7;
 const HISTOGRAM_BINS: usize = 24;
 
 /// The runs of one series, each with its x and its place among the caller's results.
@@ -164,13 +165,54 @@ fn of_breakdown(breakdown: &Breakdown, x: Axis, groups: &[Group]) -> Figure {
     figure
 }
 
-/// A run with no steady value has no bars.
+/// A curve for each of the first few stations, in the colours of the stage. It ends where that station becomes unstable.
+fn per_station(metric: &Metric, x: Axis, groups: &[Group]) -> Figure {
+    let mut figure = Figure::new("", x, axis_of(metric));
+    let stations =
+        groups.iter().flat_map(|group| &group.runs).map(|(.., report)| report.details.flows.len()).max().unwrap_or(0);
+    for (nth, group) in groups.iter().enumerate() {
+        for station in 0..stations.min(MOST_STATION_CURVES) {
+            let datum = |&(x, source, report): &(f64, usize, &Report)| {
+                let found =
+                    report.details.flows.get(station).filter(|flow| !flow.has_no_steady(metric))?.measure(metric);
+                Some(Datum { x, y: found.value?, ci95: found.ci95, source: Some(source) })
+            };
+            let exact = |TheoryPoint { x, settings, exact }: &TheoryPoint| {
+                let own = (station < settings.workload.stations)
+                    .then(|| settings.rules.exact_at(station, exact, settings))?;
+                Some(Datum::at(*x, metric.exact(&own, settings)?))
+            };
+            let (style, exact): (usize, Vec<Datum>) =
+                (nth * stations + station, group.theory.iter().filter_map(exact).collect());
+            let name = if groups.len() > 1 {
+                format!("{}, station {}", group.name, station + 1)
+            } else {
+                format!("station {}", station + 1)
+            };
+            figure.add(Series::new(
+                name,
+                if exact.len() > 1 { Mark::Scatter } else { Mark::Measured },
+                style,
+                group.runs.iter().filter_map(datum).collect(),
+            ));
+            figure.add(Series::new("theory", Mark::Theory, style, exact));
+        }
+    }
+    if stations > MOST_STATION_CURVES {
+        figure.y.label += &format!(", first {MOST_STATION_CURVES} stations");
+    }
+    figure
+}
+
+/// A station with no steady value has no bar.
 fn by_station(metric: &Metric, runs: &[(String, &Report)]) -> Figure {
     let mut figure = Figure::new("", Axis::new("Station", Unit::Count), Axis { may_be_log: false, ..axis_of(metric) });
-    for (style, (name, report)) in runs.iter().enumerate().filter(|(_, (_, report))| !report.has_no_steady(metric)) {
+    for (style, (name, report)) in runs.iter().enumerate() {
         let (mut bars, mut exact) = (Vec::new(), Vec::new());
-        for (station, flow) in (1..).map(f64::from).zip(&report.details.flows) {
-            let Some((_, found)) = flow.iter().find(|(other, _)| *other == metric) else { continue };
+        for (station, flow) in
+            (1..).map(f64::from).zip(&report.details.flows).filter(|(_, flow)| !flow.has_no_steady(metric))
+        {
+            let found = flow.measure(metric);
             bars.extend(found.value.map(|value| Datum { ci95: found.ci95, ..Datum::at(station, value) }));
             exact.extend(found.theory.map(|theory| Datum::at(station, theory)));
         }
@@ -229,6 +271,7 @@ pub fn along(plot: Plot, x: Axis, groups: &[Group], mark: Mark, shows_unstable: 
     let figure = match plot {
         Plot::Metric(metric) => of_metric(metric, x, groups, mark, shows_unstable),
         Plot::Error(metric) => of_error(metric, x, groups),
+        Plot::PerStation(metric) => per_station(metric, x, groups),
         Plot::Breakdown(breakdown) => of_breakdown(breakdown, x, groups),
         Plot::DelayDistribution | Plot::Attempts | Plot::Shares | Plot::ByStation(_) | Plot::Draws => {
             unreachable!("{plot:?} has an x axis of its own")

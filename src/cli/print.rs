@@ -78,16 +78,7 @@ fn details(report: &Report) -> String {
 }
 
 fn flows(report: &Report) -> String {
-    let mut rows = vec![["station"].into_iter().chain(OF_FLOW.map(|metric| metric.key)).map(String::from).collect()];
-    for (station, flow) in (1..).zip(&report.details.flows) {
-        rows.push(
-            [format!("{station}")]
-                .into_iter()
-                .chain(flow.iter().map(|(metric, found)| found.show(metric.unit)))
-                .collect(),
-        );
-    }
-    format!("\n{}", table(&rows))
+    format!("\n{}", table(&report.sheet_of_stations(&OF_FLOW, |metric| metric.key).texts()))
 }
 
 pub fn study(study: &Study) -> String {

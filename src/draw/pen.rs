@@ -32,6 +32,8 @@ pub struct Inks {
     pub good: RGBAColor,
     pub backoff: RGBAColor,
     pub waiting: RGBAColor,
+    /// As the charts give them out.
+    pub series: [RGBAColor; 7],
 }
 
 pub fn faded(colour: RGBAColor, opacity: f64) -> RGBAColor {
@@ -52,7 +54,18 @@ impl<'a> Pen<'a> {
         let Palette { paper, ink, muted, grid, series: [data, trouble, good, backoff, waiting, ..] } = *palette;
         let [paper, ink, muted, faint, data, trouble, good, backoff, waiting] =
             [paper, ink, muted, grid, data, trouble, good, backoff, waiting].map(|colour| colour.to_rgba());
-        let inks = Inks { paper, ink, muted, faint, data, trouble, good, backoff, waiting };
+        let inks = Inks {
+            paper,
+            ink,
+            muted,
+            faint,
+            data,
+            trouble,
+            good,
+            backoff,
+            waiting,
+            series: palette.series.map(|colour| colour.to_rgba()),
+        };
         let pen = Self { canvas, inks, area: canvas.area(), taken: RefCell::default() };
         pen.rectangle(pen.area.inset(-1.0, -1.0), paper);
         pen

@@ -19,6 +19,7 @@ pub enum Purpose {
     Destinations,
     Prediction,
     Sweep,
+    Discipline,
 }
 
 /// xoshiro256++, with streams 2^128 draws apart.

@@ -93,6 +93,7 @@ struct DetailsJson {
 #[derive(Serialize)]
 struct FlowJson {
     metrics: Object<&'static str, MeasurementJson>,
+    unstable: bool,
 }
 
 fn of_details(details: &Details) -> DetailsJson {
@@ -104,7 +105,11 @@ fn of_details(details: &Details) -> DetailsJson {
             .collect(),
         attempts: numbers(&details.attempts),
         stations: numbers(&details.stations),
-        flows: details.flows.iter().map(|flow| FlowJson { metrics: of_metrics(flow) }).collect(),
+        flows: details
+            .flows
+            .iter()
+            .map(|flow| FlowJson { metrics: of_metrics(&flow.metrics), unstable: flow.is_unstable })
+            .collect(),
     }
 }
 

@@ -2,9 +2,12 @@
 
 use super::doubts::{Doubt, Doubts};
 use super::unused;
+use crate::scenario::keys::ARRIVAL_BOUNDS;
+use crate::scenario::{Kind, Unit, Value};
 use crate::sim::metrics::DELAY;
-use crate::sim::{Ending, Metric, OwnNote, Run};
+use crate::sim::{Ending, Metric, OwnNote, Run, Settings};
 use crate::traffic::trace::{Account, Remark};
+use crate::traffic::{Distribution, Pattern};
 
 /// Fewer packets make fewer batches than give an interval; see `stats`.
 const LEAST_PACKETS_FOR_INTERVALS: u64 = 128;
@@ -42,6 +45,8 @@ pub enum Note {
     TraceRead(Account),
     TraceRemark(Remark),
     TraceSpeed(f64),
+    /// A key of bounds, and the factor that makes their middle the mean that was given.
+    BoundsScaled(&'static str, f64),
     /// Of one model.
     Own(OwnNote),
 }
@@ -111,6 +116,7 @@ pub fn of(run: &Run, doubts: &Doubts, doubted: &[(&'static str, Doubt)]) -> Vec<
     notes.extend(
         grouped(unused::keys(settings).into_iter()).into_iter().map(|(reason, keys)| Note::Unused { reason, keys }),
     );
+    notes.extend(scaled_bounds(settings));
     notes.extend(Note::of_doubts(doubted));
     let has_interval = doubted.iter().all(|(key, _)| *key != DELAY.key);
     if has_interval && doubts.is_barely_long_enough() {
@@ -124,6 +130,22 @@ pub fn of(run: &Run, doubts: &Doubts, doubted: &[(&'static str, Doubt)]) -> Vec<
         end(run, Note::Ended { ending, has_interval }, &mut notes);
     }
     notes
+}
+
+fn scaled_bounds(settings: &Settings) -> impl Iterator<Item = Note> {
+    let workload = &settings.workload;
+    let is_uniform = |distribution| matches!(distribution, Distribution::Uniform { .. });
+    settings.complete.entries().filter_map(move |(parameter, value)| {
+        let (Kind::Bounds { unit, .. }, Value::List(bounds)) = (parameter.kind, value) else { return None };
+        let mean = match workload.pattern {
+            Pattern::Renewal(gaps) if *parameter == *ARRIVAL_BOUNDS && is_uniform(gaps) => 1.0 / settings.lambda,
+            _ if *parameter == *ARRIVAL_BOUNDS || !is_uniform(workload.sizes) => return None,
+            _ if unit == Unit::Bytes => settings.size.bytes(),
+            _ => settings.service(),
+        };
+        let factor = 2.0 * mean / (bounds[0] + bounds[1]);
+        (factor.is_finite() && (factor - 1.0).abs() > 1e-9).then_some(Note::BoundsScaled(parameter.key, factor))
+    })
 }
 
 fn end(run: &Run, ended: Note, notes: &mut Vec<Note>) {

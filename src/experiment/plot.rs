@@ -16,6 +16,8 @@ pub enum Plot {
     Shares,
     /// A metric at each station.
     ByStation(&'static Metric),
+    /// The same as curves, one for each station.
+    PerStation(&'static Metric),
     Breakdown(&'static Breakdown),
     /// Exponential draws by inverse transform, with no simulation.
     Draws,
@@ -32,6 +34,7 @@ impl Plot {
             .chain(distributions)
             .chain(breakdowns)
             .chain(OF_FLOW.map(Self::ByStation))
+            .chain(OF_FLOW.map(Self::PerStation))
             .collect()
     }
 
@@ -43,6 +46,9 @@ impl Plot {
         plots.push(Self::DelayDistribution);
         if tab.charts_stations {
             plots.extend([Self::Attempts, Self::Shares]);
+        }
+        if settings.rules.tells_stations_apart(settings) {
+            plots.extend(OF_FLOW.map(Self::PerStation));
         }
         if settings.workload.stations > 1 {
             plots.extend(OF_FLOW.map(Self::ByStation));
@@ -72,6 +78,7 @@ impl Plot {
             Self::Shares => "station_shares".into(),
             Self::Breakdown(breakdown) => breakdown.key.into(),
             Self::ByStation(metric) => format!("{}_by_station", metric.key),
+            Self::PerStation(metric) => format!("{}_of_each_station", metric.key),
             Self::Draws => "draws".into(),
         }
     }
@@ -85,6 +92,7 @@ impl Plot {
             Self::Shares => "Each station's share".into(),
             Self::Breakdown(breakdown) => breakdown.label.into(),
             Self::ByStation(metric) => format!("{} by station", metric.label),
+            Self::PerStation(metric) => format!("{} of each station", metric.label),
             Self::Draws => "Exponential draws".into(),
         }
     }
@@ -97,7 +105,9 @@ impl Plot {
     /// The metrics that a table beside it should list.
     pub fn metrics(self) -> Vec<&'static Metric> {
         match self {
-            Self::Metric(metric) | Self::Error(metric) | Self::ByStation(metric) => vec![metric],
+            Self::Metric(metric) | Self::Error(metric) | Self::ByStation(metric) | Self::PerStation(metric) => {
+                vec![metric]
+            }
             Self::DelayDistribution => vec![&DELAY_P50, &DELAY_P95, &DELAY_P99],
             Self::Attempts => vec![&EFFICIENCY],
             Self::Shares => vec![&FAIRNESS],

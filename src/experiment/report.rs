@@ -136,7 +136,7 @@ impl Report {
         }
         let steps: Vec<f64> = (0..DISTRIBUTION_STEPS).map(|step| step as f64 / DISTRIBUTION_STEPS as f64).collect();
         let delays = meter.delays.quantiles(&steps).into_iter().map(|ticks| ticks / settings.clock.ticks_per_second);
-        let flows = flows::of(run, &exact, &metrics);
+        let flows = flows::of(run, &exact, &metrics, is_unstable);
         let kept = 1.0 - LOSS.estimate(run).map_or(0.0, |loss| loss.value);
         let has_no_bound = settings.can_grow() && settings.profile.is_shared && settings.workload.trace.is_none();
         Self {
@@ -219,6 +219,22 @@ impl Report {
     /// Whether the metric would only have gone on growing.
     pub(crate) fn has_no_steady(&self, metric: &Metric) -> bool {
         metric.grows && (self.is_unstable || self.is_overloaded)
+    }
+
+    /// A row for each station, with theory where there is any.
+    pub(crate) fn sheet_of_stations(&self, metrics: &[&Metric], name: fn(&Metric) -> &str) -> Sheet {
+        let flows = &self.details.flows;
+        let has_theory = |metric: &Metric| flows.iter().any(|flow| flow.measure(metric).theory.is_some());
+        let mut header = vec!["Station".to_owned()];
+        let mut rows: Vec<Vec<Cell>> = (1..=flows.len()).map(|station| vec![Cell::text(station.to_string())]).collect();
+        for metric in metrics {
+            header.extend([name(metric)].into_iter().chain(has_theory(metric).then_some("Theory")).map(String::from));
+            for (row, flow) in rows.iter_mut().zip(flows) {
+                row.push(flow.cell(metric));
+                row.extend(has_theory(metric).then(|| Cell::exact(flow.measure(metric).theory, metric.unit)));
+            }
+        }
+        Sheet { header, rows }
     }
 
     /// With any caveat.

@@ -51,7 +51,7 @@ impl Study {
 
     /// Whether a plot needs more of each run than its means.
     pub fn has_details(&self) -> bool {
-        self.sweep.plots().iter().any(|plot| plot.is_distribution())
+        self.sweep.plots().iter().any(|plot| plot.is_distribution() || matches!(plot, Plot::PerStation(_)))
     }
 
     pub fn purpose(&self) -> Purpose {

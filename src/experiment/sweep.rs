@@ -14,7 +14,7 @@ const OWN_KEYS: [&str; 3] = ["x", "replications", "metrics"];
 static REPLICATIONS: Key<usize> = Key::new(
     "replications",
     "Replications",
-    Kind::between(Unit::Count, 1.0, 100.0),
+    Kind::between(Unit::Count, 1.0, 1000.0),
     "Runs for each point, with consecutive seeds.",
 );
 

@@ -1,6 +1,6 @@
 //! Keys that a scenario accepts but that cannot change its results.
 
-use crate::scenario::keys::{ARRIVALS, Arrivals, CAPACITY, LOAD, LOOP, SHAPE, SHARES, SIZES, SKEW, Sizes};
+use crate::scenario::keys::*;
 use crate::scenario::{Parameter, Section, Value};
 use crate::sim::{Capacity, NoEffect, OwnNote, Settings};
 
@@ -29,6 +29,13 @@ fn reason_in_any_model(parameter: &Parameter, settings: &Settings) -> Option<NoE
         ((is(&LOAD) || is(&LOOP)) && settings.is_saturated(), NoEffect::Saturated),
         (is(&SHARES) && settings.is_saturated(), NoEffect::SaturatedShares),
         (is(&SHAPE) && arrivals != Some(Arrivals::Pareto) && sizes != Some(Sizes::Pareto), NoEffect::NothingIsPareto),
+        (is(&SIZE_CV) && !matches!(sizes, Some(Sizes::Erlang | Sizes::Hyperexponential)), NoEffect::NoPhases),
+        (
+            is(&ARRIVAL_CV) && !matches!(arrivals, Some(Arrivals::Erlang | Arrivals::Hyperexponential)),
+            NoEffect::NoPhases,
+        ),
+        (is(&SIZE_BOUNDS) && sizes != Some(Sizes::Uniform), NoEffect::NotUniform),
+        (is(&ARRIVAL_BOUNDS) && arrivals != Some(Arrivals::Uniform), NoEffect::NotUniform),
         (is(&SKEW) && arrivals != Some(Arrivals::Skewed), NoEffect::NotSkewed),
         (is(&SIZES) && trace_has_lengths, NoEffect::TraceGivesSizes),
         (parameter.section == Section::Trace && settings.workload.trace.is_none(), NoEffect::NoTrace),

@@ -75,6 +75,10 @@ impl Wording for Note {
             Self::Own(note) => note.words(),
             Self::TraceRead(account) => account.words(),
             Self::TraceRemark(remark) => remark.words(),
+            Self::BoundsScaled(key, factor) => format!(
+                "Both of {key} are multiplied by {}, to give the mean that was asked for.",
+                significant(*factor, 3)
+            ),
             Self::TraceSpeed(speed) => {
                 format!("The trace is replayed at {} times its own speed.", significant(*speed, 3))
             }

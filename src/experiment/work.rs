@@ -32,7 +32,8 @@ pub enum Purpose {
     Means,
     /// With each station's metrics too.
     Details,
-    /// Means, past the scenario's stop, for an asker who decides when it has seen enough.
+    /// Past the scenario's stop, for an asker who decides when it has seen enough. With each station's metrics where the
+    /// page shows them.
     Endless,
 }
 
@@ -88,6 +89,9 @@ impl Worker {
                 let run = match purpose {
                     Purpose::Means => run,
                     Purpose::Details => run.with_flows(),
+                    Purpose::Endless if run.settings().rules.tells_stations_apart(run.settings()) => {
+                        run.with_flows().endless()
+                    }
                     Purpose::Endless => run.endless(),
                 };
                 self.runs.insert(id, (run, 0.0));

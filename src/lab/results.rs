@@ -57,7 +57,8 @@ impl Reading {
             Self::Theory(metric) => report.measure(metric).theory,
             Self::Interval(metric) => report.measure(metric).ci95,
             Self::AtStation(station, metric) => {
-                report.details.flows.get(station)?.iter().find(|(own, _)| *own == metric)?.1.value
+                let flow = report.details.flows.get(station)?;
+                if flow.has_no_steady(metric) { Some(f64::INFINITY) } else { flow.measure(metric).value }
             }
             Self::Count(name) => report.count(name).map(|count| count as f64),
             Self::Setting(parameter) => report.scenario.value(parameter).and_then(Value::number),

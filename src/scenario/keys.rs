@@ -14,7 +14,9 @@ choice! {
         Uniform = "uniform",
         Normal = "normal" | "gaussian",
         Pareto = "pareto",
-        Constant = "constant" | "fixed" | "deterministic",
+Erlang = "erlang",
+Hyperexponential = "hyperexponential",
+Constant = "constant" | "fixed" | "deterministic",
         InPhase = "in-phase",
         OutOfPhase = "out-of-phase",
         Skewed = "skewed",
@@ -29,7 +31,9 @@ choice! {
         Fixed = "fixed" | "constant" | "deterministic",
         Uniform = "uniform",
         Pareto = "pareto",
-    }
+Erlang = "erlang",
+Hyperexponential = "hyperexponential",
+}
 }
 
 choice! {
@@ -150,6 +154,33 @@ pub static SHAPE: Key<f64> = Key::new(
 .section(Traffic)
 .control(Control::IfInEffect)
 .slider(1.1, 5.0, 0.1);
+pub static SIZE_CV: Key<f64> = Key::new("size_cv", "Variation of sizes", Kind::between(Plain, 0.1, 10.0), "The deviation over the mean: 1/√k for Erlang sizes of k phases, 0.5 if left out, or from 1 for hyperexponential ones, 2 if left out.").section(Traffic).control(Control::IfInEffect);
+
+pub static ARRIVAL_CV: Key<f64> = Key::new(
+    "arrival_cv",
+    "Variation of gaps",
+    Kind::between(Plain, 0.1, 10.0),
+    "The same for Erlang and hyperexponential gaps.",
+)
+.section(Traffic)
+.control(Control::IfInEffect);
+
+pub static SIZE_BOUNDS: Key<Vec<f64>> = Key::new(
+    "size_bounds",
+    "Size bounds",
+    Kind::Bounds { unit: Bytes, most: 1e7, example: "64;1500" },
+    "The least and the greatest of uniform sizes. A size that is given too scales both.",
+)
+.section(Traffic);
+
+pub static ARRIVAL_BOUNDS: Key<Vec<f64>> = Key::new(
+    "arrival_bounds",
+    "Gap bounds",
+    Kind::Bounds { unit: Seconds, most: 1e12, example: "2min;6min" },
+    "The least and the greatest of a station's uniform gaps. A λ or load that is given too scales both.",
+)
+.section(Traffic);
+
 pub static SKEW: Key<f64> = Key::new(
     "skew",
     "Skew",

@@ -44,6 +44,12 @@ pub enum Kind {
         most: f64,
         example: &'static str,
     },
+    /// A least and a greatest number, separated by a semicolon.
+    Bounds {
+        unit: Unit,
+        most: f64,
+        example: &'static str,
+    },
     /// Any number of `STATION`, `joint`, `NUMBER`, separated by semicolons.
     Script {
         joint: char,
@@ -71,7 +77,11 @@ impl Kind {
         match self {
             Self::Quantity { unit, .. } => Some(unit),
             Self::Room { .. } => Some(Unit::Count),
-            Self::Choice(_) | Self::PerStation { .. } | Self::Script { .. } | Self::Text { .. } => None,
+            Self::Choice(_)
+            | Self::Bounds { .. }
+            | Self::PerStation { .. }
+            | Self::Script { .. }
+            | Self::Text { .. } => None,
         }
     }
 
@@ -96,6 +106,13 @@ impl Kind {
             Self::PerStation { unit, least, most, .. } => {
                 let numbers = text.split(';').map(|number| bounded(unit, number, least, most));
                 numbers.collect::<Result<_, _>>().map(Value::List)
+            }
+            Self::Bounds { unit, most, .. } => {
+                match text.split(';').map(|number| bounded(unit, number, 0.0, most)).collect::<Result<Vec<_>, _>>()?[..]
+                {
+                    [least, greatest] if least < greatest => Ok(Value::List(vec![least, greatest])),
+                    _ => Err(Fault::NotBounds),
+                }
             }
             Self::Script { joint, unit, most, .. } => {
                 let step = |step: &str| {
@@ -135,6 +152,9 @@ impl Kind {
             Self::Room { least } => format!("{least} to 1e9 packets, a size such as 4500B, or inf"),
             Self::PerStation { unit, least, most, example } => {
                 format!("one number from {} for each station, such as {example}", range(unit, least, most))
+            }
+            Self::Bounds { unit, most, example } => {
+                format!("two numbers from {}, such as {example}", range(unit, 0.0, most))
             }
             Self::Script { joint, unit, most, example } => {
                 format!("a list of a station, {joint} and {}, such as {example}", range(unit, 0.0, most))

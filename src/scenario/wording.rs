@@ -38,6 +38,7 @@ pub enum Fault {
     Ambiguous(String),
     TwoSlashes,
     NoJoint(char),
+    NotBounds,
     DividesByZero,
     Negative,
     TooSmall,
@@ -64,6 +65,7 @@ impl Wording for Fault {
                 )
             }
             Self::NoJoint(joint) => format!("lacks {joint} after a station"),
+            Self::NotBounds => "is not a lower and a higher number, separated by a semicolon".into(),
             Self::TwoSlashes => "has more than one slash".into(),
             Self::DividesByZero => "divides by zero".into(),
             Self::Negative => "is negative".into(),

@@ -87,6 +87,8 @@ pub struct Meter {
     pub serving: TimeWeighted,
     /// 1 while the medium is in use, or the queue is not empty.
     pub occupied: TimeWeighted,
+    /// 1 while a queue holds the number of packets that was asked about.
+    pub at_occupancy: TimeWeighted,
     pub delay: i128,
     pub wait: i128,
     /// Time that packets given up had spent in the system.
@@ -129,6 +131,7 @@ pub struct Totals {
     pub present: f64,
     pub serving: f64,
     pub occupied: f64,
+    pub at_occupancy: f64,
     pub delay: f64,
     pub wait: f64,
     pub abandoned: f64,
@@ -224,6 +227,7 @@ impl Meter {
             present: self.present.area(now),
             serving: self.serving.area(now),
             occupied: self.occupied.area(now),
+            at_occupancy: self.at_occupancy.area(now),
             delay: self.delay as f64,
             wait: self.wait as f64,
             abandoned: self.abandoned as f64,

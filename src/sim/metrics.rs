@@ -18,6 +18,8 @@ enum Method {
     /// One of [`PERCENTILES`].
     Percentile(usize),
     Deviation,
+    /// Of the totals when the run ends.
+    Final(fn(&Totals) -> f64),
     Fairness,
     /// Not among a report's `metrics`, but can be plotted: a count, or a timing.
     Extra,
@@ -48,7 +50,7 @@ impl PartialEq for Metric {
 
 impl Metric {
     const fn new(key: &'static str, label: &'static str, unit: Unit, method: Method, help: &'static str) -> Self {
-        let grows = matches!(unit, Seconds | Plain) && !matches!(method, Method::Extra);
+        let grows = matches!(unit, Seconds | Plain) && !matches!(method, Method::Extra | Method::Final(_));
         Self { key, label, unit, help, grows, method, theory: |_, _| None }
     }
 
@@ -63,11 +65,22 @@ impl Metric {
         Self::new(key, label, unit, Method::Ratio(parts), help)
     }
 
+    /// One that is read once, and so has an interval only over replications.
+    pub const fn at_the_end(
+        key: &'static str,
+        label: &'static str,
+        unit: Unit,
+        value: fn(&Totals) -> f64,
+        help: &'static str,
+    ) -> Self {
+        Self::new(key, label, unit, Method::Final(value), help)
+    }
+
     pub const fn theory(self, theory: fn(&Exact, &Settings) -> Option<f64>) -> Self {
         Self { theory, ..self }
     }
 
-    const fn growing(self) -> Self {
+    pub const fn growing(self) -> Self {
         Self { grows: true, ..self }
     }
 
@@ -113,6 +126,7 @@ impl Metric {
         let value = match self.method {
             Method::Ratio(_) | Method::Scaled(..) => return self.estimate_from(&run.books(), settings),
             Method::Percentile(nth) => meter.delays.quantiles(&PERCENTILES[nth..=nth]).pop(),
+            Method::Final(value) => Some(value(&run.books().latest)),
             Method::Deviation => meter.delays.deviation(),
             Method::Fairness => {
                 let shares: Vec<f64> = meter.shares.iter().map(|&share| share as f64).collect();
@@ -310,7 +324,7 @@ pub static PACKET_RATE: Metric = Metric::ratio(
 .theory(exact_packet_rate);
 pub static LATE: Metric = Metric::ratio(
     "late",
-    "Late",
+    "P(delay > t)",
     Fraction,
     |totals, _| (totals.late, totals.delivered),
     "The share of delivered packets whose delay is longer than the deadline.",

@@ -3,6 +3,7 @@
 
 mod backlog;
 pub mod buffer;
+pub mod discipline;
 mod draft;
 mod event;
 mod machine;

@@ -4,7 +4,7 @@ use super::scene::Scene;
 use super::theory::Theory;
 use super::{Draft, Machine, Metric, Run, Settings, Tab, Totals, Variant};
 use crate::scenario::keys::*;
-use crate::scenario::{Error, Parameter, Word, Wording};
+use crate::scenario::{Error, Pairs, Parameter, Word, Wording};
 use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -76,6 +76,7 @@ impl Keys {
             .with(&ARRIVALS, "poisson")
             .optional(&[&SIZES, &SHARES, &STATION_SIZES])
             .with(&SHAPE, "2.5")
+            .optional(&[&SIZE_CV, &ARRIVAL_CV, &SIZE_BOUNDS, &ARRIVAL_BOUNDS])
             .with(&SKEW, "0.1")
             .with(&LOOP, "open")
             .optional(&[&SENDS, &DEADLINE, &DURATION, &PACKETS, &EVENTS, &WARMUP, &SEED, &TRACE])
@@ -144,6 +145,21 @@ pub trait Rules: Theory + Commentary + Any + Debug + Send + Sync {
     /// Whether this scenario's report lists one of [`Model::metrics`].
     fn reports(&self, _metric: &Metric) -> bool {
         true
+    }
+
+    /// Whether the page should show each station's results, and not only their sum.
+    fn tells_stations_apart(&self, _settings: &Settings) -> bool {
+        false
+    }
+
+    /// Whether a key that is usually among the advanced ones matters in this scenario.
+    fn brings_forward(&self, _parameter: &Parameter) -> bool {
+        false
+    }
+
+    /// What the page sets besides, when the user gives a key this value.
+    fn preset_for(&self, _parameter: &Parameter, _text: &str, _settings: &Settings) -> Pairs {
+        Pairs::new()
     }
 
     /// A few figures that characterise the scenario, for the stage's heading.

@@ -18,6 +18,10 @@ pub struct Exact {
     pub idle: Option<f64>,
     pub loss: Option<f64>,
     pub efficiency: Option<f64>,
+    pub at_occupancy: Option<f64>,
+    pub final_length: Option<f64>,
+    /// Where they are not Poisson: the mean number that arrivals find, and the share that find none.
+    pub arrivals_find: Option<(f64, f64)>,
 }
 
 pub const PERCENTILES: [f64; 3] = [0.5, 0.95, 0.99];
@@ -36,6 +40,11 @@ pub trait Theory {
 
     /// Whether a backlog that has no limit grows without end. `None` if theory cannot tell.
     fn is_unstable(&self, settings: &Settings) -> Option<bool>;
+
+    /// In an unstable system, the load that one station contends with, if it is shielded from the rest. Below 1 it is stable.
+    fn load_met_by(&self, _station: usize, _settings: &Settings) -> Option<f64> {
+        None
+    }
 
     /// Throughputs that rest on other assumptions than the model's, with their names.
     fn approximations(&self, _settings: &Settings) -> Vec<(&'static str, f64)> {

@@ -14,6 +14,11 @@ pub enum Reason {
     FewerStationsThanTrace(usize),
     NotOneForEachStation(usize),
     NoShareAboveZero,
+    NotErlang {
+        nearest: f64,
+        phases: u32,
+    },
+    NotHyperexponential,
     NoSuchStation {
         named: usize,
         senders: usize,
@@ -55,6 +60,13 @@ impl Wording for Reason {
             Self::NoSuchStation { named, senders } => {
                 format!("names station {named}, but the last that sends here is {senders}")
             }
+            Self::NotErlang { nearest, phases } => format!(
+                "is no Erlang distribution's, which is 1/√k for k phases. The nearest is {}, for k = {phases}",
+                rounded(*nearest, 3)
+            ),
+            Self::NotHyperexponential => {
+                "is below 1, which no hyperexponential distribution is. Use erlang for less".into()
+            }
             Self::NoShareAboveZero => "gives no station any traffic: one must be above 0. For none, give load=0".into(),
             Self::Implies(key, value) => format!("that gives {key}={}", rounded(*value, 6)),
             Self::TimeOutOfBounds { bits, rate, allowed } => format!("is {bits} bits at {rate}. Allowed: {allowed}"),
@@ -86,6 +98,8 @@ pub enum NoEffect {
     Saturated,
     SaturatedShares,
     NothingIsPareto,
+    NoPhases,
+    NotUniform,
     NotSkewed,
     TraceGivesSizes,
     NoTrace,
@@ -100,6 +114,8 @@ impl Wording for NoEffect {
             Self::Saturated => "saturated stations always have a packet",
             Self::SaturatedShares => "saturated stations always have a packet, so the list only says how many they are",
             Self::NothingIsPareto => "nothing is Pareto",
+            Self::NoPhases => "it is only for the Erlang and hyperexponential distributions",
+            Self::NotUniform => "bounds shape only a uniform distribution",
             Self::NotSkewed => "arrivals are not skewed",
             Self::NoTrace => "there is no trace",
             Self::TraceGivesSizes => "the trace gives the sizes",

@@ -3,14 +3,24 @@
 use crate::engine::Stream;
 
 /// The deviation of [`Distribution::Normal`] before it is cut off at 0 and 2.
-const NORMAL_DEVIATION: f64 = 0.3;
+pub(super) const NORMAL_DEVIATION: f64 = 0.3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Distribution {
     Fixed,
     Exponential,
-    /// Between 0 and 2.
-    Uniform,
+    /// Within `spread` of 1.
+    Uniform {
+        spread: f64,
+    },
+    /// The mean of so many exponentials.
+    Erlang {
+        phases: u32,
+    },
+    /// One of two exponentials that each make half of the mean: the first, with this chance.
+    Hyperexponential {
+        chance: f64,
+    },
     /// Cut off on both sides alike, which keeps the mean.
     Normal,
     Pareto {
@@ -19,12 +29,22 @@ pub enum Distribution {
 }
 
 impl Distribution {
+    /// Between 0 and 2.
+    pub const UNIFORM: Self = Self::Uniform { spread: 1.0 };
+
+    /// With this coefficient of variation, from 1.
+    pub fn hyperexponential(cv: f64) -> Self {
+        Self::Hyperexponential { chance: (1.0 + libm::sqrt((cv * cv - 1.0) / (cv * cv + 1.0))) / 2.0 }
+    }
+
     #[inline(always)]
     pub fn draw(self, stream: &mut Stream) -> f64 {
         match self {
             Self::Fixed => 1.0,
             Self::Exponential => stream.exponential(),
-            Self::Uniform => 2.0 * stream.uniform(),
+            Self::Uniform { spread } => 1.0 - spread + 2.0 * spread * stream.uniform(),
+            Self::Erlang { phases } => erlang(stream, phases),
+            Self::Hyperexponential { chance } => hyperexponential(stream, chance),
             Self::Normal => cut_off_normal(stream),
             Self::Pareto { shape } => stream.pareto(shape) * (shape - 1.0) / shape,
         }
@@ -40,7 +60,9 @@ impl Distribution {
         match self {
             Self::Fixed => Some(0.0),
             Self::Exponential => Some(1.0),
-            Self::Uniform => Some(1.0 / 3.0),
+            Self::Uniform { spread } => Some(spread * spread / 3.0),
+            Self::Erlang { phases } => Some(1.0 / f64::from(phases)),
+            Self::Hyperexponential { chance } => Some(0.5 / (chance * (1.0 - chance)) - 1.0),
             Self::Normal => {
                 let cut = 1.0 / NORMAL_DEVIATION;
                 let density = libm::exp(-cut * cut / 2.0) / libm::sqrt(std::f64::consts::TAU);
@@ -50,6 +72,17 @@ impl Distribution {
             Self::Pareto { shape } => (shape > 2.0).then(|| 1.0 / (shape * (shape - 2.0))),
         }
     }
+}
+
+#[inline(never)]
+fn erlang(stream: &mut Stream, phases: u32) -> f64 {
+    (0..phases).map(|_| stream.exponential()).sum::<f64>() / f64::from(phases)
+}
+
+#[inline(never)]
+fn hyperexponential(stream: &mut Stream, chance: f64) -> f64 {
+    let taken = if stream.uniform() < chance { chance } else { 1.0 - chance };
+    stream.exponential() / (2.0 * taken)
 }
 
 fn cut_off_normal(stream: &mut Stream) -> f64 {

@@ -1,6 +1,7 @@
 //! What is offered to a model: arrival processes, packet sizes, recorded traces and the places of stations.
 
 mod distribution;
+mod integrals;
 mod placement;
 mod source;
 pub mod trace;

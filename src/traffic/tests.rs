@@ -2,15 +2,28 @@ use super::{Arrival, Distribution, Placement, Source};
 use crate::engine::{Duration, Purpose, Stream};
 use crate::testing::*;
 
-const PATTERNS: [&str; 8] =
-    ["poisson", "uniform", "normal", "pareto", "constant", "in-phase", "out-of-phase", "skewed"];
+const PATTERNS: [&str; 10] = [
+    "erlang",
+    "hyperexponential",
+    "poisson",
+    "uniform",
+    "normal",
+    "pareto",
+    "constant",
+    "in-phase",
+    "out-of-phase",
+    "skewed",
+];
 
 #[test]
 fn spreads_have_the_moments_they_claim() {
     for spread in [
         Distribution::Fixed,
         Distribution::Exponential,
-        Distribution::Uniform,
+        Distribution::UNIFORM,
+        Distribution::Uniform { spread: 0.4 },
+        Distribution::Erlang { phases: 3 },
+        Distribution::hyperexponential(2.0),
         Distribution::Normal,
         Distribution::Pareto { shape: 6.0 },
     ] {
@@ -19,6 +32,11 @@ fn spreads_have_the_moments_they_claim() {
         let variance = spread.variance().unwrap();
         assert_close(draws.iter().sum::<f64>() / 1e6, 1.0, 4.0 * (variance / 1e6).sqrt());
         assert_close(draws.iter().map(|x| (x - 1.0) * (x - 1.0)).sum::<f64>() / 1e6, variance, 0.025 * variance);
+        let mean = |term: &dyn Fn(f64) -> f64| draws.iter().map(|&draw| term(draw)).sum::<f64>() / 1e6;
+        assert_close(spread.one_less_transform(0.7), mean(&|draw| 1.0 - (-0.7 * draw).exp()), 1e-3);
+        for (order, moment) in (0..).zip(spread.moments_up_to(1.2).into_iter().flatten()) {
+            assert_close(moment, mean(&|draw| if draw <= 1.2 { draw.powi(order) } else { 0.0 }), 2e-3);
+        }
     }
 }
 

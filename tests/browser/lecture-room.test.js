@@ -7,6 +7,7 @@ import { lastingFaults, recordCanvasText } from "./legibility.js";
 const SCENARIOS = [
   "model=queue&lambda=0.9&capacity=30",
   "model=queue&load=1.1&servers=3",
+  "load=1.3&stations=3&discipline=drr&capacity=8",
   "model=bus&load=0.7&stations=8&capacity=8",
   "model=bus&load=0&stations=2&sends=1@0;2@6us",
   "protocol=distributed&load=0.7&stations=6&capacity=8",

@@ -58,7 +58,11 @@ impl Bench {
             place: match wanted {
                 _ if parameter == lead || *parameter == *PROTOCOL => Place::Lead,
                 Some(wanted) if wanted.len() <= 2 => Place::Lead,
-                None if !self.settings.protocol.keys.is_prominent(parameter) => Place::Advanced,
+                None if !self.settings.protocol.keys.is_prominent(parameter)
+                    && !self.settings.rules.brings_forward(parameter) =>
+                {
+                    Place::Advanced
+                }
                 _ => Place::Prominent,
             },
             text: self.text_of(parameter),

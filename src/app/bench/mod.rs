@@ -198,7 +198,13 @@ impl Bench {
             BenchAction::Type { parameter, text } if *parameter == *PROTOCOL => {
                 self.change(parameter, &presets::changes_for(&text, &self.scenario, &self.settings))
             }
-            BenchAction::Type { parameter, text } => self.edit(parameter, &typed_over(&self.text_of(parameter), &text)),
+            BenchAction::Type { parameter, text } => {
+                let typed = text::pair(parameter.key, typed_over(&self.text_of(parameter), &text).trim());
+                self.change(
+                    parameter,
+                    &[vec![typed], self.settings.rules.preset_for(parameter, &text, &self.settings)].concat(),
+                )
+            }
             BenchAction::Slide { parameter, position } => {
                 let (parameter, text) = controls::slid_to(parameter, position, &self.settings);
                 self.edit(parameter, &text);

@@ -68,7 +68,10 @@ impl Plots {
         self.offered = Plot::offered(settings);
         let choice = |index: usize| {
             let wanted = options.charts.get(index).copied().filter(|plot| self.offered.contains(plot));
-            wanted.unwrap_or(Plot::Metric(settings.model.tab.charts[index]))
+            let metric = settings.model.tab.charts[index];
+            wanted
+                .or(Some(Plot::PerStation(metric)).filter(|plot| self.offered.contains(plot)))
+                .unwrap_or(Plot::Metric(metric))
         };
         self.chosen = (0..if options.charts.len() == 1 { 1 } else { 2 }).map(choice).collect();
     }

@@ -3,9 +3,9 @@
 use super::Bench;
 use crate::app::wording::Status;
 use crate::experiment::survey::Curve;
-use crate::experiment::{Doubt, Measurement, Note, Plot, Report};
+use crate::experiment::{Doubt, Measurement, Note, Plot, Report, Sheet};
 use crate::scenario::Wording;
-use crate::sim::metrics::{DELAY, LATE, THROUGHPUT};
+use crate::sim::metrics::{DELAY, LATE, OF_FLOW, THROUGHPUT};
 use crate::sim::{Ending, Metric, Role};
 
 pub struct Readouts {
@@ -14,6 +14,8 @@ pub struct Readouts {
     /// Whether there is anything in that second column.
     pub has_beside: bool,
     pub notes: Vec<String>,
+    /// A table for each of a few metrics, where stations are told apart.
+    pub stations: Vec<Sheet>,
 }
 
 /// The status line already says that a run is final, and a run that goes on will soon be long enough.
@@ -57,8 +59,31 @@ impl Bench {
         Some(Readouts {
             rows: report.metrics.iter().map(row).collect(),
             has_beside: beside.is_some() || report.metrics.iter().any(|(_, found)| found.theory.is_some()),
+            stations: self.station_sheets(report),
             notes: self.verdict(report).into_iter().chain(self.pin_faults()).chain(notes.map(Note::words)).collect(),
         })
+    }
+
+    /// In a lab's step they are the read-outs that it names, with the second stage's in the place of theory.
+    fn station_sheets(&self, report: &Report) -> Vec<Sheet> {
+        let metrics = self.lent.as_ref().map_or(vec![&DELAY, &THROUGHPUT], |lent| lent.readouts.clone());
+        let sheet = |metric: &Metric| {
+            let mut sheet = report.sheet_of_stations(&[metric], |metric| metric.label);
+            if self.lent.is_some() {
+                sheet.header.truncate(2);
+                sheet.rows.iter_mut().for_each(|row| row.truncate(2));
+            }
+            if let Some((names, other)) = self.names().zip(self.beside().and_then(|(_, other)| other)) {
+                sheet.header = vec![format!("{} of station", metric.label), names[0].clone(), names[1].clone()];
+                for (row, flow) in sheet.rows.iter_mut().zip(&other.details.flows) {
+                    row.push(flow.cell(metric));
+                }
+            }
+            sheet
+        };
+        let is_shown =
+            |metric: &&Metric| OF_FLOW.contains(metric) && self.settings.rules.tells_stations_apart(&self.settings);
+        metrics.into_iter().filter(is_shown).map(sheet).collect()
     }
 
     fn pin_faults(&self) -> impl Iterator<Item = String> {

@@ -60,7 +60,7 @@ pub struct Curve {
 impl Curve {
     pub(super) fn new(base: Scenario, span: Span, mut new_id: impl FnMut() -> RunId) -> Self {
         // A trace has an end of its own.
-        let purpose = if base.trace_name().is_some() { Purpose::Means } else { Purpose::Endless };
+        let purpose = if base.trace_name().is_some() { Purpose::Details } else { Purpose::Endless };
         let probe = |x: f64| {
             let point = base.edited(&[pair(span.parameter.key, x)]).ok()?;
             let complete = point.resolve().ok()?.complete;

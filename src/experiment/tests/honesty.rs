@@ -71,6 +71,13 @@ fn other_value(parameter: &Parameter) -> Option<&'static str> {
         "deadline" => "1ms",
         "time_column" | "interarrival_column" | "size_column" | "service_column" | "station_column" => "2",
         "time_unit" | "service_unit" => "ms",
+        "discipline" => "lifo",
+        "weights" => "1;2",
+        "quantum" => "100",
+        "size_cv" | "arrival_cv" => "0.25",
+        "size_bounds" => "100;300",
+        "arrival_bounds" | "service_bounds" => "1;2",
+        "occupancy" | "backlog" => "3",
         "sends" => "1@0",
         "picks" => "1:1",
         "deference" => "textbook",
@@ -173,7 +180,7 @@ proptest! {
             let moves_others = after.scenario.clone().without(&[parameter, &BUFFER]) != before.scenario.clone().without(&[parameter, &BUFFER]);
             prop_assert!(!is_same || moves_others || names(&after, parameter.key), "{} is ignored in silence", parameter.key);
             let only_the_warm_up = after.scenario.get(&WARMUP) != before.scenario.get(&WARMUP);
-            let only_counts_stations = parameter.key == "shares" && after.scenario.get(&STATIONS) != before.scenario.get(&STATIONS);
+            let only_counts_stations = ["shares", "weights"].contains(&parameter.key) && after.scenario.get(&STATIONS) != before.scenario.get(&STATIONS);
             prop_assert!(is_same || only_the_warm_up || only_counts_stations || !names(&after, parameter.key), "{} has an effect after all", parameter.key);
         }
     }

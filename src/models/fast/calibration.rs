@@ -4,7 +4,9 @@ use super::machine::shipped;
 use super::machine::table::{Cell, LOADS, PREAMBLE_BYTES, Table};
 use super::rules::{FastRules, MOST_PLACES};
 use crate::models::PROTOCOL;
-use crate::scenario::keys::{CAPACITY, LOAD, PACKETS, RATE, Room, SEED, SHAPE, SIZE, SIZES, STATIONS, WARMUP};
+use crate::scenario::keys::{
+    CAPACITY, LOAD, PACKETS, RATE, Room, SEED, SHAPE, SIZE, SIZE_BOUNDS, SIZE_CV, SIZES, STATIONS, WARMUP,
+};
 use crate::scenario::{BitRate, Scenario, Size, Word};
 use crate::sim::medium::PROPAGATION;
 use crate::sim::metrics::{DELAY, LOSS, THROUGHPUT, UTILIZATION};
@@ -149,7 +151,7 @@ impl TableSource {
             return Self::Shipped;
         }
         let mut bus = detailed_bus(settings.stations, rules.propagation, settings.rate);
-        for parameter in [&*SIZES, &*SHAPE] {
+        for parameter in [&*SIZES, &*SHAPE, &*SIZE_CV, &*SIZE_BOUNDS] {
             if let Some(value) = settings.complete.value(parameter) {
                 bus.insert(parameter, value.clone());
             }

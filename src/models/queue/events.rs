@@ -1,18 +1,29 @@
 //! What happens only in a queue.
 
-use crate::engine::Clock;
+use crate::engine::{Clock, Duration};
 use crate::sim::{LogEntry, OwnEvent};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum QueueEvent {
     /// An observer counts the packets present.
     Observed { found: u64 },
+    /// A packet gives the server up to another, with so much of it left.
+    Preempted { packet: u64, by: u64, left: Duration },
+    /// Fair queueing gives a packet its tag.
+    Tagged { packet: u64, ticks: f64 },
 }
 
 impl OwnEvent for QueueEvent {
-    fn log_entry(&self, _clock: Clock) -> Option<LogEntry> {
-        let Self::Observed { found } = self;
-        Some(LogEntry::new("observed", format!("found={found}")))
+    fn log_entry(&self, clock: Clock) -> Option<LogEntry> {
+        Some(match *self {
+            Self::Observed { found } => LogEntry::new("observed", format!("found={found}")),
+            Self::Preempted { packet, by, left } => {
+                LogEntry::new("preempted", format!("by={by} left={}", clock.seconds(left))).of(packet)
+            }
+            Self::Tagged { packet, ticks } => {
+                LogEntry::new("tagged", format!("tag={}", ticks / clock.ticks_per_second)).of(packet)
+            }
+        })
     }
 }
 

@@ -1,7 +1,8 @@
-//! What observers and arrivals find in the queue.
+//! What observers and arrivals find in the queue, and its length.
 
+use super::keys::OCCUPANCY;
 use crate::scenario::Unit::{Fraction, Plain};
-use crate::sim::Metric;
+use crate::sim::{Metric, Settings, Totals};
 
 pub static OBSERVED_IN_SYSTEM: Metric = Metric::ratio(
     "observed_in_system",
@@ -28,7 +29,9 @@ pub static ARRIVALS_IN_SYSTEM: Metric = Metric::ratio(
     |totals, _| (totals.arrivals.found, totals.arrivals.count),
     "The mean number of packets that arrivals find: the time average only if they are Poisson.",
 )
-.theory(|exact, settings| exact.in_system.filter(|_| settings.workload.is_poisson()));
+.theory(|exact, settings| {
+    exact.arrivals_find.map(|(mean, _)| mean).or(exact.in_system.filter(|_| settings.workload.is_poisson()))
+});
 pub static ARRIVALS_IDLE: Metric = Metric::ratio(
     "arrivals_idle",
     "Arrivals' idle share",
@@ -36,4 +39,30 @@ pub static ARRIVALS_IDLE: Metric = Metric::ratio(
     |totals, _| (totals.arrivals.found_empty, totals.arrivals.count),
     "The share of arrivals that find the queue empty.",
 )
-.theory(|exact, settings| exact.idle.filter(|_| settings.workload.is_poisson()));
+.theory(|exact, settings| {
+    exact.arrivals_find.map(|(_, idle)| idle).or(exact.idle.filter(|_| settings.workload.is_poisson()))
+});
+
+pub static AT_OCCUPANCY: Metric = Metric::ratio(
+    "at_occupancy",
+    "P(N = n)",
+    Fraction,
+    at_occupancy,
+    "The share of time with exactly as many packets in the system as occupancy says.",
+)
+.theory(|exact, _| exact.at_occupancy)
+.growing();
+
+pub static FINAL_LENGTH: Metric = Metric::at_the_end(
+    "final_length",
+    "Final length",
+    Plain,
+    Totals::held,
+    "The packets present when the run ends. Over replications, its mean is the mean length at that time.",
+)
+.theory(|exact, _| exact.final_length);
+
+fn at_occupancy(totals: &Totals, settings: &Settings) -> (f64, f64) {
+    let is_idle = settings.complete.get(&OCCUPANCY) == Some(0);
+    (if is_idle { totals.time - totals.occupied } else { totals.at_occupancy }, totals.time)
+}

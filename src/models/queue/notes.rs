@@ -1,16 +1,20 @@
 //! What the queue has to say: its notes, refusals and narration, as data and in words.
 
+use super::keys::{DISCIPLINE, Order, QUANTUM, SERVICE_BOUNDS, WEIGHTS};
 use super::rules::{QueueRules, servers_may_lack_room};
 use super::theory::{self, Growth};
-use crate::scenario::keys::STATIONS;
-use crate::scenario::{Parameter, Unit, Wording, plural, rounded, significant};
+use crate::scenario::keys::{SIZES, STATIONS, Sizes};
+use crate::scenario::{Parameter, Unit, Wording, listed, plural, rounded, significant};
 use crate::sim::metrics::{IN_QUEUE, LOSS, WAIT};
-use crate::sim::{Commentary, Metric, OwnNote, Run, Settings};
+use crate::sim::theory::Theory;
+use crate::sim::{Capacity, Commentary, Metric, NoEffect, OwnNote, Run, Settings};
 
 #[derive(Debug, PartialEq)]
 pub enum Note {
     Grows(Growth),
     ServersLackRoom,
+    /// These stations, from 0, are stable in an unstable queue.
+    Shielded(Vec<usize>),
 }
 
 #[derive(Debug, PartialEq)]
@@ -18,6 +22,12 @@ pub enum Reason {
     RateGivesMu { size: String, mu: f64 },
     OneSourceForEachServer,
     SaturatedSourcesAreAlike,
+    BothBound,
+    NeedsOneServer,
+    NothingToChoose,
+    ActsAsFifo,
+    NothingWaits,
+    OnlyFor(&'static str),
 }
 
 pub enum Narration {
@@ -25,6 +35,26 @@ pub enum Narration {
     Arrives {
         packet: u64,
         place: usize,
+    },
+    /// Stations count from 0, and a tag is in seconds.
+    ArrivesFrom {
+        packet: u64,
+        station: usize,
+    },
+    IsTagged {
+        packet: u64,
+        tag: f64,
+    },
+    IsChosen {
+        packet: u64,
+        station: usize,
+        among: usize,
+        order: Order,
+    },
+    IsPreempted {
+        packet: u64,
+        by: u64,
+        left: f64,
     },
     Leaves {
         packet: u64,
@@ -38,12 +68,36 @@ pub enum Narration {
     },
 }
 
+impl QueueRules {
+    fn nothing_waits(&self, settings: &Settings) -> bool {
+        let has_one_buffer = settings.profile.sources_per_buffer == settings.workload.stations;
+        match settings.capacity {
+            _ if settings.is_closed()
+                && settings.workload.stations <= settings.servers
+                && settings.workload.sends.is_empty() =>
+            {
+                true
+            }
+            Capacity::Packets(places) => has_one_buffer && places == settings.servers,
+            _ => has_one_buffer && settings.workload.has_one_length() && settings.places() == Some(settings.servers),
+        }
+    }
+}
+
 impl Commentary for QueueRules {
     fn notes(&self, run: &Run) -> Vec<OwnNote> {
         let (settings, mut notes) = (run.settings(), Vec::new());
         if run.is_unstable() {
             let to = settings.clock.time_of(run.now());
-            notes.extend(theory::growth(settings, to - run.measured_seconds(), to).map(Note::Grows));
+            notes.extend(
+                theory::growth(settings, to - run.measured_seconds(), to)
+                    .filter(|_| theory::acts_as_fifo(settings))
+                    .map(Note::Grows),
+            );
+            let is_shielded =
+                |station: &usize| self.load_met_by(*station, settings).is_some_and(|load| load < 1.0 - 1e-12);
+            let shielded: Vec<usize> = (0..settings.workload.stations).filter(is_shielded).collect();
+            notes.extend((!shielded.is_empty()).then_some(Note::Shielded(shielded)));
         }
         if servers_may_lack_room(settings) {
             notes.push(Note::ServersLackRoom);
@@ -52,7 +106,20 @@ impl Commentary for QueueRules {
     }
 
     fn no_effect(&self, parameter: &Parameter, settings: &Settings) -> Option<OwnNote> {
-        (*parameter == *STATIONS && settings.is_saturated()).then(|| OwnNote::new(Reason::OneSourceForEachServer))
+        if *parameter == *SERVICE_BOUNDS && settings.complete.get(&SIZES) != Some(Sizes::Uniform) {
+            return Some(OwnNote::new(NoEffect::NotUniform));
+        }
+        let reasons: [(&Parameter, bool, Reason); 5] = [
+            (&STATIONS, settings.is_saturated(), Reason::OneSourceForEachServer),
+            (&DISCIPLINE, self.nothing_waits(settings), Reason::NothingWaits),
+            (&DISCIPLINE, theory::acts_as_fifo(settings), Reason::ActsAsFifo),
+            (&WEIGHTS, !self.order.has_weights(), Reason::OnlyFor("drr and wfq")),
+            (&QUANTUM, self.order != Order::Drr, Reason::OnlyFor("drr")),
+        ];
+        reasons
+            .into_iter()
+            .find(|(key, applies, _)| *key == parameter && *applies)
+            .map(|(.., reason)| OwnNote::new(reason))
     }
 
     fn is_fixed(&self, metric: &Metric, settings: &Settings) -> Option<bool> {
@@ -60,10 +127,8 @@ impl Commentary for QueueRules {
             Some(!settings.can_overflow())
         } else if ![&WAIT, &IN_QUEUE].contains(&metric) {
             None
-        } else if settings.is_closed() {
-            Some(settings.workload.stations <= settings.servers)
         } else {
-            Some(settings.places() == Some(settings.servers))
+            Some(self.nothing_waits(settings))
         }
     }
 }
@@ -73,7 +138,16 @@ impl Wording for Note {
         match *self {
             Self::Grows(Growth::Linear { per_second, mean }) => format!("The backlog grows by the arrival rate less the servers' rate, {} packets a second, so the mean number present is about {}.", significant(per_second, 3), significant(mean, 3)),
             Self::Grows(Growth::SquareRoot { mean }) => format!("At load 1 the backlog grows as the square root of time, so over many such runs the mean number present is about {}.", significant(mean, 2)),
-            Self::ServersLackRoom => "The capacity may hold too few bytes for every server. A saturated source whose packet is dropped offers its next when a packet leaves.".into(),
+            Self::Shielded(ref stations) => {
+let numbers: Vec<String> = stations.iter().map(|station| (station + 1).to_string()).collect();
+let who = match numbers.len() {
+1 => format!("Station {} is", numbers[0]),
+2..=8 => format!("Stations {} are", listed(&numbers)),
+count => format!("{count} of the stations are"),
+};
+format!("{who} stable all the same: the discipline keeps the backlog to the others. Each station's own metrics show it.")
+}
+Self::ServersLackRoom => "The capacity may hold too few bytes for every server. A saturated source whose packet is dropped offers its next when a packet leaves.".into(),
         }
     }
 }
@@ -82,7 +156,13 @@ impl Wording for Reason {
     fn words(&self) -> String {
         match self {
             Self::RateGivesMu { size, mu } => format!("with {size} that rate gives mu={}", rounded(*mu, 6)),
-            Self::OneSourceForEachServer => "a saturated queue has one source for each server".into(),
+            Self::BothBound => "both bound the same lengths".into(),
+Self::NeedsOneServer => "that discipline is defined for one server".into(),
+Self::NothingToChoose => "saturated sources hold one packet each, which leaves nothing to choose. For backlogged stations, try load=3 with capacity=10".into(),
+Self::ActsAsFifo => "with one station, or one size, it serves in order of arrival".into(),
+Self::NothingWaits => "no packet ever waits".into(),
+Self::OnlyFor(disciplines) => format!("only {disciplines} can use it"),
+Self::OneSourceForEachServer => "a saturated queue has one source for each server".into(),
             Self::SaturatedSourcesAreAlike => {
                 "does not suit a saturated queue, which has one source for each server".into()
             }
@@ -97,6 +177,14 @@ impl Wording for Narration {
             Self::Arrives { packet, place: 1 } => format!("Packet {packet} arrives and is first in line."),
             Self::Arrives { packet, place } => {
                 format!("Packet {packet} arrives and waits behind {}.", plural(place as u64 - 1, "other"))
+            }
+            Self::ArrivesFrom { packet, station } => format!("Packet {packet} arrives from station {}.", station + 1),
+            Self::IsTagged { packet, tag } => format!("Packet {packet} gets the tag {}.", Unit::Seconds.show(tag)),
+            Self::IsChosen { packet, station, among, order } => {
+                format!("Packet {packet} of station {} goes next of {among}: {}.", station + 1, order.rule())
+            }
+            Self::IsPreempted { packet, by, left } => {
+                format!("Packet {packet} gives way to packet {by}, with {} left.", Unit::Seconds.show(left))
             }
             Self::Leaves { packet, seconds } => {
                 format!("Packet {packet} leaves after {} in the system.", Unit::Seconds.show(seconds))

@@ -1,70 +1,31 @@
-//! The queue's keys, and how they go together.
+//! How the queue's keys go together.
 
+use super::keys::*;
 use super::machine::Queue;
+use super::metrics::{AT_OCCUPANCY, FINAL_LENGTH};
 use super::notes::Reason;
 use super::scene::QueueScene;
 use crate::engine::Clock;
-use crate::scenario::Unit::{Count, PerSecond, Plain, Seconds};
-use crate::scenario::keys::{BUFFER, CAPACITY, LOAD, MOST_STATIONS, RATE, SIZE, SIZES, STATION_SIZES, STATIONS};
-use crate::scenario::{BitRate, Control, Error, Key, Kind, Section, Size, Typed, Value, Word, significant};
+use crate::scenario::keys::*;
+use crate::scenario::text::pair;
+use crate::scenario::{BitRate, Error, Pairs, Parameter, Size, Word, rounded, significant};
 use crate::sim::scene::Scene;
 use crate::sim::{About, Capacity, Draft, Keys, Link, Machine, Metric, Profile, Protocol, Rules, Settings, Totals};
 use crate::traffic::{Distribution, Pattern};
 
-const OFF: Word = Word::new("off");
-const ON: Word = Word::new("on");
-
-pub static MU: Key<f64> = Key::new(
-    "mu",
-    "Service rate μ",
-    Kind::between(PerSecond, 1e-9, 1e12),
-    "Packets per second that one server can send: another way to give size and rate.",
-)
-.section(Section::Service)
-.synonyms(&["μ", "µ"])
-.twins(&[&RATE.parameter])
-.linking_twins()
-.derivable()
-.slider(0.1, 4.0, 0.05);
-pub static SERVICE_TIME: Key<f64> = Key::new(
-    "service_time",
-    "Service time",
-    Kind::between(Seconds, 1e-12, 1e9),
-    "The mean time that a server takes for a packet: another way to give μ, as 1/μ.",
-)
-.section(Section::Service)
-.twins(&[&MU.parameter, &RATE.parameter])
-.control(Control::IfGiven);
-pub static SERVERS: Key<usize> =
-    Key::new("servers", "Servers", Kind::between(Count, 1.0, MOST_STATIONS), "Servers that share the one queue.")
-        .section(Section::Service)
-        .linking_twins()
-        .slider(1.0, 8.0, 1.0);
-pub static OBSERVERS: Key<Observers> = Key::new(
-    "observers",
-    "Observers",
-    Kind::Quantity { unit: Plain, least: 0.01, most: 1000.0, words: &[OFF, ON] },
-    "Poisson observers that sample the queue, at this multiple of the arrival rate. On means 5.",
-)
-.stops(&["off", "1", "2", "5", "10"]);
-
-/// Their rate as a multiple of the arrival rate, if there are any.
-pub struct Observers(Option<f64>);
-
-impl Typed for Observers {
-    fn from_value(value: &Value) -> Option<Self> {
-        Some(Self(if *value == ON.into_value() { Some(5.0) } else { value.number() }))
-    }
-
-    fn into_value(self) -> Value {
-        self.0.map_or(OFF.into_value(), Value::Number)
-    }
-}
+/// As many as have a colour of their own.
+pub const MOST_LANES: usize = 7;
 
 #[derive(Debug)]
 pub struct QueueRules {
     /// Their rate as a multiple of the arrival rate.
     pub observers: Option<f64>,
+    pub order: Order,
+    /// One for each station.
+    pub weights: Vec<f64>,
+    pub quantum: Size,
+    pub occupancy: Option<u64>,
+    pub backlog: Option<usize>,
 }
 
 pub fn protocols() -> Vec<Protocol> {
@@ -77,7 +38,9 @@ pub fn protocols() -> Vec<Protocol> {
         .with(&SIZE, "1500")
         .with(&SIZES, "exponential")
         .with(&OBSERVERS, "off")
-        .prominent(&[&MU, &SERVERS, &CAPACITY, &BUFFER]);
+        .with(&DISCIPLINE, "fifo")
+        .optional(&[&WEIGHTS, &QUANTUM, &SERVICE_BOUNDS, &OCCUPANCY, &BACKLOG])
+        .prominent(&[&MU, &SERVERS, &CAPACITY, &BUFFER, &DISCIPLINE]);
     vec![Protocol { word: Word::new("queue"), about: About::new("Queue", ""), keys }]
 }
 
@@ -86,6 +49,7 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
         draft.derive(&MU, 1.0 / seconds, &SERVICE_TIME)?;
     }
     draft.take_from_lists()?;
+    take_from_service_bounds(&mut draft)?;
     draft.take_from_trace(1)?;
     if let Some(seconds) = draft.all.trace().and_then(|trace| trace.mean_service())
         && !draft.all.has(&RATE)
@@ -100,6 +64,16 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
     draft.fill_defaults()?;
     let link = link(&mut draft)?;
     let mut traffic = draft.traffic(link)?;
+    if draft.all.has(&SERVICE_BOUNDS) && draft.need(&SIZES) == Sizes::Uniform {
+        traffic.workload.sizes = draft.uniform_within(&SERVICE_BOUNDS);
+    }
+    let order = draft.need(&DISCIPLINE);
+    check_order(&draft, order)?;
+    if order == Order::Drr {
+        draft.put_if_absent(&QUANTUM, Size::from_bytes(link.size.bytes().clamp(1.0, 1e7)));
+    }
+    let (backlog, stations) = (draft.get(&BACKLOG), traffic.stations);
+    traffic.workload.sends.splice(0..0, (0..backlog.unwrap_or(0)).map(|nth| (nth % stations, 0.0)));
     if traffic.workload.pattern == Pattern::Saturated {
         if traffic.workload.mean_lengths.is_some() {
             return Err(draft.refusal(&STATION_SIZES, Reason::SaturatedSourcesAreAlike));
@@ -107,15 +81,49 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
         traffic.workload.stations = link.servers;
     }
     let clock = Clock::for_queue(link.service, traffic.workload.mean_gap());
-    let rules = QueueRules { observers: draft.need(&OBSERVERS).0 };
+    let rules = QueueRules {
+        observers: draft.need(&OBSERVERS).0,
+        order,
+        weights: draft.get(&WEIGHTS).filter(|_| order.has_weights()).unwrap_or_else(|| vec![1.0; stations]),
+        quantum: draft.get(&QUANTUM).unwrap_or_default(),
+        occupancy: draft.get(&OCCUPANCY),
+        backlog,
+    };
     let profile = Profile {
         events_per_packet: 2.0 + rules.observers.unwrap_or(0.0),
-        is_transient: traffic.capacity == Capacity::Unlimited && !traffic.workload.is_closed() && traffic.load >= 1.0,
-        sources_per_buffer: traffic.workload.stations,
+        is_transient: backlog.is_some()
+            || (traffic.capacity == Capacity::Unlimited && !traffic.workload.is_closed() && traffic.load >= 1.0),
+        sources_per_buffer: if order.has_buffer_for_each_station() { 1 } else { traffic.workload.stations },
         has_stations: false,
         ..Profile::default()
     };
     draft.settle(traffic, clock, profile, rules)
+}
+
+fn take_from_service_bounds(draft: &mut Draft) -> Result<(), Error> {
+    let Some(seconds) = draft.middle_of(&SERVICE_BOUNDS)? else { return Ok(()) };
+    if draft.all.has(&SIZE_BOUNDS) {
+        return Err(draft.all.contradiction(&SERVICE_BOUNDS, &SIZE_BOUNDS, Reason::BothBound));
+    }
+    draft.put_if_absent(&SIZES, Sizes::Uniform);
+    if draft.need(&SIZES) == Sizes::Uniform && !draft.all.has(&RATE) && !draft.all.has(&MU) {
+        MU.parse(&(1.0 / seconds).to_string())?;
+        draft.put(&MU, rounded(1.0 / seconds, 15));
+    }
+    Ok(())
+}
+
+fn check_order(draft: &Draft, order: Order) -> Result<(), Error> {
+    let is_saturated = draft.need(&ARRIVALS) == Arrivals::Saturated;
+    if draft.need(&SERVERS) > 1 && (order.interrupts() || order.has_buffer_for_each_station()) {
+        Err(draft.all.contradiction(&DISCIPLINE, &SERVERS, Reason::NeedsOneServer))
+    } else if is_saturated && order != Order::Fifo {
+        Err(draft.all.contradiction(&DISCIPLINE, &ARRIVALS, Reason::NothingToChoose))
+    } else if is_saturated && draft.all.has(&BACKLOG) {
+        Err(draft.all.contradiction(&BACKLOG, &ARRIVALS, Reason::OneSourceForEachServer))
+    } else {
+        Ok(())
+    }
 }
 
 /// Any two of μ, size and rate give the third.
@@ -157,6 +165,8 @@ impl Rules for QueueRules {
         let letter = |distribution| match distribution {
             Distribution::Exponential => "M",
             Distribution::Fixed => "D",
+            Distribution::Erlang { .. } => "E",
+            Distribution::Hyperexponential { .. } => "H₂",
             _ => "G",
         };
         let arrivals = match workload.pattern {
@@ -166,9 +176,14 @@ impl Rules for QueueRules {
             _ => "G",
         };
         let service = if workload.mean_lengths.is_some() { "G" } else { letter(workload.sizes) };
-        let places =
-            if let Capacity::Packets(places) = settings.capacity { format!("/{places}") } else { String::new() };
-        format!("{arrivals}/{service}/{}{places}, ρ = {}", settings.servers, significant(settings.load, 3))
+        let places = match settings.capacity {
+            Capacity::Packets(places) if settings.profile.sources_per_buffer == workload.stations => {
+                format!("/{places}")
+            }
+            _ => String::new(),
+        };
+        let rule = if self.order == Order::Fifo { String::new() } else { format!(", {}", self.order.rule()) };
+        format!("{arrivals}/{service}/{}{places}, ρ = {}{rule}", settings.servers, significant(settings.load, 3))
     }
 
     fn machine(&self, settings: &Settings) -> Box<dyn Machine> {
@@ -176,11 +191,38 @@ impl Rules for QueueRules {
     }
 
     fn scene(&self, settings: &Settings) -> Box<dyn Scene> {
-        Box::new(QueueScene::new(settings))
+        Box::new(QueueScene::new(settings, self))
     }
 
-    fn reports(&self, _metric: &Metric) -> bool {
-        self.observers.is_some()
+    fn reports(&self, metric: &Metric) -> bool {
+        match metric {
+            _ if *metric == AT_OCCUPANCY => self.occupancy.is_some(),
+            _ if *metric == FINAL_LENGTH => self.backlog.is_some(),
+            _ => self.observers.is_some(),
+        }
+    }
+
+    fn tells_stations_apart(&self, settings: &Settings) -> bool {
+        (2..=MOST_LANES).contains(&settings.workload.stations) && !settings.is_saturated()
+    }
+
+    fn brings_forward(&self, parameter: &Parameter) -> bool {
+        let of_stations: [&Parameter; 3] = [&STATIONS, &SHARES, &STATION_SIZES];
+        (self.order.goes_by_station() && of_stations.contains(&parameter))
+            || (self.order.has_weights() && [&*WEIGHTS, &*QUANTUM].contains(&parameter))
+    }
+
+    /// A discipline that goes by station gets a second one to choose between, at the same load.
+    fn preset_for(&self, parameter: &Parameter, text: &str, settings: &Settings) -> Pairs {
+        let goes_by_station = Order::ALL.iter().any(|order| order.word().is(text) && order.goes_by_station());
+        match *parameter == *DISCIPLINE
+            && goes_by_station
+            && settings.stations == 1
+            && settings.workload.trace.is_none()
+        {
+            true => vec![pair(STATIONS.key, 2), pair(LOAD.key, settings.load)],
+            false => Pairs::new(),
+        }
     }
 
     fn busy_time(&self, totals: &Totals) -> f64 {

@@ -23,7 +23,7 @@ fn queue_formulas() {
         assert_close(found.unwrap(), expected, 1e-9);
     }
     assert_eq!(of("lambda=0.5 sizes=pareto shape=1.5").wait, None);
-    assert_eq!(of("lambda=0.5 arrivals=uniform").wait, None);
+    assert_eq!(of("lambda=0.5 arrivals=uniform sizes=fixed").wait, None);
 }
 
 #[test]

@@ -26,7 +26,10 @@ impl Control {
         let parameter = state.parameter;
         let (key, row) = (parameter.key, parent.add("div.control").attribute("title", parameter.help));
         row.add("label").attribute("for", key).text(state.label);
-        row.flag("data-list", matches!(parameter.kind, Kind::PerStation { .. } | Kind::Script { .. }));
+        row.flag(
+            "data-list",
+            matches!(parameter.kind, Kind::PerStation { .. } | Kind::Bounds { .. } | Kind::Script { .. }),
+        );
         let field = if state.choices.is_empty() {
             row.add("input").attribute("type", "text").attribute("autocomplete", "off").attribute("spellcheck", "false")
         } else {

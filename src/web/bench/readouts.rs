@@ -51,6 +51,10 @@ impl ReadoutsView {
         }
         // Theory would give a lab's answers away.
         self.root.flag("data-alone", !readouts.has_beside || (bench.lent.is_some() && bench.names().is_none()));
+        let tables = self.root.find(".stations").clear();
+        for sheet in &readouts.stations {
+            tables.add("table").sheet(sheet);
+        }
         self.root.find(".notes").list("li", &readouts.notes);
     }
 }

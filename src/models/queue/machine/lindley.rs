@@ -16,6 +16,8 @@ impl Queue {
         self.servers.len() == 1
             && matches!(self.limit, Limit::Packets(usize::MAX))
             && self.observers.is_none()
+            && self.scheduler.is_none()
+            && self.occupancy.is_none()
             && world.source.is_one_poisson_stream()
             && !world.is_watched()
     }

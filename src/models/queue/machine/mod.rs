@@ -1,6 +1,9 @@
 //! The servers and the line before them.
 
 mod lindley;
+mod scheduler;
+
+use scheduler::Scheduler;
 
 use super::events::{Pending, QueueEvent};
 use super::rules::QueueRules;
@@ -11,8 +14,15 @@ use std::collections::VecDeque;
 
 #[derive(Clone, Copy)]
 enum Timer {
-    Departure { server: u32 },
+    Departure {
+        server: u32,
+    },
     Observer,
+    /// The rest are a scheduler's. It chooses once all arrivals of an instant are in.
+    Choice,
+    End {
+        server: u32,
+    },
 }
 
 struct Observers {
@@ -34,6 +44,10 @@ pub struct Queue {
     /// With saturated sources, those whose packet found the room taken. Each would offer and lose another at once, for
     /// ever, so it waits for a departure.
     blocked: Option<Vec<usize>>,
+    /// It holds the waiting packets under any discipline but FIFO, which is kept plain because it is most used.
+    scheduler: Option<Box<Scheduler>>,
+    /// The number present whose share of time is measured.
+    occupancy: Option<u64>,
 }
 
 impl Queue {
@@ -45,6 +59,9 @@ impl Queue {
             servers: vec![None; settings.servers],
             free_servers: (0..settings.servers as u32).rev().collect(),
             limit: Limit::new(settings),
+            scheduler: Scheduler::new(settings, rules).map(Box::new),
+            // At 0 the metric is the idle share, which the meter has anyway.
+            occupancy: rules.occupancy.filter(|&occupancy| occupancy > 0),
             waiting_ticks: 0,
             sending_ticks: 0,
             blocked: settings.is_saturated().then(Vec::new),
@@ -60,12 +77,14 @@ impl Queue {
     /// The calendar with the next arrival, in the order in which they will run.
     pub fn pending(&self, arrival: Instant) -> Vec<(Instant, Pending)> {
         let describe = |timer| match timer {
-            Timer::Departure { server } => {
-                Pending::Departure { packet: self.servers[server as usize].map_or(0, |(packet, _)| packet.number) }
-            }
-            Timer::Observer => Pending::Observer,
+            Timer::Departure { server } | Timer::End { server } => Some(Pending::Departure {
+                packet: self.servers[server as usize].map_or(0, |(packet, _)| packet.number),
+            }),
+            Timer::Observer => Some(Pending::Observer),
+            Timer::Choice => None,
         };
-        let mut pending: Vec<_> = self.calendar.pending().map(|(time, timer)| (time, describe(timer))).collect();
+        let mut pending: Vec<_> =
+            self.calendar.pending().filter_map(|(time, timer)| Some((time, describe(timer)?))).collect();
         if arrival <= Instant::HORIZON {
             let is_before =
                 |&(time, due): &(Instant, Pending)| time < arrival || (time == arrival && due != Pending::Observer);
@@ -78,6 +97,18 @@ impl Queue {
         if let Some(observers) = &mut self.observers {
             let gap = Duration::nearest(observers.mean_gap * observers.stream.exponential());
             self.calendar.schedule(now + gap, Rank::Hearing, Timer::Observer);
+        }
+    }
+
+    /// To be called whenever the number present may have changed.
+    #[inline(always)]
+    fn note_occupancy(&self, world: &mut World) {
+        let Some(occupancy) = self.occupancy else { return };
+        let meter = &mut world.meter;
+        match (meter.at_occupancy.count() > 0, meter.present.count() as u64 == occupancy) {
+            (false, true) => meter.at_occupancy.rise(world.now),
+            (true, false) => meter.at_occupancy.fall(world.now),
+            _ => {}
         }
     }
 
@@ -131,6 +162,8 @@ impl Machine for Queue {
     fn step(&mut self, world: &mut World) {
         match self.calendar.pop() {
             Some(Timer::Departure { server }) => self.depart(world, server),
+            Some(Timer::Choice) => self.choose(world),
+            Some(Timer::End { server }) => self.end_service(world, server),
             Some(Timer::Observer) => {
                 let found = world.meter.present.count() as u64;
                 world.meter.observers.add(found);
@@ -139,6 +172,7 @@ impl Machine for Queue {
             }
             None => {}
         }
+        self.note_occupancy(world);
     }
 
     #[inline(always)]
@@ -146,6 +180,9 @@ impl Machine for Queue {
         let held = world.meter.present.count();
         if self.observers.is_some() {
             world.meter.arrivals.add(held as u64);
+        }
+        if self.scheduler.is_some() {
+            return self.schedule(world, packet);
         }
         let waiting = self.waiting_ticks + i128::from(packet.length);
         let would_wait = || if self.free_servers.is_empty() { waiting } else { 0 };
@@ -160,6 +197,7 @@ impl Machine for Queue {
             world.meter.occupied.rise(world.now);
         }
         world.admit(source, packet);
+        self.note_occupancy(world);
         match self.free_servers.pop() {
             Some(server) => self.start(world, server, packet),
             None => self.enqueue(packet),

@@ -42,6 +42,10 @@ impl ChainView {
         }
     }
 
+    pub fn exists(&self) -> bool {
+        self.chain.is_some()
+    }
+
     /// The symbols on the arrows from `state` up, and back down to it.
     fn rates(&self, state: usize) -> (String, String) {
         (

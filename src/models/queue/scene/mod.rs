@@ -2,20 +2,24 @@
 
 mod chain;
 mod history;
+mod lanes;
 mod line;
 mod occupancy;
 
 use super::events::{Pending, QueueEvent};
+use super::keys::Order;
 use super::machine::Queue;
 use super::notes::Narration;
-use crate::draw::{Align, Area, Pen};
+use super::rules::QueueRules;
+use crate::draw::{Align, Area, Pen, Point};
 use crate::engine::Clock;
 use crate::scenario::{Unit, plural};
 use crate::sim::pace::Pace;
-use crate::sim::scene::{Heights, Reaction, Scene, View, Weight};
+use crate::sim::scene::{ByHand, Heights, Reaction, Scene, View, Weight};
 use crate::sim::{Capacity, Event, EventKind, Settings};
 use chain::ChainView;
 use history::History;
+use lanes::Lanes;
 use line::Line;
 
 /// Mean service times in a second of play, for one server.
@@ -34,12 +38,15 @@ pub struct QueueScene {
     opening_length: usize,
     present: usize,
     line: Line,
+    /// They take the line's place when there are several stations, or a discipline to watch.
+    lanes: Option<Lanes>,
     history: History,
     chain: ChainView,
 }
 
 impl QueueScene {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(settings: &Settings, rules: &QueueRules) -> Self {
+        let has_lanes = rules.order != Order::Fifo || (settings.workload.stations > 1 && !settings.is_saturated());
         let rate =
             settings.clock.duration(settings.service()).as_f64() * SERVICES_A_SECOND / (settings.servers as f64).sqrt();
         Self {
@@ -49,8 +56,28 @@ impl QueueScene {
             opening_length: (settings.servers + 3).min(settings.places().unwrap_or(usize::MAX)),
             present: 0,
             line: Line::new(settings),
+            lanes: has_lanes.then(|| Lanes::new(settings, rules.order)),
             history: History::new(20.0 * rate),
             chain: ChainView::new(settings),
+        }
+    }
+
+    fn of_scheduler(&self, event: &Event<QueueEvent>) -> Reaction {
+        let Some(lanes) = &self.lanes else { return Reaction::default() };
+        match event.kind {
+            EventKind::Started { packet, .. } if lanes.waiting() > 0 => {
+                let (station, among) = (lanes.station_served_by(event.station), lanes.waiting() + 1);
+                Reaction::says(Weight::Notable, Narration::IsChosen { packet, station, among, order: lanes.order })
+            }
+            EventKind::Own(QueueEvent::Tagged { packet, ticks }) => Reaction::says(
+                Weight::Routine,
+                Narration::IsTagged { packet, tag: ticks / self.clock.ticks_per_second },
+            ),
+            EventKind::Own(QueueEvent::Preempted { packet, by, left }) => {
+                Reaction::says(Weight::Trouble, Narration::IsPreempted { packet, by, left: self.clock.seconds(left) })
+                    .landmark(!self.can_drop)
+            }
+            _ => Reaction::default(),
         }
     }
 
@@ -92,14 +119,23 @@ impl Scene for QueueScene {
     fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
         let time = event.time.as_f64();
         pace.slow_down(time, time + 2.0 * self.rate);
-        self.line.see(event);
+        if self.lanes.is_none() {
+            self.line.see(event);
+        }
         let Some(event) = &event.of() else { return Reaction::default() };
+        if let Some(lanes) = &mut self.lanes {
+            lanes.see(event);
+        }
         let reaction = match event.kind {
             EventKind::Arrived { packet, .. } => {
                 self.present += 1;
                 let place = self.present.saturating_sub(self.line.servers());
-                Reaction::says(Weight::Routine, Narration::Arrives { packet, place })
-                    .opening(self.present >= self.opening_length)
+                let sentence = if self.lanes.is_some() {
+                    Narration::ArrivesFrom { packet, station: event.station }
+                } else {
+                    Narration::Arrives { packet, place }
+                };
+                Reaction::says(Weight::Routine, sentence).opening(self.present >= self.opening_length)
             }
             EventKind::Delivered { packet, delay } => {
                 self.present -= 1;
@@ -111,7 +147,7 @@ impl Scene for QueueScene {
             EventKind::Own(QueueEvent::Observed { found }) => {
                 Reaction::says(Weight::Routine, Narration::Observed { found })
             }
-            _ => return Reaction::default(),
+            _ => return self.of_scheduler(event),
         };
         self.history.note(event, self.present);
         reaction
@@ -119,6 +155,21 @@ impl Scene for QueueScene {
 
     fn draw(&mut self, pen: &Pen, view: &View) -> bool {
         let area = pen.area.inset(12.0, 6.0);
+        if let Some(lanes) = &mut self.lanes {
+            // The history and the chain give way to the lanes.
+            let has_room = area.height - lanes.height() >= 80.0;
+            let (top, bottom) = area.rows(if has_room { lanes.height() } else { area.height });
+            lanes.draw(pen, top, view);
+            let has_chain = self.chain.exists() && !view.is_plain && area.width >= 560.0 && bottom.height >= 126.0;
+            let (history, chain) = bottom.rows(8.0).1.columns(if has_chain { 0.44 * area.width } else { area.width });
+            if has_room {
+                self.history.draw(pen, history, view.now, self.clock);
+            }
+            if has_room && has_chain {
+                self.chain.draw(pen, chain.columns(28.0).1, self.present);
+            }
+            return false;
+        }
         if view.is_plain {
             let (line, history) = area.rows((0.5 * area.height).max(88.0));
             self.history.draw(pen, history, view.now, self.clock);
@@ -154,6 +205,11 @@ impl Scene for QueueScene {
     }
 
     fn legend(&self) -> Vec<(&'static str, &'static str)> {
+        if self.lanes.is_some() {
+            return [("data", "left to serve (width: service time)"), ("cross", "dropped")]
+                [..1 + usize::from(self.can_drop)]
+                .into();
+        }
         let all = [("data", "waiting (width: service time)"), ("good", "being served"), ("cross", "dropped")];
         all[..2 + usize::from(self.can_drop)].into()
     }
@@ -163,7 +219,16 @@ impl Scene for QueueScene {
     }
 
     fn landmark(&self) -> Option<&'static str> {
-        self.can_drop.then_some("Next drop")
+        let preempts = self.lanes.as_ref().is_some_and(|lanes| matches!(lanes.order, Order::Preemptive | Order::Srpt));
+        self.can_drop.then_some("Next drop").or(preempts.then_some("Next preemption"))
+    }
+
+    fn by_hand(&self) -> ByHand {
+        if self.lanes.is_some() { ByHand::Send } else { ByHand::Nothing }
+    }
+
+    fn station_at(&self, point: Point) -> Option<usize> {
+        self.lanes.as_ref()?.station_at(point)
     }
 
     fn follow(&mut self, settings: &Settings) {

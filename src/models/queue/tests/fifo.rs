@@ -1,5 +1,5 @@
-use super::events::Pending;
-use super::machine::Queue;
+use crate::models::queue::events::Pending;
+use crate::models::queue::machine::Queue;
 use crate::sim::Run;
 use crate::testing::*;
 
@@ -83,7 +83,7 @@ fn regular_arrivals_see_less_than_observers_do() {
     assert_meets(&report, "observed_idle", 0.5, 0.0);
     // In D/M/1 an arrival finds the queue empty with chance 1 − σ, where σ = exp(−2(1 − σ)).
     assert_meets(&report, "arrivals_idle", 0.7968, 5e-5);
-    assert_eq!(report.metric("arrivals_idle").unwrap().theory, None);
+    assert_close(report.metric("arrivals_idle").unwrap().theory.unwrap(), 0.7968, 5e-5);
 }
 
 #[test]
@@ -98,11 +98,11 @@ fn an_unstable_queue_says_so_and_grows() {
 
 #[test]
 fn the_note_on_instability_gives_the_growth() {
-    use super::theory::Growth;
     use crate::experiment::Note;
+    use crate::models::queue::theory::Growth;
     let growth = |report: &crate::Report| match &report.notes[..] {
         [Note::Unstable { .. }, Note::Own(note), ..] => match note.get()? {
-            super::notes::Note::Grows(growth) => Some(*growth),
+            crate::models::queue::notes::Note::Grows(growth) => Some(*growth),
             _ => None,
         },
         _ => None,
@@ -163,7 +163,7 @@ fn very_dense_arrivals_keep_their_rate() {
 #[test]
 fn the_chain_balances_and_sums_to_one() {
     for text in ["load=0.8 servers=3", "load=1.3 servers=2 capacity=9", "load=0.9 servers=1000"] {
-        let chain = super::theory::Chain::new(&settings(text)).unwrap();
+        let chain = crate::models::queue::theory::Chain::new(&settings(text)).unwrap();
         let p = |state| chain.probability(state).unwrap();
         assert_close((0..3000).map(p).sum(), 1.0, 1e-9);
         for state in 0..9 {

@@ -1,12 +1,14 @@
 //! A scenario on its way to [`Settings`]. A model takes these steps in order, and its own between them: they fill in
 //! defaults, work out each key from its twin, and refuse keys that do not go together.
 
+mod distributions;
+
 use super::settings::Stop;
 use super::{Capacity, Model, NoEffect, Profile, Protocol, Reason, Rules, Settings, stop};
 use crate::engine::{Clock, Duration};
 use crate::scenario::keys::*;
-use crate::scenario::{BitRate, Error, Key, Parameter, Scenario, Section, Size, Typed, Value, Wording, rounded};
-use crate::traffic::{Distribution, Pattern, Workload};
+use crate::scenario::{BitRate, Error, Key, Kind, Parameter, Scenario, Section, Size, Typed, Value, Wording, rounded};
+use crate::traffic::Workload;
 use std::sync::Arc;
 
 pub struct Draft {
@@ -138,7 +140,7 @@ impl Draft {
     /// The first step. A list with a number for each station says how many they are, and their sizes give the mean.
     pub fn take_from_lists(&mut self) -> Result<(), Error> {
         for (parameter, value) in self.given.clone().given() {
-            let Value::List(numbers) = value else { continue };
+            let (Value::List(numbers), Kind::PerStation { .. }) = (value, parameter.kind) else { continue };
             if parameter.section == Section::Traffic && self.all.has(&TRACE) {
                 return Err(self.all.contradiction(parameter, &TRACE, Reason::TraceFixesArrivals));
             }
@@ -156,6 +158,7 @@ impl Draft {
         if self.get(&SHARES).is_some_and(|shares| shares.iter().all(|&share| share == 0.0)) {
             return Err(self.refusal(&SHARES, Reason::NoShareAboveZero));
         }
+        self.take_from_bounds()?;
         let Some(sizes) = self.get(&STATION_SIZES) else { return Ok(()) };
         let rates = self.relative_rates().unwrap_or_else(|| vec![1.0; sizes.len()]);
         let sum: f64 = sizes.iter().zip(rates).map(|(size, rate)| size * rate).sum();
@@ -223,9 +226,9 @@ impl Draft {
         let workload = Workload {
             stations,
             lambda,
-            pattern: self.pattern(),
+            pattern: self.pattern()?,
             closed: self.need(&LOOP) == Loop::Closed,
-            sizes: self.sizes(),
+            sizes: self.sizes()?,
             mean_length: link.service,
             least_length: 0.0,
             relative_rates: self.relative_rates(),
@@ -237,30 +240,6 @@ impl Draft {
             sends: self.get(&SENDS).unwrap_or_default(),
         };
         Ok(Traffic { link, stations, lambda, load: self.need(&LOAD), capacity: self.capacity(link)?, workload })
-    }
-
-    fn pattern(&self) -> Pattern {
-        match self.need(&ARRIVALS) {
-            Arrivals::Poisson => Pattern::POISSON,
-            Arrivals::Uniform => Pattern::Renewal(Distribution::Uniform),
-            Arrivals::Normal => Pattern::Renewal(Distribution::Normal),
-            Arrivals::Pareto => Pattern::Renewal(Distribution::Pareto { shape: self.need(&SHAPE) }),
-            Arrivals::Constant => Pattern::Renewal(Distribution::Fixed),
-            Arrivals::InPhase => Pattern::InPhase,
-            Arrivals::OutOfPhase => Pattern::OutOfPhase,
-            Arrivals::Skewed => Pattern::Skewed(self.need(&SKEW)),
-            Arrivals::Saturated => Pattern::Saturated,
-            Arrivals::Trace => Pattern::Recorded,
-        }
-    }
-
-    fn sizes(&self) -> Distribution {
-        match self.need(&SIZES) {
-            Sizes::Exponential => Distribution::Exponential,
-            Sizes::Fixed => Distribution::Fixed,
-            Sizes::Uniform => Distribution::Uniform,
-            Sizes::Pareto => Distribution::Pareto { shape: self.need(&SHAPE) },
-        }
     }
 
     fn capacity(&mut self, Link { size: mean, servers, .. }: Link) -> Result<Capacity, Error> {

@@ -1,14 +1,18 @@
-//! M/M/c and M/M/c/K, the closed loop of N sources, and M/G/1.
+//! M/M/c and M/M/c/K, and the closed loop of N sources.
 
-use super::rules::{QueueRules, servers_may_lack_room};
-use crate::sim::theory::{Exact, PERCENTILES, Theory, diffusion_relaxation, is_overloaded, mg1_wait};
+use super::{acts_as_fifo, acts_blindly, has_exponential_service, order_of};
+use crate::models::queue::keys::{OCCUPANCY, Order};
+use crate::sim::theory::{Exact, PERCENTILES};
 use crate::sim::{Capacity, Settings};
-use crate::traffic::{Distribution, Pattern, Workload};
+use crate::traffic::Pattern;
 
 /// Longer finite chains are not summed.
 const MOST_STATES: usize = 100_000;
 /// The percentiles of M/M/1/K take time in proportion to K.
 const MOST_STATES_FOR_PERCENTILES: usize = 200;
+
+/// Of the chain, in working out its mean at a given time.
+const MOST_JUMPS: f64 = 1000.0;
 
 /// The birth-death chain of a queue with exponential gaps and service times.
 #[derive(Clone, Debug)]
@@ -33,8 +37,12 @@ impl Chain {
             Capacity::Packets(places) => Some(places),
             Capacity::Bytes { .. } => return None,
         };
-        // With no waiting places, only the mean service time matters (Erlang).
-        let is_memoryless = has_exponential_service(workload) || places == Some(settings.servers);
+        // With no waiting places (Erlang), or under processor sharing, only the mean service time matters.
+        let order = order_of(settings);
+        let is_own_buffer = order.has_buffer_for_each_station() && places.is_some() && settings.stations > 1;
+        let is_blind = has_exponential_service(workload) && acts_blindly(settings);
+        let is_memoryless =
+            !is_own_buffer && (is_blind || places == Some(settings.servers) || order == Order::ProcessorSharing);
         if workload.pattern != Pattern::POISSON || workload.trace.is_some() || !is_memoryless || settings.lambda == 0.0
         {
             return None;
@@ -95,8 +103,9 @@ impl Chain {
         self.probabilities.iter().enumerate().map(|(state, probability)| probability * term(state)).sum()
     }
 
-    fn exact(&self, settings: &Settings) -> Option<Exact> {
-        let has_exponential_service = has_exponential_service(&settings.workload);
+    pub(super) fn exact(&self, settings: &Settings) -> Option<Exact> {
+        let has_delay_distribution =
+            has_exponential_service(&settings.workload) && (acts_as_fifo(settings) || self.last == Some(self.servers));
         let (top, ratio) = (*self.probabilities.last()?, self.tail_ratio());
         let (offered, lost, in_queue) = match self.last {
             Some(last) => (
@@ -112,19 +121,44 @@ impl Chain {
             utilization,
             throughput: utilization,
             delay: Some(in_queue / carried + 1.0 / self.mu),
-            delay_percentiles: PERCENTILES
-                .map(|share| self.delay_percentile(share).filter(|_| has_exponential_service)),
+            delay_percentiles: PERCENTILES.map(|share| self.delay_percentile(share).filter(|_| has_delay_distribution)),
             late: settings
                 .deadline
-                .filter(|_| has_exponential_service)
+                .filter(|_| has_delay_distribution)
                 .and_then(|deadline| self.delay_tail(deadline * self.mu)),
             wait: Some(in_queue / carried),
             in_system: Some(in_queue + carried / self.mu),
             in_queue: Some(in_queue),
             idle: self.probability(0),
             loss: Some(lost / offered),
-            efficiency: None,
+            at_occupancy: settings.complete.get(&OCCUPANCY).and_then(|state| self.probability(state as usize)),
+            ..Exact::default()
         })
+    }
+
+    /// The mean number present so many seconds after starting with `backlog`, by uniformization. `None` where that would
+    /// take long.
+    pub(super) fn mean_at(&self, seconds: f64, backlog: usize) -> Option<f64> {
+        let rate = self.birth(0) + self.death(self.servers);
+        let steps = rate * seconds;
+        let most_steps = Some(steps + 7.0 * libm::sqrt(steps) + 10.0).filter(|&most| most <= MOST_JUMPS)? as usize;
+        let last = self.last.unwrap_or(usize::MAX).min(backlog + most_steps);
+        let mut shares = vec![0.0; last + 1];
+        shares[backlog.min(last)] = 1.0;
+        let mut mean = 0.0;
+        for step in 0..=most_steps {
+            let chance = libm::exp(step as f64 * libm::log(steps) - steps - libm::lgamma(step as f64 + 1.0));
+            let mut next = vec![0.0; last + 1];
+            for (state, &share) in shares.iter().enumerate().filter(|(_, share)| **share > 1e-16) {
+                let (up, down) = (share * self.birth(state) / rate, share * self.death(state) / rate);
+                mean += chance * share * state as f64;
+                next[(state + 1).min(last)] += up;
+                next[state.saturating_sub(1)] += down;
+                next[state] += share - up - down;
+            }
+            shares = next;
+        }
+        Some(mean)
     }
 
     /// The chance that a delivered packet's delay exceeds `time` mean service times.
@@ -167,78 +201,5 @@ impl Chain {
             if self.delay_tail(middle)? > 1.0 - share { low = middle } else { high = middle }
         }
         Some(high / self.mu)
-    }
-}
-
-fn has_exponential_service(workload: &Workload) -> bool {
-    workload.sizes == Distribution::Exponential && workload.mean_lengths.is_none()
-}
-
-/// Whether nothing in the scenario is random enough to build a backlog at a load of exactly 1.
-fn is_clockwork(settings: &Settings) -> bool {
-    let is_random = matches!(settings.workload.pattern, Pattern::Renewal(gaps) if gaps != Distribution::Fixed);
-    settings.workload.sizes == Distribution::Fixed && !is_random
-}
-
-/// How an unstable queue grows, with its mean length over the time measured.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Growth {
-    Linear { per_second: f64, mean: f64 },
-    SquareRoot { mean: f64 },
-}
-
-/// Between two instants in seconds. `None` just above load 1, where neither drift nor chance has the upper hand yet.
-pub fn growth(settings: &Settings, from: f64, to: f64) -> Option<Growth> {
-    if to <= from {
-        return None;
-    }
-    // With no drift the length is a reflected random walk, whose mean at time t is the root of 2σ²t/π.
-    let variance = settings.workload.total_rate() * settings.workload.variability()?;
-    let mean_root = (to * libm::sqrt(to) - from * libm::sqrt(from)) / (1.5 * (to - from));
-    let by_chance = libm::sqrt(2.0 * variance / std::f64::consts::PI) * mean_root;
-    let per_second = (settings.load - 1.0) * settings.servers as f64 / settings.service();
-    let by_drift = per_second * (from + to) / 2.0;
-    if by_drift >= 3.0 * by_chance {
-        Some(Growth::Linear { per_second, mean: by_drift })
-    } else {
-        (by_drift <= 0.05 * by_chance).then_some(Growth::SquareRoot { mean: by_chance })
-    }
-}
-
-impl Theory for QueueRules {
-    fn exact(&self, settings: &Settings) -> Exact {
-        exact(settings)
-    }
-
-    fn is_unstable(&self, settings: &Settings) -> Option<bool> {
-        Some(is_overloaded(settings, 1.0) && !(settings.load == 1.0 && is_clockwork(settings)))
-    }
-
-    fn relaxation(&self, settings: &Settings) -> Option<f64> {
-        Some(diffusion_relaxation(settings, 1.0, settings.servers as f64))
-    }
-}
-
-fn exact(settings: &Settings) -> Exact {
-    let workload = &settings.workload;
-    if servers_may_lack_room(settings) {
-        return Exact::default();
-    }
-    if settings.is_unstable() == Some(true) || settings.is_saturated() {
-        return Exact { utilization: Some(1.0), throughput: Some(1.0), idle: Some(0.0), ..Exact::default() };
-    }
-    if let Some(exact) = Chain::new(settings).and_then(|chain| chain.exact(settings)) {
-        return exact;
-    }
-    if !settings.can_grow() {
-        return Exact::default();
-    }
-    let is_mg1 = workload.is_poisson() && settings.servers == 1;
-    let moment = workload.second_moment().filter(|_| is_mg1);
-    let wait = moment.and_then(|moment| mg1_wait(workload.total_rate(), settings.service(), moment));
-    Exact {
-        utilization: Some(settings.load),
-        idle: (settings.servers == 1).then_some(1.0 - settings.load),
-        ..Exact::lossless(settings, wait, settings.service())
     }
 }

@@ -1,0 +1,203 @@
+//! The queue under any discipline but FIFO. A packet's wait is its time in the system less its own service.
+
+use super::{Queue, Timer};
+use crate::engine::{Handle, Purpose, Rank, Stream};
+use crate::models::queue::events::QueueEvent;
+use crate::models::queue::keys::Order;
+use crate::models::queue::rules::QueueRules;
+use crate::sim::discipline::{
+    self, AtRandom, ByRank, DeficitRoundRobin, Discipline, FairQueueing, Job, Lifo, ProcessorSharing, RoundRobin,
+};
+use crate::sim::{EventKind, Packet, Settings, World};
+
+enum Service {
+    InTurn(Box<dyn Discipline>),
+    Shared(ProcessorSharing),
+}
+
+/// What one buffer holds, with its packets that are being served.
+#[derive(Clone, Copy, Default)]
+struct Held {
+    packets: usize,
+    ticks: i128,
+}
+
+pub struct Scheduler {
+    service: Service,
+    /// One for each station, or one for all.
+    buffers: Vec<Held>,
+    /// Of the latest service to start, which on a lone server is the present one.
+    end: Handle,
+    is_about_to_choose: bool,
+}
+
+impl Scheduler {
+    pub fn new(settings: &Settings, rules: &QueueRules) -> Option<Self> {
+        let quantum = settings.rate.seconds_for(rules.quantum) * settings.clock.ticks_per_second;
+        let in_turn = |discipline: Box<dyn Discipline>| Service::InTurn(discipline);
+        let service = match rules.order {
+            Order::Fifo => return None,
+            Order::Lifo => in_turn(Box::<Lifo>::default()),
+            Order::Random => in_turn(Box::new(AtRandom::new(Stream::new(settings.seed, Purpose::Discipline)))),
+            Order::Priority | Order::Preemptive => {
+                in_turn(Box::new(ByRank::new(discipline::Rank::Station, rules.order.interrupts())))
+            }
+            Order::Sjf | Order::Srpt => {
+                in_turn(Box::new(ByRank::new(discipline::Rank::WorkLeft, rules.order.interrupts())))
+            }
+            Order::RoundRobin => in_turn(Box::new(RoundRobin::new(settings.stations))),
+            Order::Drr => {
+                in_turn(Box::new(DeficitRoundRobin::new(rules.weights.iter().map(|weight| weight * quantum).collect())))
+            }
+            Order::Wfq => in_turn(Box::new(FairQueueing::new(rules.weights.clone()))),
+            Order::ProcessorSharing => Service::Shared(ProcessorSharing::default()),
+        };
+        let buffers = if rules.order.has_buffer_for_each_station() { settings.stations } else { 1 };
+        Some(Self { service, buffers: vec![Held::default(); buffers], end: Handle::NONE, is_about_to_choose: false })
+    }
+
+    fn buffer_of(&self, packet: Packet) -> usize {
+        usize::from(packet.source).min(self.buffers.len() - 1)
+    }
+}
+
+impl Queue {
+    /// Ticks, under DRR.
+    pub fn deficits(&self) -> &[f64] {
+        match self.scheduler.as_ref().map(|scheduler| &scheduler.service) {
+            Some(Service::InTurn(discipline)) => discipline.deficits(),
+            _ => &[],
+        }
+    }
+
+    fn admits(&self, scheduler: &Scheduler, packet: Packet, present: usize) -> bool {
+        let buffer = scheduler.buffer_of(packet);
+        let (held, served) = (scheduler.buffers[buffer], self.servers.iter().flatten());
+        let all = held.ticks + i128::from(packet.length);
+        let in_service = || {
+            served
+                .filter(|(other, _)| scheduler.buffer_of(*other) == buffer)
+                .map(|(other, _)| i128::from(other.length))
+                .sum::<i128>()
+        };
+        self.limit.admits(held.packets, all, || if present < self.servers.len() { 0 } else { all - in_service() })
+    }
+
+    /// Takes an arrival.
+    #[inline(never)]
+    pub(super) fn schedule(&mut self, world: &mut World, packet: Packet) {
+        let (station, present) = (packet.source.into(), world.meter.present.count() as usize);
+        if !self.scheduler.as_ref().is_some_and(|scheduler| self.admits(scheduler, packet, present)) {
+            return world.overflow(station, packet);
+        }
+        if present == 0 {
+            world.meter.occupied.rise(world.now);
+        }
+        world.admit(station, packet);
+        self.note_occupancy(world);
+        let Some(scheduler) = &mut self.scheduler else { return };
+        let buffer = scheduler.buffer_of(packet);
+        scheduler.buffers[buffer].packets += 1;
+        scheduler.buffers[buffer].ticks += i128::from(packet.length);
+        let discipline = match &mut scheduler.service {
+            Service::InTurn(discipline) => discipline,
+            Service::Shared(sharing) => {
+                sharing.add(packet, world.now);
+                if present == 0 {
+                    world.meter.serving.rise(world.now);
+                }
+                return self.await_first_to_end();
+            }
+        };
+        if let Some(ticks) = discipline.push(Job::new(packet), world.now) {
+            world.emit_own(station, QueueEvent::Tagged { packet: packet.number, ticks });
+        }
+        if let [Some((served, _))] = self.servers[..] {
+            let served = Job { packet: served, left: scheduler.end.time - world.now };
+            if discipline.preempts(&Job::new(packet), &served) {
+                discipline.push(served, world.now);
+                self.calendar.cancel(scheduler.end);
+                self.servers[0] = None;
+                self.free_servers.push(0);
+                world.meter.serving.fall(world.now);
+                world.emit_own(
+                    0,
+                    QueueEvent::Preempted { packet: served.packet.number, by: packet.number, left: served.left },
+                );
+            }
+        }
+        self.choose_soon(world);
+    }
+
+    /// Under processor sharing, the lone server is taken to hold that packet.
+    fn await_first_to_end(&mut self) {
+        let Some(Scheduler { service: Service::Shared(sharing), end, .. }) = self.scheduler.as_deref_mut() else {
+            return;
+        };
+        self.calendar.cancel(*end);
+        let next = sharing.next_end();
+        self.servers[0] = next.map(|(_, packet)| (packet, packet.arrived));
+        *end =
+            next.map_or(Handle::NONE, |(time, _)| self.calendar.schedule(time, Rank::Ending, Timer::End { server: 0 }));
+    }
+
+    fn choose_soon(&mut self, world: &mut World) {
+        let Some(scheduler) =
+            self.scheduler.as_mut().filter(|scheduler| !scheduler.is_about_to_choose && !self.free_servers.is_empty())
+        else {
+            return;
+        };
+        if world.source.next_time() > world.now {
+            self.choose(world);
+        } else {
+            scheduler.is_about_to_choose = true;
+            self.calendar.schedule(world.now, Rank::Beginning, Timer::Choice);
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn choose(&mut self, world: &mut World) {
+        let Some(Scheduler { service: Service::InTurn(discipline), end, is_about_to_choose, .. }) =
+            self.scheduler.as_deref_mut()
+        else {
+            return;
+        };
+        *is_about_to_choose = false;
+        while let Some(&server) = self.free_servers.last() {
+            let Some(Job { packet, left }) = discipline.pop() else { return };
+            let until = world.now + left;
+            self.free_servers.pop();
+            self.servers[server as usize] = Some((packet, world.now));
+            *end = self.calendar.schedule(until, Rank::Ending, Timer::End { server });
+            world.meter.serving.rise(world.now);
+            world.emit(server as usize, EventKind::Started { packet: packet.number, attempt: 1, until });
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn end_service(&mut self, world: &mut World, server: u32) {
+        let Some(((packet, _), scheduler)) = self.servers[server as usize].take().zip(self.scheduler.as_deref_mut())
+        else {
+            return;
+        };
+        let buffer = scheduler.buffer_of(packet);
+        scheduler.buffers[buffer].packets -= 1;
+        scheduler.buffers[buffer].ticks -= i128::from(packet.length);
+        world.deliver(server as usize, packet, world.now - packet.length, world.now);
+        world.source.release(packet.source.into(), world.now);
+        let is_empty = world.meter.present.count() == 0;
+        if is_empty {
+            world.meter.occupied.fall(world.now);
+        }
+        if let Service::Shared(sharing) = &mut scheduler.service {
+            sharing.finish(world.now);
+            if is_empty {
+                world.meter.serving.fall(world.now);
+            }
+            return self.await_first_to_end();
+        }
+        world.meter.serving.fall(world.now);
+        self.free_servers.push(server);
+        self.choose_soon(world);
+    }
+}

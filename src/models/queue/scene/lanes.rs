@@ -1,0 +1,275 @@
+//! A lane for each station, and the scheduler's choice among them.
+
+use crate::draw::{Align, Area, Pen, Point, faded};
+use crate::models::queue::events::QueueEvent;
+use crate::models::queue::keys::Order;
+use crate::models::queue::machine::Queue;
+use crate::models::queue::rules::MOST_LANES;
+use crate::scenario::{Unit, significant};
+use crate::sim::scene::View;
+use crate::sim::{Event, EventKind, Settings};
+use std::collections::VecDeque;
+
+/// Pixels for a packet of mean size, and the most for a lane.
+const PITCH: f64 = 40.0;
+const LANE: f64 = 38.0;
+const MOST_SERVERS_DRAWN: usize = 6;
+/// Mean service times for which a drop is marked.
+const DROP_MARK: f64 = 1.0;
+
+/// Times are ticks.
+#[derive(Clone, Copy)]
+struct Waiting {
+    number: u64,
+    station: usize,
+    length: f64,
+    /// Under processor sharing, with the service that each packet had had when it came.
+    left: f64,
+    tag: Option<f64>,
+}
+
+#[derive(Clone, Default)]
+struct Lane {
+    /// In order of arrival.
+    packets: VecDeque<Waiting>,
+    dropped_at: Option<f64>,
+}
+
+pub struct Lanes {
+    pub order: Order,
+    mean_length: f64,
+    stations: usize,
+    lanes: Vec<Lane>,
+    /// With the tick at which it will end.
+    servers: Vec<Option<(Waiting, f64)>>,
+    /// Under processor sharing: the service that a packet present throughout would have had, and up to when.
+    shared: (f64, f64),
+    /// From the last drawing.
+    buttons: Vec<Area>,
+}
+
+impl Lanes {
+    pub fn new(settings: &Settings, order: Order) -> Self {
+        let stations = settings.workload.stations;
+        Self {
+            order,
+            mean_length: settings.clock.duration(settings.service()).as_f64(),
+            stations,
+            lanes: vec![Lane::default(); stations.min(MOST_LANES)],
+            servers: vec![None; settings.servers],
+            shared: (0.0, 0.0),
+            buttons: Vec::new(),
+        }
+    }
+
+    /// The last lane takes all further stations.
+    fn lane_of(&self, station: usize) -> usize {
+        station.min(self.lanes.len() - 1)
+    }
+
+    pub fn waiting(&self) -> usize {
+        self.lanes.iter().map(|lane| lane.packets.len()).sum()
+    }
+
+    pub fn station_served_by(&self, server: usize) -> usize {
+        self.servers[server].map_or(0, |(packet, _)| packet.station)
+    }
+
+    /// The pixels that it would like.
+    pub fn height(&self) -> f64 {
+        24.0 + LANE * self.lanes.len().max(2) as f64
+    }
+
+    fn shared_at(&self, time: f64) -> f64 {
+        match self.order {
+            Order::ProcessorSharing => self.shared.0 + (time - self.shared.1) / self.waiting().max(1) as f64,
+            _ => 0.0,
+        }
+    }
+
+    fn find(&self, number: u64) -> Option<(usize, usize)> {
+        let place = |lane: &Lane| lane.packets.binary_search_by_key(&number, |packet| packet.number).ok();
+        self.lanes.iter().enumerate().find_map(|(index, lane)| Some((index, place(lane)?)))
+    }
+
+    fn take(&mut self, number: u64) -> Option<Waiting> {
+        self.find(number).and_then(|(lane, place)| self.lanes[lane].packets.remove(place))
+    }
+
+    pub fn see(&mut self, &Event { time, station, kind }: &Event<QueueEvent>) {
+        let (time, lane) = (time.as_f64(), self.lane_of(station));
+        self.shared = (self.shared_at(time), time);
+        match kind {
+            EventKind::Arrived { packet, length } => {
+                let length = length.as_f64();
+                self.lanes[lane].packets.push_back(Waiting {
+                    number: packet,
+                    station,
+                    length,
+                    left: length + self.shared.0,
+                    tag: None,
+                });
+            }
+            EventKind::Overflowed { .. } => self.lanes[lane].dropped_at = Some(time),
+            EventKind::Started { packet, until, .. } => {
+                self.servers[station] = self.take(packet).map(|packet| (packet, until.as_f64()))
+            }
+            EventKind::Delivered { packet, .. } => (self.servers[station], _) = (None, self.take(packet)),
+            EventKind::Own(QueueEvent::Tagged { packet, ticks }) => {
+                if let Some((lane, place)) = self.find(packet) {
+                    self.lanes[lane].packets[place].tag = Some(ticks);
+                }
+            }
+            EventKind::Own(QueueEvent::Preempted { left, .. }) => {
+                if let Some((packet, _)) = self.servers[station].take() {
+                    let lane = self.lane_of(packet.station);
+                    let packets = &mut self.lanes[lane].packets;
+                    packets.insert(
+                        packets.partition_point(|other| other.number < packet.number),
+                        Waiting { left: left.as_f64(), ..packet },
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub fn station_at(&self, (x, y): Point) -> Option<usize> {
+        self.buttons.iter().position(|button| button.inset(-6.0, -2.0).holds(Area::new(x, y, 0.0, 0.0)))
+    }
+
+    pub fn draw(&mut self, pen: &Pen, area: Area, view: &View) {
+        let (heading, body) = area.rows(20.0);
+        let pitch = (body.height / self.lanes.len() as f64).min(LANE);
+        let deficits = view.run.machine::<Queue>().map_or(&[][..], Queue::deficits);
+        let (server_width, gap) =
+            ((0.16 * area.width).clamp(60.0, 96.0), if deficits.is_empty() { 36.0 } else { 84.0 });
+        let bank = Area::new(area.right() - server_width, body.y, server_width, body.height);
+        let top = body.centre().1 - pitch * self.lanes.len() as f64 / 2.0;
+        let track = |lane: usize| {
+            Area::new(area.x + 48.0, top + pitch * lane as f64, bank.x - gap - area.x - 48.0, pitch)
+                .inset(0.0, 0.08 * pitch)
+        };
+        let y = heading.centre().1;
+        pen.text(
+            if self.servers.len() == 1 { "server" } else { "servers" },
+            (bank.centre().0, y),
+            13.0,
+            Align::Centre,
+            pen.inks.ink,
+        );
+        if !deficits.is_empty() {
+            pen.note("deficit", (track(0).right() + 6.0, y), Align::Left);
+        }
+        let waiting = match self.order {
+            Order::ProcessorSharing => format!("{} share it", self.waiting()),
+            Order::Wfq => format!("{} waiting, with tags in {}", self.waiting(), self.tag_unit(view).1),
+            _ => format!("{} waiting", self.waiting()),
+        };
+        pen.label(&waiting, (track(0).right(), y), 13.0, Align::Right, pen.inks.ink);
+        pen.note("station", (area.x, y), Align::Left);
+        self.buttons = (0..self.lanes.len()).map(|lane| Area { x: area.x + 2.0, width: 28.0, ..track(lane) }).collect();
+        for lane in 0..self.lanes.len() {
+            self.draw_lane(pen, lane, track(lane), view);
+            if let Some(ticks) = deficits.get(lane).filter(|_| !self.is_mixed(lane)) {
+                let size = view.run.settings().rate.size_in(ticks / view.run.settings().clock.ticks_per_second);
+                pen.label(
+                    &format!("{:.0} B", size.bytes()),
+                    (track(lane).right() + 6.0, track(lane).centre().1),
+                    12.0,
+                    Align::Left,
+                    pen.inks.ink,
+                );
+            }
+        }
+        self.draw_servers(pen, bank, &|lane| (bank.x - 32.0, track(lane).centre().1), view.now);
+    }
+
+    fn is_mixed(&self, lane: usize) -> bool {
+        lane + 1 == self.lanes.len() && self.stations > self.lanes.len()
+    }
+
+    fn tag_unit(&self, view: &View) -> (f64, &'static str) {
+        let (seconds, symbol) = Unit::Seconds.fitting(10.0 * view.run.settings().service());
+        (seconds * view.run.settings().clock.ticks_per_second, symbol)
+    }
+
+    fn draw_lane(&self, pen: &Pen, index: usize, track: Area, view: &View) {
+        let (lane, colour, button) = (&self.lanes[index], pen.inks.series[index], self.buttons[index]);
+        pen.shape()
+            .rounded(button, 6.0)
+            .fill(faded(colour, 0.2))
+            .stroke(colour, if self.lane_of(view.selected) == index { 2.5 } else { 1.0 });
+        pen.label(
+            &format!("{}{}", index + 1, if self.is_mixed(index) { "+" } else { "" }),
+            button.centre(),
+            13.0,
+            Align::Centre,
+            pen.inks.ink,
+        );
+        pen.shape().rounded(track, 4.0).fill(faded(pen.inks.faint, 0.5));
+        if lane.dropped_at.is_some_and(|time| view.now - time < DROP_MARK * self.mean_length) {
+            pen.cross((track.x - 9.0, track.centre().1), 5.0, pen.inks.ink);
+        }
+        let (mut right, served) = (track.right(), self.shared_at(view.now));
+        for (place, packet) in lane.packets.iter().enumerate() {
+            let width = (PITCH * packet.length / self.mean_length).clamp(7.0, 3.0 * PITCH);
+            // Room is kept to say how many more there are.
+            if right - width < track.x + if place + 1 < lane.packets.len() { 44.0 } else { 0.0 } {
+                return pen.note(
+                    &format!("+{}", lane.packets.len() - place),
+                    (track.x + 4.0, track.centre().1),
+                    Align::Left,
+                );
+            }
+            let text = packet.tag.map_or(packet.number.to_string(), |tag| significant(tag / self.tag_unit(view).0, 3));
+            draw_packet(
+                pen,
+                Area { x: right - width + 2.0, width: width - 2.0, ..track },
+                index,
+                (packet.left - served) / packet.length,
+                &text,
+            );
+            right -= width;
+        }
+    }
+
+    fn draw_servers(&self, pen: &Pen, bank: Area, exit_of: &dyn Fn(usize) -> Point, now: f64) {
+        let drawn = self.servers.len().min(MOST_SERVERS_DRAWN);
+        let pitch = (bank.height / drawn as f64).min(LANE);
+        for (index, server) in self.servers.iter().take(drawn).enumerate() {
+            let frame =
+                Area::new(bank.x, bank.centre().1 + pitch * (index as f64 - drawn as f64 / 2.0), bank.width, pitch)
+                    .inset(0.0, 1.5);
+            pen.shape().rounded(frame, 6.0).stroke(pen.inks.muted, 1.5);
+            let arrow = |lane: usize| {
+                pen.arrow(exit_of(lane), (frame.x - 3.0, frame.centre().1), 0.0, pen.inks.series[lane], 2.0)
+            };
+            if let Some((packet, until)) = server {
+                arrow(self.lane_of(packet.station));
+                draw_packet(
+                    pen,
+                    frame.inset(3.0, 3.0),
+                    self.lane_of(packet.station),
+                    (until - now) / packet.length,
+                    &packet.number.to_string(),
+                );
+            } else if self.order == Order::ProcessorSharing && self.waiting() > 0 {
+                for (lane, _) in self.lanes.iter().enumerate().filter(|(_, lane)| !lane.packets.is_empty()) {
+                    arrow(lane);
+                }
+                pen.label(&format!("1/{} each", self.waiting()), frame.centre(), 12.0, Align::Centre, pen.inks.ink);
+            }
+        }
+    }
+}
+
+/// The share that is left to serve is the darker part.
+fn draw_packet(pen: &Pen, area: Area, lane: usize, left: f64, text: &str) {
+    let colour = pen.inks.series[lane];
+    pen.shape().rounded(Area { width: area.width * left.clamp(0.0, 1.0), ..area }, 3.0).fill(faded(colour, 0.45));
+    pen.shape().rounded(area, 3.0).stroke(colour, 1.5);
+    if pen.width_of(text, 12.0) + 3.0 < area.width && area.height >= 12.0 {
+        pen.label(text, area.centre(), 12.0, Align::Centre, pen.inks.ink);
+    }
+}

@@ -1,0 +1,3 @@
+mod disciplines;
+mod distributions;
+mod fifo;

@@ -1,0 +1,131 @@
+//! Disciplines that go round the stations. A station joins the end of the round when it gets a packet.
+
+use super::{Discipline, Job};
+use crate::engine::Instant;
+use std::collections::VecDeque;
+
+/// Lengths are rounded to ticks, which must not make a packet miss a deficit that it exactly fits.
+const SLACK: f64 = 1e-5;
+
+struct Round {
+    lines: Vec<VecDeque<Job>>,
+    /// The station whose turn it is comes first. It stays there, even with nothing left, until the next packet is chosen.
+    turns: VecDeque<usize>,
+    is_in_round: Vec<bool>,
+    /// Whether the first has begun its turn.
+    has_begun: bool,
+}
+
+impl Round {
+    fn new(stations: usize) -> Self {
+        Self {
+            lines: vec![VecDeque::new(); stations],
+            turns: VecDeque::new(),
+            is_in_round: vec![false; stations],
+            has_begun: false,
+        }
+    }
+
+    fn push(&mut self, job: Job) {
+        self.lines[job.station()].push_back(job);
+        if !std::mem::replace(&mut self.is_in_round[job.station()], true) {
+            self.turns.push_back(job.station());
+        }
+    }
+
+    fn end_turn(&mut self) {
+        let Some(station) = self.turns.pop_front() else { return };
+        self.is_in_round[station] = !self.lines[station].is_empty();
+        self.turns.extend(self.is_in_round[station].then_some(station));
+        self.has_begun = false;
+    }
+}
+
+/// A whole packet from each station in turn.
+pub struct RoundRobin(Round);
+
+impl RoundRobin {
+    pub fn new(stations: usize) -> Self {
+        Self(Round::new(stations))
+    }
+}
+
+impl Discipline for RoundRobin {
+    fn push(&mut self, job: Job, _now: Instant) -> Option<f64> {
+        self.0.push(job);
+        None
+    }
+
+    fn pop(&mut self) -> Option<Job> {
+        let round = &mut self.0;
+        if round.has_begun {
+            round.end_turn();
+        }
+        let job = round.lines[*round.turns.front()?].pop_front();
+        round.has_begun = true;
+        job
+    }
+}
+
+/// In its turn a station's deficit grows by its quantum, and it sends the packets that fit.
+pub struct DeficitRoundRobin {
+    round: Round,
+    /// Ticks.
+    quanta: Vec<f64>,
+    deficits: Vec<f64>,
+}
+
+impl DeficitRoundRobin {
+    pub fn new(quanta: Vec<f64>) -> Self {
+        Self { round: Round::new(quanta.len()), deficits: vec![0.0; quanta.len()], quanta }
+    }
+
+    /// What a station lacks for its first packet, if it has one.
+    fn shortfall(&self, station: usize) -> Option<f64> {
+        Some(self.round.lines[station].front()?.left.as_f64() * (1.0 - SLACK) - self.deficits[station])
+    }
+
+    /// Passes at once all the rounds in which nobody could send, of which a small quantum makes many.
+    fn skip_empty_rounds(&mut self) {
+        let rounds_needed = |&station: &usize| Some(libm::ceil(self.shortfall(station)? / self.quanta[station]));
+        let empty = self.round.turns.iter().filter_map(rounds_needed).fold(f64::MAX, f64::min) - 1.0;
+        for &station in &self.round.turns {
+            self.deficits[station] += empty * self.quanta[station];
+        }
+    }
+}
+
+impl Discipline for DeficitRoundRobin {
+    fn push(&mut self, job: Job, _now: Instant) -> Option<f64> {
+        self.round.push(job);
+        None
+    }
+
+    fn pop(&mut self) -> Option<Job> {
+        let mut passed = 0;
+        loop {
+            let station = *self.round.turns.front()?;
+            if !std::mem::replace(&mut self.round.has_begun, true) {
+                self.deficits[station] += self.quanta[station];
+            }
+            match self.shortfall(station) {
+                Some(shortfall) if shortfall <= 0.0 => {
+                    let job = self.round.lines[station].pop_front()?;
+                    self.deficits[station] = (self.deficits[station] - job.left.as_f64()).max(0.0);
+                    return Some(job);
+                }
+                Some(_) => passed += 1,
+                None => self.deficits[station] = 0.0,
+            }
+            self.round.end_turn();
+            if passed > self.round.turns.len() {
+                self.skip_empty_rounds();
+                passed = 0;
+            }
+        }
+    }
+
+    fn deficits(&self) -> &[f64] {
+        &self.deficits
+    }
+}

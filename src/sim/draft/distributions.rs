@@ -1,0 +1,91 @@
+//! The keys that shape gaps and sizes.
+
+use super::Draft;
+use crate::scenario::keys::*;
+use crate::scenario::{Error, Key, Size, rounded};
+use crate::sim::Reason;
+use crate::traffic::{Distribution, Pattern};
+
+/// An Erlang distribution's variation may be given to three digits.
+const ROUNDING: f64 = 2e-3;
+
+impl Draft {
+    /// The middle of two bounds, which a trace leaves no room for.
+    pub fn middle_of(&self, bounds: &Key<Vec<f64>>) -> Result<Option<f64>, Error> {
+        match self.get(bounds) {
+            Some(_) if self.all.has(&TRACE) => Err(self.all.contradiction(bounds, &TRACE, Reason::TraceFixesArrivals)),
+            given => Ok(given.map(|bounds| (bounds[0] + bounds[1]) / 2.0)),
+        }
+    }
+
+    /// Bounds make their distribution uniform, and give its mean, unless the user has.
+    pub(super) fn take_from_bounds(&mut self) -> Result<(), Error> {
+        if let Some(bytes) = self.middle_of(&SIZE_BOUNDS)? {
+            self.put_if_absent(&SIZES, Sizes::Uniform);
+            if self.need(&SIZES) == Sizes::Uniform && !self.all.has(&STATION_SIZES) {
+                self.put_if_absent(&SIZE, Size::from_bytes(bytes));
+                SIZE.parse(&bytes.to_string())?;
+            }
+        }
+        if let Some(seconds) = self.middle_of(&ARRIVAL_BOUNDS)? {
+            self.put_if_absent(&ARRIVALS, Arrivals::Uniform);
+            if self.need(&ARRIVALS) == Arrivals::Uniform && !self.all.has(&LOAD) {
+                self.put_if_absent(&LAMBDA, rounded(1.0 / seconds, 15));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn uniform_within(&self, bounds: &Key<Vec<f64>>) -> Distribution {
+        self.get(bounds).map_or(Distribution::UNIFORM, |bounds| Distribution::Uniform {
+            spread: (bounds[1] - bounds[0]) / (bounds[1] + bounds[0]),
+        })
+    }
+
+    fn erlang(&mut self, key: &'static Key<f64>) -> Result<Distribution, Error> {
+        let cv = self.get(key).unwrap_or(0.5);
+        let phases = libm::round(1.0 / (cv * cv)).max(1.0);
+        let nearest = 1.0 / libm::sqrt(phases);
+        if (cv / nearest - 1.0).abs() > ROUNDING {
+            return Err(self.refusal(key, Reason::NotErlang { nearest, phases: phases as u32 }));
+        }
+        self.put(key, rounded(nearest, 6));
+        Ok(Distribution::Erlang { phases: phases as u32 })
+    }
+
+    fn hyperexponential(&mut self, key: &'static Key<f64>) -> Result<Distribution, Error> {
+        self.put_if_absent(key, 2.0);
+        match self.need(key) {
+            cv if cv < 1.0 => Err(self.refusal(key, Reason::NotHyperexponential)),
+            cv => Ok(Distribution::hyperexponential(cv)),
+        }
+    }
+
+    pub(super) fn pattern(&mut self) -> Result<Pattern, Error> {
+        Ok(match self.need(&ARRIVALS) {
+            Arrivals::Poisson => Pattern::POISSON,
+            Arrivals::Uniform => Pattern::Renewal(self.uniform_within(&ARRIVAL_BOUNDS)),
+            Arrivals::Normal => Pattern::Renewal(Distribution::Normal),
+            Arrivals::Pareto => Pattern::Renewal(Distribution::Pareto { shape: self.need(&SHAPE) }),
+            Arrivals::Erlang => Pattern::Renewal(self.erlang(&ARRIVAL_CV)?),
+            Arrivals::Hyperexponential => Pattern::Renewal(self.hyperexponential(&ARRIVAL_CV)?),
+            Arrivals::Constant => Pattern::Renewal(Distribution::Fixed),
+            Arrivals::InPhase => Pattern::InPhase,
+            Arrivals::OutOfPhase => Pattern::OutOfPhase,
+            Arrivals::Skewed => Pattern::Skewed(self.need(&SKEW)),
+            Arrivals::Saturated => Pattern::Saturated,
+            Arrivals::Trace => Pattern::Recorded,
+        })
+    }
+
+    pub(super) fn sizes(&mut self) -> Result<Distribution, Error> {
+        Ok(match self.need(&SIZES) {
+            Sizes::Exponential => Distribution::Exponential,
+            Sizes::Fixed => Distribution::Fixed,
+            Sizes::Uniform => self.uniform_within(&SIZE_BOUNDS),
+            Sizes::Pareto => Distribution::Pareto { shape: self.need(&SHAPE) },
+            Sizes::Erlang => self.erlang(&SIZE_CV)?,
+            Sizes::Hyperexponential => self.hyperexponential(&SIZE_CV)?,
+        })
+    }
+}
