@@ -71,7 +71,11 @@ fn a_file_that_cannot_be_written_does_not_lose_the_result() {
 
 #[test]
 fn a_lab_takes_changes() {
-    assert_eq!(printed("lab").lines().count(), 21);
+    assert_eq!(
+        printed("lab").lines().count(),
+        std::fs::read_dir("src/lab/labs").unwrap().count() - 1,
+        "all but the template"
+    );
     let points = json("lab mm1 load=0.25,0.5 packets=500")["parts"][0]["points"].clone();
     assert!(
         points.as_array().unwrap().len() == 2

@@ -9,7 +9,9 @@ macro_rules! sources {
 
 const SOURCES: &[&str] = &sources!(
     "why-queues" "buffer-size" "littles-law" "trust" "make-a-collision" "minimum-frame"
-    "why-backoff-doubles" "listening" "taking-turns" "mm1" "drops" "buffers"
+    "why-backoff-doubles" "listening" "taking-turns"
+    "who-pays" "greedy-flow" "variance" "short-jobs"
+    "mm1" "drops" "buffers"
     "pareto-rates" "exponential" "observers" "loss" "gonsalves" "open-closed"
     "station-buffers" "workloads" "backoff" "persistence" "aloha-to-ethernet" "short-frames"
     "capture" "rings" "ring-header" "ring-vs-bus" "fast-accuracy" "fast-cost"

@@ -25,15 +25,20 @@ async function give(box, answer) {
 
 function spoiled(answer) {
   if (/^[a-h]$/.test(answer)) return answer === "a" ? "b" : "a";
-  return answer.replace(/[\d.]+/g, (number) => String(3 * number + 1));
+  return answer.replace(/([\d.]+)[^;]*/g, (_, number) => String(Math.round(3 * number + 1)));
+}
+
+async function set(control, value) {
+  if (await control.evaluate((element) => element.tagName === "SELECT")) return control.selectOption(value);
+  await control.fill(value);
+  await control.press("Enter");
 }
 
 /** Makes the changes of a solution as a student would: in the fields, or by hand on the stage. */
 async function solve(page, solution) {
   for (const [key, value] of solution.split(" ").map((pair) => pair.split("="))) {
     if (key !== "sends" && key !== "picks") {
-      await page.locator(`#${key}`).fill(value);
-      await page.locator(`#${key}`).press("Enter");
+      await set(page.locator(`#${key}`), value);
       continue;
     }
     for (const [station, number] of value.split(";").map((step) => step.split(/[@:]/))) {
@@ -178,7 +183,7 @@ test("a lab is written with a live preview, and its link works in a sandboxed fr
 test("a heading says when its settings have changed, and the form offers each model's keys by name", async (t) => {
   const page = await h.app(t, "lab=drops");
   await page.getByText("Settings", { exact: true }).click();
-  await page.getByLabel("Model").selectOption("ring");
+  await page.locator("[data-action=sweep-model]").selectOption("ring");
   await h.shows(page, ".step h3", "Your own settings");
   await page.getByLabel("X axis").selectOption({ label: "Stations" });
   assert.equal(await page.getByLabel("X axis").locator("[value=mu]").count(), 0);
