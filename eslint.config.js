@@ -5,7 +5,8 @@ const bundled = {
   VERSION: "readonly",
   STYLES: "readonly",
   MARKUP: "readonly",
-  WASM_XZ_BASE64: "readonly", xz: "readonly",
+  WASM_XZ_BASE64: "readonly",
+  xz: "readonly",
   wasm_bindgen: "readonly",
 };
 
