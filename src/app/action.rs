@@ -1,6 +1,7 @@
 //! All that a user or a host's script can do to the page's state.
 
 use super::Enlarged;
+use crate::draw::Point;
 use crate::experiment::Plot;
 use crate::scenario::trace_keys::TimeUnit;
 use crate::scenario::{Pairs, Parameter};
@@ -105,9 +106,14 @@ pub enum BenchAction {
     /// Forgets what was sent and chosen by hand.
     ClearScript,
     Restart,
-    /// The selected station, to or by a share of the cable.
-    MoveStationTo(f64),
-    MoveStationBy(f64),
+    /// Places are shares of the cable or plan.
+    Drag {
+        station: usize,
+        to: Point,
+    },
+    /// The selected station.
+    MoveStationAcrossTo(f64),
+    MoveStationBy(Point),
     Stage(StageAction),
 }
 

@@ -116,7 +116,7 @@ fn a_change_takes_along_what_another_model_has_and_an_empty_value_restores_the_d
 fn a_station_that_is_moved_stays_there_until_the_stations_change() {
     let mut app = app("model=bus stations=3 seed=1");
     app.apply(StageAction::Select(1).into()).unwrap();
-    app.apply(BenchAction::MoveStationBy(0.25).into()).unwrap();
+    app.apply(BenchAction::MoveStationBy((0.25, 0.0)).into()).unwrap();
     assert_eq!(app.bench.scenario.to_string(), "model=bus stations=3 positions=0;0.75;1 seed=1");
     type_into(&mut app, "stations", "4");
     assert_eq!(app.bench.scenario.to_string(), "model=bus stations=4 seed=1");

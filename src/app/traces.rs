@@ -6,7 +6,7 @@ use crate::chart::{self, Figure};
 use crate::models::parameters;
 use crate::scenario::keys::{ARRIVALS, LAMBDA, LOAD, LOOP, RATE, SIZE, STATIONS, TRACE, WARMUP};
 use crate::scenario::trace_keys::{self, column_key, unit_key};
-use crate::scenario::{Error, Kind, Parameter, Scenario, Section, Wording};
+use crate::scenario::{Error, Parameter, Scenario, Section, Wording};
 use crate::traffic::trace::{Fault, Pick, Preview, Role, Trace, TraceError, TraceReader};
 use std::sync::Arc;
 
@@ -55,9 +55,7 @@ fn base_name(path: &str) -> &str {
 fn is_taken_over(parameter: &Parameter, trace: &Trace) -> bool {
     let is_of_lengths = *parameter == *SIZE || (parameter.section == Section::Service && parameter.is_twin_of(&RATE));
     let of_arrivals: [&Parameter; 6] = [&LAMBDA, &LOAD, &STATIONS, &ARRIVALS, &LOOP, &WARMUP];
-    of_arrivals.contains(&parameter)
-        || matches!(parameter.kind, Kind::PerStation { .. } | Kind::Bounds { .. } | Kind::Script { .. })
-        || (is_of_lengths && trace.has_lengths())
+    of_arrivals.contains(&parameter) || parameter.kind.is_list() || (is_of_lengths && trace.has_lengths())
 }
 
 fn taken_over(scenario: Scenario, name: &str, trace: &Arc<Trace>) -> Scenario {

@@ -78,7 +78,8 @@ fn details(report: &Report) -> String {
 }
 
 fn flows(report: &Report) -> String {
-    format!("\n{}", table(&report.sheet_of_stations(&OF_FLOW, |metric| metric.key).texts()))
+    let metrics: Vec<_> = OF_FLOW.into_iter().filter(|metric| report.metric(metric.key).is_some()).collect();
+    format!("\n{}", table(&report.sheet_of_stations(&metrics, |metric| metric.key).texts()))
 }
 
 pub fn study(study: &Study) -> String {

@@ -2,7 +2,7 @@
 
 use super::doubts::LEAST_EVENTFUL_BATCHES;
 use super::{Cell, Measurement};
-use crate::sim::metrics::OF_FLOW;
+
 use crate::sim::theory::Exact;
 use crate::sim::{Books, Metric, Run};
 use crate::traffic::Pattern;
@@ -69,7 +69,7 @@ pub fn of(run: &Run, exact: &Exact, whole: &[(&Metric, Measurement)], is_unstabl
         };
         let has_settled = is_tame && load.is_some_and(|load| books.latest.delivered >= needed(load));
         Flow {
-            metrics: OF_FLOW.iter().map(|metric| measure(metric, books, &exact, has_settled)).collect(),
+            metrics: settings.metrics_of_flows().map(|metric| measure(metric, books, &exact, has_settled)).collect(),
             is_unstable: is_unstable && load.is_none(),
         }
     };

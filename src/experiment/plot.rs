@@ -48,10 +48,10 @@ impl Plot {
             plots.extend([Self::Attempts, Self::Shares]);
         }
         if settings.rules.tells_stations_apart(settings) {
-            plots.extend(OF_FLOW.map(Self::PerStation));
+            plots.extend(settings.metrics_of_flows().map(Self::PerStation));
         }
         if settings.workload.stations > 1 {
-            plots.extend(OF_FLOW.map(Self::ByStation));
+            plots.extend(settings.metrics_of_flows().map(Self::ByStation));
         }
         plots
     }

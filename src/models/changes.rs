@@ -2,7 +2,7 @@
 
 use super::{MODEL, PROTOCOL, has_key, known_parameter, own_name, parameter};
 use crate::scenario::keys::{LAMBDA, STATIONS, STOPS};
-use crate::scenario::{Error, Kind, Pairs, Parameter, Scenario, text};
+use crate::scenario::{Error, Pairs, Parameter, Scenario, text};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Manner {
@@ -23,7 +23,7 @@ pub fn changed(mut pairs: Pairs, changes: &[(String, String)], manner: Manner) -
     let is_replaced = |old: &Parameter| {
         touched.iter().any(|&new| {
             let gives_way = match manner {
-                Manner::Edit => *new == *STATIONS && matches!(old.kind, Kind::PerStation { .. } | Kind::Script { .. }),
+                Manner::Edit => *new == *STATIONS && old.kind.is_of_stations(),
                 Manner::Override => STOPS.contains(&new) && STOPS.contains(&old),
             };
             new == old || new.is_twin_of(old) || gives_way

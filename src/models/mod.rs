@@ -7,6 +7,7 @@ mod queue;
 mod registry;
 mod resolve;
 mod ring;
+mod wifi;
 
 pub use changes::{Manner, changed};
 pub use registry::*;
@@ -14,7 +15,7 @@ pub use registry::*;
 use crate::sim::Model;
 
 /// In the order of the tabs. The first is the default.
-pub static MODELS: [&Model; 4] = [&queue::MODEL, &bus::MODEL, &ring::MODEL, &fast::MODEL];
+pub static MODELS: [&Model; 5] = [&queue::MODEL, &bus::MODEL, &ring::MODEL, &wifi::MODEL, &fast::MODEL];
 
 /// For `lanlab --help`.
 #[cfg(not(target_arch = "wasm32"))]

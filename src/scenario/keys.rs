@@ -106,8 +106,17 @@ pub static SIZE: Key<Size> =
 pub static RATE: Key<BitRate> =
     Key::new("rate", "Link rate", Kind::between(BitsPerSecond, 1e-3, 1e12), "The speed of the link.")
         .section(Link)
+        .twins(&[&RATES.parameter])
         .linking_twins()
         .stops(&["1e6", "3e6", "4e6", "1e7", "16e6", "1e8", "1e9"]);
+pub static RATES: Key<Vec<f64>> = Key::new(
+    "rates",
+    "Rates",
+    Kind::PerStation { unit: BitsPerSecond, least: 1e-3, most: 1e12, example: "11M;1M" },
+    "The rate of each Wi-Fi station, whose highest is then the link rate.",
+)
+.section(Link)
+.linking_twins();
 pub static CAPACITY: Key<Room> = Key::new(
     "capacity",
     "Capacity",

@@ -6,6 +6,8 @@ use super::{Fault, Word};
 
 pub const INFINITE: Word = Word { name: "inf", synonyms: &["∞", "infinity", "infinite", "unlimited"] };
 const MOST_PLACES: f64 = 1e9;
+/// Metres.
+const FURTHEST: f64 = 1e4;
 const LONGEST_TEXT: usize = 1024;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -57,6 +59,10 @@ pub enum Kind {
         most: f64,
         example: &'static str,
     },
+    /// Any number of `X:Y` in metres, separated by semicolons. Its value lists them one after the other.
+    Places {
+        example: &'static str,
+    },
     Text {
         allowed: &'static str,
     },
@@ -73,6 +79,15 @@ impl Kind {
         Self::Quantity { unit, least, most, words: &[] }
     }
 
+    /// Whether it has an entry for each station, or names stations.
+    pub fn is_of_stations(self) -> bool {
+        matches!(self, Self::PerStation { .. } | Self::Script { .. } | Self::Places { .. })
+    }
+
+    pub fn is_list(self) -> bool {
+        self.is_of_stations() || matches!(self, Self::Bounds { .. })
+    }
+
     pub fn unit(self) -> Option<Unit> {
         match self {
             Self::Quantity { unit, .. } => Some(unit),
@@ -81,6 +96,7 @@ impl Kind {
             | Self::Bounds { .. }
             | Self::PerStation { .. }
             | Self::Script { .. }
+            | Self::Places { .. }
             | Self::Text { .. } => None,
         }
     }
@@ -124,6 +140,7 @@ impl Kind {
                 };
                 text.split(';').map(step).collect::<Result<_, _>>().map(Value::Script)
             }
+            Self::Places { .. } => Ok(Value::List(text.split(';').map(place).collect::<Result<Vec<_>, _>>()?.concat())),
             Self::Text { .. } if text.len() > LONGEST_TEXT => Err(Fault::TooLong),
             Self::Text { .. } => Ok(Value::Text(text.into())),
         }
@@ -159,6 +176,9 @@ impl Kind {
             Self::Script { joint, unit, most, example } => {
                 format!("a list of a station, {joint} and {}, such as {example}", range(unit, 0.0, most))
             }
+            Self::Places { example } => {
+                format!("a list of x:y, each from -{FURTHEST} to {FURTHEST}, such as {example}")
+            }
             Self::Text { allowed } => allowed.into(),
         }
     }
@@ -173,7 +193,18 @@ impl Kind {
                 natural if is_time(&natural) => natural,
                 bare => format!("{bare}s"),
             },
-            Value::List(numbers) => numbers.iter().map(f64::to_string).collect::<Vec<_>>().join(";"),
+            Value::List(numbers) => {
+                let items: Vec<String> = match self {
+                    Self::Places { .. } => {
+                        numbers.chunks(2).map(|place| format!("{}:{}", place[0], place[1])).collect()
+                    }
+                    Self::PerStation { unit: unit @ Unit::BitsPerSecond, .. } => {
+                        numbers.iter().map(|&rate| unit.write(rate)).collect()
+                    }
+                    _ => numbers.iter().map(f64::to_string).collect(),
+                };
+                items.join(";")
+            }
             Value::Script(steps) => {
                 let (joint, unit) =
                     if let Self::Script { joint, unit, .. } = self { (joint, unit) } else { (':', Unit::Plain) };
@@ -197,6 +228,12 @@ impl Kind {
             _ => self.write(value),
         }
     }
+}
+
+fn place(text: &str) -> Result<[f64; 2], Fault> {
+    let (x, y) = text.split_once(':').ok_or(Fault::NotAPlace)?;
+    let place = [Unit::Plain.parse(x)?, Unit::Plain.parse(y)?];
+    if place.iter().any(|metres| metres.abs() > FURTHEST) { Err(Fault::OverLimit) } else { Ok(place) }
 }
 
 fn is_time(text: &str) -> bool {

@@ -39,6 +39,7 @@ pub enum Fault {
     TwoSlashes,
     NoJoint(char),
     NotBounds,
+    NotAPlace,
     DividesByZero,
     Negative,
     TooSmall,
@@ -66,6 +67,7 @@ impl Wording for Fault {
             }
             Self::NoJoint(joint) => format!("lacks {joint} after a station"),
             Self::NotBounds => "is not a lower and a higher number, separated by a semicolon".into(),
+            Self::NotAPlace => "has a place that is not an x and a y with a colon between".into(),
             Self::TwoSlashes => "has more than one slash".into(),
             Self::DividesByZero => "divides by zero".into(),
             Self::Negative => "is negative".into(),

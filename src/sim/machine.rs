@@ -37,6 +37,11 @@ pub trait Machine: Any + Send {
         None
     }
 
+    /// Whether an exchange goes on though its packet has been delivered.
+    fn is_finishing(&self) -> bool {
+        false
+    }
+
     /// Tells the model that the total arrival rate was multiplied by this in mid-run.
     fn scale_traffic(&mut self, _factor: f64) {}
 

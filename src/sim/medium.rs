@@ -4,6 +4,7 @@ use super::{Draft, Keys, Link, Reason, Settings, Traffic};
 use crate::engine::Clock;
 use crate::scenario::keys::{LOAD, RATE, SIZE, SIZES, STATIONS, TRACE};
 use crate::scenario::{Control, Error, Key, Kind, Section, Size, Unit, rounded};
+use crate::scenario::{INFINITE, Typed, Value};
 use crate::scenario::{SIGNAL_SPEED, significant};
 use crate::traffic::trace::Remark;
 
@@ -29,6 +30,27 @@ pub static SPACING: Key<f64> = Key::new(
 .section(Section::Link)
 .control(Control::IfGiven);
 
+/// `None` for no limit.
+pub struct Attempts(pub Option<u32>);
+
+impl Typed for Attempts {
+    fn from_value(value: &Value) -> Option<Self> {
+        Some(Self(value.number().map(|count| count as u32)))
+    }
+
+    fn into_value(self) -> Value {
+        self.0.map_or(INFINITE.into_value(), |count| Value::Number(count.into()))
+    }
+}
+
+pub static ATTEMPTS: Key<Attempts> = Key::new(
+    "attempts",
+    "Attempts",
+    Kind::Quantity { unit: Unit::Count, least: 1.0, most: 1e6, words: &[INFINITE] },
+    "A station gives a frame up after this many failures.",
+)
+.stops(&["1", "2", "4", "7", "8", "16", "32", "inf"]);
+
 pub fn keys() -> Keys {
     Keys::common()
         .with(&LOAD, "0.5")
@@ -47,6 +69,22 @@ pub enum Topology {
     Circle,
 }
 
+/// The steps of a draft that follow its lists, for stations that each have a link of `rate`.
+pub fn traffic(draft: &mut Draft, least_stations: usize) -> Result<Traffic, Error> {
+    draft.take_from_trace(least_stations)?;
+    if draft.all.trace().is_some_and(|trace| trace.account.remarks.contains(&Remark::SourcesFolded)) {
+        return Err(draft.refusal(&TRACE, Reason::TooManySources));
+    }
+    if let Some(seconds) = draft.all.trace().and_then(|trace| trace.mean_service()) {
+        draft.fill_default(&RATE)?;
+        draft.put_if_absent(&SIZE, draft.need(&RATE).size_in(seconds));
+    }
+    draft.fill_defaults()?;
+    let (size, rate) = (draft.need(&SIZE), draft.need(&RATE));
+    draft.times_as_bits(rate)?;
+    draft.traffic(Link { size, rate, service: rate.seconds_for(size), servers: 1 })
+}
+
 pub struct Medium {
     pub traffic: Traffic,
     /// Seconds from end to end, or once round.
@@ -58,18 +96,7 @@ impl Medium {
     /// Takes every step of a draft but the last.
     pub fn of(draft: &mut Draft, topology: Topology) -> Result<Self, Error> {
         draft.take_from_lists()?;
-        draft.take_from_trace(if topology == Topology::Circle { 2 } else { 1 })?;
-        if draft.all.trace().is_some_and(|trace| trace.account.remarks.contains(&Remark::SourcesFolded)) {
-            return Err(draft.refusal(&TRACE, Reason::TooManySources));
-        }
-        if let Some(seconds) = draft.all.trace().and_then(|trace| trace.mean_service()) {
-            draft.fill_default(&RATE)?;
-            draft.put_if_absent(&SIZE, draft.need(&RATE).size_in(seconds));
-        }
-        draft.fill_defaults()?;
-        let (size, rate) = (draft.need(&SIZE), draft.need(&RATE));
-        draft.times_as_bits(rate)?;
-        let traffic = draft.traffic(Link { size, rate, service: rate.seconds_for(size), servers: 1 })?;
+        let traffic = traffic(draft, if topology == Topology::Circle { 2 } else { 1 })?;
         let hops = traffic.stations - usize::from(topology == Topology::Line);
         if let Some(spacing) = draft.get(&SPACING) {
             draft.derive(&PROPAGATION, rounded(spacing * hops as f64, 14), &SPACING)?;

@@ -50,6 +50,7 @@ pub struct Flow {
     pub delay: i128,
     pub wait: i128,
     pub carried: i128,
+    pub overhead: i128,
     pub early: Early,
 }
 
@@ -64,6 +65,7 @@ impl Flow {
             delay: self.delay as f64,
             wait: self.wait as f64,
             carried: self.carried as f64,
+            overhead: self.overhead as f64,
             ..Totals::default()
         }
     }
@@ -87,8 +89,8 @@ pub struct Meter {
     pub serving: TimeWeighted,
     /// 1 while the medium is in use, or the queue is not empty.
     pub occupied: TimeWeighted,
-    /// 1 while a queue holds the number of packets that was asked about.
-    pub at_occupancy: TimeWeighted,
+    /// A level that only one model's metrics read, and that it defines.
+    pub own_level: TimeWeighted,
     pub delay: i128,
     pub wait: i128,
     /// Time that packets given up had spent in the system.
@@ -131,7 +133,7 @@ pub struct Totals {
     pub present: f64,
     pub serving: f64,
     pub occupied: f64,
-    pub at_occupancy: f64,
+    pub own_level: f64,
     pub delay: f64,
     pub wait: f64,
     pub abandoned: f64,
@@ -197,6 +199,25 @@ impl Meter {
         flow.early.carried += early;
     }
 
+    /// Books a stretch of a source's sending as overhead.
+    pub fn add_overhead(&mut self, source: usize, from: Instant, to: Instant) {
+        self.change_overhead(source, (to - from).into(), self.within_warm_up(from, to));
+    }
+
+    /// Takes back one that turns out to be payload.
+    pub fn remove_overhead(&mut self, source: usize, from: Instant, to: Instant) {
+        self.change_overhead(source, -i128::from(to - from), -self.within_warm_up(from, to));
+    }
+
+    fn change_overhead(&mut self, source: usize, ticks: i128, early: i128) {
+        self.overhead += ticks;
+        self.early.overhead += early;
+        if let Some(flow) = self.flows.get_mut(source) {
+            flow.overhead += ticks;
+            flow.early.overhead += early;
+        }
+    }
+
     /// Whether an instant lies in a warm-up that is over.
     pub fn is_in_warm_up(&self, instant: Instant) -> bool {
         instant < self.window_start
@@ -227,7 +248,7 @@ impl Meter {
             present: self.present.area(now),
             serving: self.serving.area(now),
             occupied: self.occupied.area(now),
-            at_occupancy: self.at_occupancy.area(now),
+            own_level: self.own_level.area(now),
             delay: self.delay as f64,
             wait: self.wait as f64,
             abandoned: self.abandoned as f64,

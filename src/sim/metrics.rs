@@ -203,8 +203,8 @@ pub static COMMON: [&Metric; 12] = [
 ];
 /// And last, after the model's own.
 pub static LAST: [&Metric; 3] = [&BIT_RATE, &PACKET_RATE, &LATE];
-/// What is given for each station.
-pub static OF_FLOW: [&Metric; 5] = [&THROUGHPUT, &BIT_RATE, &DELAY, &WAIT, &LOSS];
+/// What is given for each station, as far as the report has it for all.
+pub static OF_FLOW: [&Metric; 6] = [&THROUGHPUT, &BIT_RATE, &DELAY, &WAIT, &LOSS, &AIRTIME];
 pub static EXTRA: [&Metric; 2] = [&OVERFLOWED, &COST];
 
 pub static UTILIZATION: Metric = Metric::ratio(
@@ -300,6 +300,27 @@ pub static EFFICIENCY: Metric = Metric::ratio(
     "The share of attempts that succeed. The textbook's efficiency is another thing: the throughput under full load.",
 )
 .theory(|exact, _| exact.efficiency);
+pub static OVERHEAD: Metric = Metric::ratio(
+    "overhead",
+    "Overhead",
+    Fraction,
+    |totals, _| (totals.overhead, totals.time),
+    "The share of the medium's time that delivering takes besides the frames' bits: a cable's preambles and gaps, or Wi-Fi's headers and control frames.",
+);
+pub static COLLISIONS: Metric = Metric::ratio(
+    "collisions",
+    "Collisions",
+    Fraction,
+    |totals, _| (totals.occupied - totals.carried - totals.overhead, totals.time),
+    "The share of the medium's time spent on attempts that fail.",
+);
+pub static AIRTIME: Metric = Metric::ratio(
+    "airtime",
+    "Airtime",
+    Fraction,
+    |totals, _| (totals.carried + totals.overhead, totals.time),
+    "The share of time taken by the frames of successful exchanges.",
+);
 pub static FAIRNESS: Metric = Metric::new(
     "fairness",
     "Fairness",

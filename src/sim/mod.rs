@@ -12,6 +12,7 @@ mod meter;
 pub mod metrics;
 mod model;
 pub mod pace;
+pub mod picks;
 mod run;
 pub mod scene;
 mod settings;

@@ -4,7 +4,7 @@ use super::scene::Scene;
 use super::theory::Theory;
 use super::{Draft, Machine, Metric, Run, Settings, Tab, Totals, Variant};
 use crate::scenario::keys::*;
-use crate::scenario::{Error, Pairs, Parameter, Word, Wording};
+use crate::scenario::{Error, Pairs, Parameter, Slider, Word, Wording};
 use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -155,6 +155,10 @@ pub trait Rules: Theory + Commentary + Any + Debug + Send + Sync {
     /// Whether a key that is usually among the advanced ones matters in this scenario.
     fn brings_forward(&self, _parameter: &Parameter) -> bool {
         false
+    }
+
+    fn slider(&self, parameter: &Parameter) -> Option<Slider> {
+        parameter.slider
     }
 
     /// What the page sets besides, when the user gives a key this value.

@@ -159,22 +159,22 @@ pub trait Scene {
         f64::INFINITY
     }
 
+    /// A number past the last station's is something else that can be dragged.
     fn station_at(&self, _point: Point) -> Option<usize> {
         None
     }
 
-    /// The share of the cable at this x, if stations can be dragged.
-    fn share_at(&self, _x: f64) -> Option<f64> {
+    /// The place under the pointer, if stations can be dragged. Places are shares of a cable or plan, across and down.
+    fn place_at(&self, _point: Point) -> Option<Point> {
         None
     }
 
-    /// A station's share of the cable.
-    fn place_of(&self, _station: usize) -> Option<f64> {
+    fn place_of(&self, _station: usize) -> Option<Point> {
         None
     }
 
-    /// The changes to the scenario that move a station to a share of the cable.
-    fn move_station(&self, _station: usize, _share: f64) -> Pairs {
+    /// The changes to the scenario that move a station to a place.
+    fn move_station(&self, _station: usize, _place: Point) -> Pairs {
         Pairs::new()
     }
 

@@ -166,6 +166,11 @@ impl Settings {
         metrics::COMMON.iter().chain(own).chain(last).copied()
     }
 
+    /// What that lists for each station.
+    pub fn metrics_of_flows(&self) -> impl Iterator<Item = &'static Metric> {
+        metrics::OF_FLOW.into_iter().filter(|metric| self.metrics().any(|listed| listed == *metric))
+    }
+
     /// What theory knows of it exactly.
     pub fn exact(&self) -> Exact {
         if self.workload.trace.is_some() || self.is_silent() { Exact::default() } else { self.rules.exact(self) }

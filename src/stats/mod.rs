@@ -6,7 +6,7 @@ mod time_weighted;
 
 pub use batches::{Batches, Estimate, mean_of_replications};
 pub use histogram::Histogram;
-pub use time_weighted::TimeWeighted;
+pub use time_weighted::{Any, TimeWeighted};
 
 /// Jain's index: 1 when all shares are equal, 1/n when one of n has everything.
 pub fn fairness(shares: &[f64]) -> Option<f64> {

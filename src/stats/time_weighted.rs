@@ -39,6 +39,30 @@ impl TimeWeighted {
     }
 }
 
+/// Counts things, and keeps a level at 1 while there are any.
+#[derive(Default)]
+pub struct Any(usize);
+
+impl Any {
+    pub fn rise(&mut self, level: &mut TimeWeighted, at: Instant) {
+        self.0 += 1;
+        if self.0 == 1 {
+            level.rise(at);
+        }
+    }
+
+    pub fn fall(&mut self, level: &mut TimeWeighted, at: Instant) {
+        self.0 -= 1;
+        if self.0 == 0 {
+            level.fall(at);
+        }
+    }
+
+    pub fn holds(&self) -> bool {
+        self.0 > 0
+    }
+}
+
 #[test]
 fn area_of_two_overlapping_stays() {
     let mut level = TimeWeighted::default();

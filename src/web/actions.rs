@@ -28,6 +28,21 @@ pub const KINDS: [&str; 10] = [
 /// A press that moves further than this many pixels is a drag.
 const DRAG_FROM: i32 = 5;
 
+/// A pointer that is held down on a station.
+#[derive(Clone, Copy)]
+pub struct Press {
+    station: usize,
+    from: (i32, i32),
+    is_dragging: bool,
+}
+
+impl Press {
+    fn drags_with(self, event: &PointerEvent) -> bool {
+        self.is_dragging
+            || (event.client_x() - self.from.0).abs().max((event.client_y() - self.from.1).abs()) > DRAG_FROM
+    }
+}
+
 /// Returns whether the event may have changed what is shown.
 pub fn answer(page: &mut Page, event: &Event) -> bool {
     let Some(target) = event.target().map(|target| Node::of(target.unchecked_into())) else { return false };
@@ -226,7 +241,7 @@ fn slid(name: &str, argument: &str, control: &Node) -> Option<Action> {
     let number: f64 = control.value().parse().ok()?;
     Some(match name {
         "slide" => BenchAction::Slide { parameter: parameter(argument)?, position: number }.into(),
-        "move-station" => BenchAction::MoveStationTo(number).into(),
+        "move-station" => BenchAction::MoveStationAcrossTo(number).into(),
         "speed" => StageAction::SetSpeed { doublings: number }.into(),
         "dial" => StageAction::SetDial(Some(number)).into(),
         "select-station" => StageAction::Select((number as usize).checked_sub(1)?).into(),
@@ -257,25 +272,27 @@ fn stage_pointer(page: &mut Page, kind: &str, canvas: &Node, event: &PointerEven
                 event.prevent_default();
             }
             let Some(station) = scene.station_at(point) else { return false };
-            page.act(StageAction::Select(station));
-            page.press = Some((event.client_x(), false));
+            if station < page.app.bench.settings.stations {
+                page.act(StageAction::Select(station));
+            }
+            page.press = Some(Press { station, from: (event.client_x(), event.client_y()), is_dragging: false });
             canvas.flag("data-held", true);
             _ = canvas.0.set_pointer_capture(event.pointer_id());
         }
-        ("pointermove", Some((from, is_dragging))) if is_dragging || (event.client_x() - from).abs() > DRAG_FROM => {
-            let Some(share) = scene.share_at(point.0) else { return false };
-            page.press = Some((from, true));
-            page.act(BenchAction::MoveStationTo(share));
+        ("pointermove", Some(press)) if press.drags_with(event) => {
+            let Some(to) = scene.place_at(point) else { return false };
+            page.press = Some(Press { is_dragging: true, ..press });
+            page.act(BenchAction::Drag { station: press.station, to });
         }
         ("pointermove", None) => {
             canvas.style("cursor", if scene.station_at(point).is_some() { "pointer" } else { "" });
             return false;
         }
-        ("pointerup" | "pointercancel", Some((_, is_dragging))) => {
+        ("pointerup" | "pointercancel", Some(Press { station, is_dragging, .. })) => {
             page.press = None;
             canvas.flag("data-held", false);
             let sends = scene.by_hand() == ByHand::Send || page.app.bench.settings.load == 0.0;
-            if sends && !is_dragging && kind == "pointerup" {
+            if sends && !is_dragging && station == page.app.bench.stage.selected && kind == "pointerup" {
                 page.act(BenchAction::Send);
             }
         }

@@ -8,6 +8,7 @@ use web_sys::KeyboardEvent;
 
 /// For one press of a key or a button.
 pub const ZOOM: f64 = 1.5;
+const STEP: f64 = 0.02;
 
 /// Whether a key on this control is meant for the stage. Space presses a button that was reached by keyboard.
 fn is_shortcut(page: &Page, target: &Node, event: &KeyboardEvent) -> bool {
@@ -70,8 +71,10 @@ pub fn stage_key(page: &mut Page, event: &KeyboardEvent, has_focus: bool) -> boo
         ("Enter", _) if has_stations => BenchAction::Send.into(),
         ("ArrowLeft", false) if has_stations => StageAction::Select((selected + count - 1) % count).into(),
         ("ArrowRight", false) if has_stations => StageAction::Select((selected + 1) % count).into(),
-        ("ArrowLeft", true) if has_stations => BenchAction::MoveStationBy(-0.02).into(),
-        ("ArrowRight", true) if has_stations => BenchAction::MoveStationBy(0.02).into(),
+        ("ArrowLeft", true) if has_stations => BenchAction::MoveStationBy((-STEP, 0.0)).into(),
+        ("ArrowRight", true) if has_stations => BenchAction::MoveStationBy((STEP, 0.0)).into(),
+        ("ArrowUp", true) if has_stations => BenchAction::MoveStationBy((0.0, -STEP)).into(),
+        ("ArrowDown", true) if has_stations => BenchAction::MoveStationBy((0.0, STEP)).into(),
         _ => return false,
     };
     page.act(action);

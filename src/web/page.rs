@@ -40,7 +40,7 @@ pub struct Page {
     /// Why the last trace was refused, for the script that is waiting for it.
     pub read_fault: Option<Error>,
     /// While a station is pressed, where the pointer went down and whether it has since dragged the station.
-    pub press: Option<(i32, bool)>,
+    pub press: Option<super::actions::Press>,
     /// Whether the focus is where a pointer left it, so that Space means the stage and not that control.
     pub was_pointed: bool,
     pub is_full_screen: bool,

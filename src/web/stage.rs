@@ -52,7 +52,8 @@ impl StageView {
         }
         if self.selected.replace(stage.selected) != Some(stage.selected) {
             self.control("select-station").set_value(&(stage.selected + 1).to_string());
-            self.control("move-station").set_value(&stage.scene().place_of(stage.selected).unwrap_or(0.0).to_string());
+            self.control("move-station")
+                .set_value(&stage.scene().place_of(stage.selected).unwrap_or_default().0.to_string());
         }
         if stage.settings().is_silent() {
             self.show_next_backoff(bench.next_backoff());

@@ -91,3 +91,23 @@ test("a click on a lane sends a packet, and the higher class goes first", async 
   await stepUntil(page, "Packet 2 leaves after 1 s");
   await stepUntil(page, "Packet 1 leaves after 2 s");
 });
+
+test("on Wi-Fi a station is dragged out of earshot, and then collides at the access point", async (t) => {
+  const page = await h.app(t, "model=wifi&places=-48:0;48:0&load=0&autoplay=false");
+  await h.shows(page, ".narration", "Traffic is off");
+  const { x, y, width, height } = await h.stage(page).boundingBox();
+  const side = Math.min(0.3 * (width - 16), 1.1 * (height - 8));
+  const at = (metres) => [x + 8 + side / 2 + (metres * (side - 28)) / 240, y + height / 2];
+  await page.mouse.move(...at(48));
+  await page.mouse.down();
+  await page.mouse.move(...at(90), { steps: 5 });
+  await page.mouse.up();
+  await h.until(() => /places=-48:0;(89|9\d):-?\d&/.test(page.url()), "the link has the new place");
+  await page.mouse.click(...at(-48));
+  await stepUntil(page, "Station 1 sends its data");
+  await page.mouse.click(...at(90));
+  await page.getByLabel("Next backoff").selectOption("3");
+  await h.button(page, "Next collision").click();
+  await h.shows(page, ".history", "Station 2's frame collides at the access point");
+  await h.shows(page, ".history", "Station 2 has had no reply, and draws 3 from 0–31");
+});

@@ -14,6 +14,8 @@ const SCENARIOS = [
   "protocol=aloha&attempts=1&stations=50",
   "model=ring&load=0.4&stations=16&size=125&propagation=200us",
   "protocol=contention-priority&load=0.4&stations=8&size=125&propagation=200us",
+  "model=wifi&load=0.45&stations=4&size=1000&capacity=8",
+  "model=wifi&stations=50&layout=hidden&rts=on&load=0.6&capacity=4",
   "model=fast&load=1",
 ];
 

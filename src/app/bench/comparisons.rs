@@ -3,8 +3,8 @@
 use super::Bench;
 use crate::experiment::survey::Legend;
 use crate::models::{MODEL, PROTOCOL, choices_of, parameters, title_of};
-use crate::scenario::keys::{ARRIVALS, Arrivals, LAMBDA, LOAD, PICKS, SEED, SENDS, STOPS, WARMUP};
-use crate::scenario::{Parameter, Scenario, Value, text};
+use crate::scenario::keys::{ARRIVALS, Arrivals, LAMBDA, LOAD, PICKS, SEED, SENDS, STATIONS, STOPS, WARMUP};
+use crate::scenario::{Kind, Parameter, Scenario, Value, listed, text};
 use crate::sim::{Comparison, Role, Settings, Span};
 
 fn replays_trace(settings: &Settings) -> bool {
@@ -107,6 +107,14 @@ fn curves(
     let mut names = names(&users, span, !others.is_empty() && !replays_trace(settings));
     if let Some(own) = names.last_mut().filter(|name| name.is_empty() && replays_trace(settings)) {
         *own = "trace".into();
+    }
+    for (name, (given, _)) in names.iter_mut().zip(&users).filter(|_| *span.parameter == *STATIONS) {
+        // A list for so many stations does not fit the others along the curve.
+        let is_left_out = |key: &&Parameter| key.kind.is_of_stations() && !matches!(key.kind, Kind::Script { .. });
+        let left_out: Vec<&str> = given.entries().map(|(key, _)| key).filter(is_left_out).map(|key| key.key).collect();
+        if !left_out.is_empty() {
+            *name = format!("{name} without {}", listed(&left_out)).trim().into();
+        }
     }
     let users = names.into_iter().zip(users).map(|(name, (given, _))| (name, given.clone()));
 

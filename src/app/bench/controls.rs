@@ -36,7 +36,7 @@ pub struct SliderState {
 
 /// The key and text that a slider's position stands for.
 pub fn slid_to(parameter: &'static Parameter, position: f64, settings: &Settings) -> (&'static Parameter, String) {
-    match parameter.slider {
+    match settings.rules.slider(parameter) {
         Some(Slider::Stops(stops)) => (parameter, stops.get(position as usize).copied().unwrap_or_default().into()),
         _ if *parameter == *LAMBDA => (settings.model.tab.axis, position.to_string()),
         _ => (parameter, position.to_string()),
@@ -126,14 +126,17 @@ impl Bench {
             Some(word) if *word == INFINITE.into_value() => 1e300,
             _ => 0.0,
         };
-        let position = number(self.settings.complete.value(parameter));
-        Some(match parameter.slider? {
+        let value = self.settings.complete.value(parameter);
+        let position = number(value);
+        Some(match self.settings.rules.slider(parameter)? {
             Slider::Linear { least, most, step } => {
                 SliderState { least: least.min(position), most: most.max(position), step, position }
             }
             Slider::Stops(stops) => {
                 let distance = |index: &usize| (number(parameter.parse(stops[*index]).ok().as_ref()) - position).abs();
-                let nearest = (0..stops.len()).min_by(|one, other| distance(one).total_cmp(&distance(other)))?;
+                let exact = stops.iter().position(|stop| parameter.parse(stop).ok().as_ref() == value);
+                let nearest = exact
+                    .or_else(|| (0..stops.len()).min_by(|one, other| distance(one).total_cmp(&distance(other))))?;
                 SliderState { least: 0.0, most: stops.len() as f64 - 1.0, step: 1.0, position: nearest as f64 }
             }
         })

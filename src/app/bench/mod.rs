@@ -11,6 +11,7 @@ mod twin;
 use super::stage::Stage;
 use super::{BenchAction, HostClock, Options, Panel};
 use crate::chart::Figure;
+use crate::draw::Point;
 use crate::experiment::Report;
 use crate::experiment::survey::{Depth, Survey};
 use crate::experiment::work::{Client, Worker};
@@ -233,10 +234,9 @@ impl Bench {
                 self.stage.restart(&self.settings, false);
                 self.renew_twin(false);
             }
-            BenchAction::MoveStationTo(share) => self.move_station(share),
-            BenchAction::MoveStationBy(step) => {
-                self.move_station(self.stage.scene().place_of(self.stage.selected).unwrap_or(0.0) + step)
-            }
+            BenchAction::Drag { station, to } => self.move_station(station, to),
+            BenchAction::MoveStationAcrossTo(x) => self.move_selected(|(_, y)| (x, y)),
+            BenchAction::MoveStationBy((across, down)) => self.move_selected(|(x, y)| (x + across, y + down)),
             BenchAction::Stage(action) => self.stage.apply(action),
         }
         self.keep_in_step();
@@ -255,11 +255,16 @@ impl Bench {
         }
     }
 
-    fn move_station(&mut self, share: f64) {
-        for (key, text) in self.stage.scene().move_station(self.stage.selected, share) {
-            if let Some(parameter) = crate::models::parameter(&key) {
-                self.edit(parameter, &text);
-            }
+    fn move_selected(&mut self, to: impl Fn(Point) -> Point) {
+        if let Some(place) = self.stage.scene().place_of(self.stage.selected) {
+            self.move_station(self.stage.selected, to(place));
+        }
+    }
+
+    fn move_station(&mut self, station: usize, place: Point) {
+        let changes = self.stage.scene().move_station(station, place);
+        if let Some(parameter) = changes.first().and_then(|(key, _)| crate::models::parameter(key)) {
+            self.change(parameter, &changes);
         }
     }
 

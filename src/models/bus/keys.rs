@@ -1,8 +1,8 @@
 //! The bus's protocols, and the keys of each.
 
 use crate::scenario::keys::{CAPACITY, PICKS, STATIONS};
-use crate::scenario::{Control, INFINITE, Key, Kind, Size, Typed, Unit, Value, choice};
-use crate::sim::medium::{self, PROPAGATION};
+use crate::scenario::{Control, Key, Kind, Size, Unit, choice};
+use crate::sim::medium::{self, ATTEMPTS, PROPAGATION};
 use crate::sim::{self, About, Keys};
 
 choice! {
@@ -54,19 +54,6 @@ choice! {
     }
 }
 
-/// `None` for no limit.
-pub struct Attempts(pub Option<u32>);
-
-impl Typed for Attempts {
-    fn from_value(value: &Value) -> Option<Self> {
-        Some(Self(value.number().map(|count| count as u32)))
-    }
-
-    fn into_value(self) -> Value {
-        self.0.map_or(INFINITE.into_value(), |count| Value::Number(count.into()))
-    }
-}
-
 pub static PLACEMENT: Key<Layout> = Key::choice(
     "placement",
     "Placement",
@@ -91,13 +78,6 @@ pub static SLOT: Key<Size> = Key::bits(
     1.0,
     "The unit of backoff. In ALOHA it is one frame time, and in CSMA too unless it is given. A p-persistent station pauses for it, or for the propagation and a bit.",
 );
-pub static ATTEMPTS: Key<Attempts> = Key::new(
-    "attempts",
-    "Attempts",
-    Kind::Quantity { unit: Unit::Count, least: 1.0, most: 1e6, words: &[INFINITE] },
-    "A station gives a frame up after this many collisions.",
-)
-.stops(&["1", "2", "4", "8", "16", "32", "inf"]);
 pub static BACKOFF: Key<Growth> =
     Key::choice("backoff", "Backoff", "Whether the backoff window doubles with each collision or grows by one slot.");
 pub static TIMING: Key<Timing> = Key::choice(

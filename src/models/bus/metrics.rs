@@ -1,23 +1,9 @@
 //! Where the cable's time goes.
 
-use crate::scenario::Unit::{Fraction, Seconds};
-use crate::sim::metrics::{IDLE, THROUGHPUT};
+use crate::scenario::Unit::Seconds;
+use crate::sim::metrics::{COLLISIONS, IDLE, OVERHEAD, THROUGHPUT};
 use crate::sim::{Breakdown, Metric};
 
-pub static OVERHEAD: Metric = Metric::ratio(
-    "overhead",
-    "Overhead",
-    Fraction,
-    |totals, _| (totals.overhead, totals.time),
-    "The share of the cable's time spent on delivered frames' preambles and on gaps.",
-);
-pub static COLLISIONS: Metric = Metric::ratio(
-    "collisions",
-    "Collisions",
-    Fraction,
-    |totals, _| (totals.occupied - totals.carried - totals.overhead, totals.time),
-    "The share of the cable's time spent on attempts that fail.",
-);
 pub static DELAY_ALL: Metric = Metric::ratio(
     "delay_all",
     "Delay with frames given up",

@@ -13,9 +13,9 @@ mod words;
 pub(super) use rules::MOST_SIGNALS;
 
 use crate::scenario::keys::LOAD;
-use crate::sim::metrics::{BIT_RATE, DELAY, EFFICIENCY, FAIRNESS, LOSS, THROUGHPUT, UTILIZATION};
+use crate::sim::metrics::{BIT_RATE, COLLISIONS, DELAY, EFFICIENCY, FAIRNESS, LOSS, OVERHEAD, THROUGHPUT, UTILIZATION};
 use crate::sim::{Model, Span, Tab};
-use metrics::{CABLE_TIME, COLLISIONS, DELAY_ALL, OVERHEAD};
+use metrics::{CABLE_TIME, DELAY_ALL};
 
 const GUIDE: &str = "An 802.3 station waits for a quiet gap and sends. If it hears another signal it jams, then waits a \
     random number of slots, from a window that doubles with each collision. It gives up after 16 attempts. The \

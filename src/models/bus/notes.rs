@@ -3,10 +3,11 @@
 use super::keys::*;
 use super::machine::Bus;
 use super::machine::distributed::Distributed;
-use super::metrics::{COLLISIONS, OVERHEAD};
 use super::rules::BusRules;
 use crate::scenario::{BitRate, Parameter, Size, Unit, Wording, listed, plural};
+use crate::sim::medium::ATTEMPTS;
 use crate::sim::medium::PROPAGATION;
+use crate::sim::metrics::{COLLISIONS, OVERHEAD};
 use crate::sim::metrics::{DELAY, EFFICIENCY, IN_QUEUE, JITTER, LOSS, WAIT};
 use crate::sim::{Commentary, Metric, OwnNote, Run, Settings};
 use crate::traffic::Distribution;
@@ -35,8 +36,6 @@ pub enum Note {
     NoSharedMediumAtThisRate,
     GuardedSlots,
     AlohaRetries,
-    PicksLeft(usize),
-    PicksOutsideWindow(usize),
     /// How many of a trace's frames are below and above Ethernet's sizes.
     TraceSizes {
         short: u64,
@@ -139,13 +138,11 @@ impl Commentary for BusRules {
         }
         let senders =
             run.machine::<Bus>().map(|bus| &bus.senders).or(run.machine::<Distributed>().map(|bus| &bus.senders));
-        let (left, outside) = senders.map_or((0, 0), |senders| senders.backoff.picks_left_and_outside());
-        notes.extend((left > 0 && run.is_finished()).then_some(Note::PicksLeft(left)));
-        notes.extend((outside > 0).then_some(Note::PicksOutsideWindow(outside)));
+        let of_picks = senders.map(|senders| senders.backoff.picks.notes(run.is_finished())).unwrap_or_default();
         if self.protocol.is_slotted() && self.propagation > 0.0 {
             notes.push(Note::GuardedSlots);
         }
-        notes.into_iter().map(OwnNote::new).collect()
+        notes.into_iter().map(OwnNote::new).chain(of_picks).collect()
     }
 
     fn no_effect(&self, parameter: &Parameter, settings: &Settings) -> Option<OwnNote> {
@@ -236,8 +233,6 @@ impl Wording for Note {
                 format!("The trace is outside Ethernet's sizes, with {}. They are sent as they are.", listed(&Vec::from_iter(parts.into_iter().flatten())))
             }
             Self::AlohaRetries => "Spoiled frames are sent again after a backoff, and the load counts only new ones, so this is not the textbook's curve of throughput against all attempts G. For that, give attempts=1.".into(),
-            Self::PicksLeft(count) => format!("The run ended with {} of picks unused.", plural(*count as u64, "draw")),
-            Self::PicksOutsideWindow(count) => format!("picks gave {} larger than the window allows. Each was used as given.", plural(*count as u64, "draw")),
             Self::GuardedSlots => "Each slot is one frame time plus the propagation, so that neighbouring slots do not overlap on the cable.".into(),
         }
     }

@@ -7,7 +7,7 @@ use super::notes::Reason;
 use super::scene::BusScene;
 use crate::scenario::keys::{PICKS, SIZES, STATION_SIZES, TRACE};
 use crate::scenario::{Error, Parameter, Size};
-use crate::sim::medium::{self, Medium, Topology};
+use crate::sim::medium::{self, ATTEMPTS, Medium, Topology};
 use crate::sim::scene::Scene;
 use crate::sim::{Draft, Machine, Profile, Rules, Settings, Variant};
 use crate::traffic::{Distribution, Placement, Workload};
@@ -33,7 +33,7 @@ pub struct BusRules {
     /// Whether deference is the textbook's.
     pub listens_afresh: bool,
     /// Stations, each with the slots of a draw.
-    pub picks: Vec<(usize, u32)>,
+    pub picks: Vec<(usize, f64)>,
     /// The chance of sending in a slot, where that is left to chance.
     pub persistence: Option<f64>,
     pub placement: Placement,
@@ -53,7 +53,7 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
         continuous_backoff: draft.get(&TIMING) == Some(Timing::Continuous),
         receivers_jam: draft.get(&JAMMERS) == Some(Jammers::All),
         listens_afresh: draft.get(&DEFERENCE) == Some(Deference::Textbook),
-        picks: draft.get(&PICKS).into_iter().flatten().map(|(station, slots)| (station, slots as u32)).collect(),
+        picks: draft.get(&PICKS).unwrap_or_default(),
         persistence: draft.get(&PERSISTENCE),
         placement: placement(&draft)?,
     };

@@ -1,9 +1,10 @@
 //! What the page says beside a bus, in the textbook's terms.
 
-use super::keys::{ATTEMPTS, DEFERENCE, Deference, Protocol};
+use super::keys::{DEFERENCE, Deference, Protocol};
 use super::rules::BusRules;
 use crate::scenario::text::pair;
 use crate::scenario::{Unit, significant};
+use crate::sim::medium::ATTEMPTS;
 use crate::sim::medium::length_of;
 use crate::sim::{Settings, Variant};
 

@@ -64,5 +64,5 @@ pub static FINAL_LENGTH: Metric = Metric::at_the_end(
 
 fn at_occupancy(totals: &Totals, settings: &Settings) -> (f64, f64) {
     let is_idle = settings.complete.get(&OCCUPANCY) == Some(0);
-    (if is_idle { totals.time - totals.occupied } else { totals.at_occupancy }, totals.time)
+    (if is_idle { totals.time - totals.occupied } else { totals.own_level }, totals.time)
 }

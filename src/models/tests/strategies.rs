@@ -75,8 +75,20 @@ pub fn any_ring() -> impl Strategy<Value = String> {
     )
 }
 
+/// On any plan, where some stations may be hidden or out of range.
+pub fn any_wifi() -> impl Strategy<Value = String> {
+    let places =
+        |count| prop::collection::vec((-90..90, -60..60).prop_map(|(x, y): (i32, i32)| format!("{x}:{y}")), count);
+    let link = one_of(&["rate=54M", "rate=6M", "phy=802.11g rate=18M", "phy=802.11b rate=5.5M"]);
+    let rules = (one_of(&["off", "on", "300"]), one_of(&["7", "7", "1", "inf"]));
+    (places(1..8), places(1..3), link, one_of(&["8", "300", "1500"]), any_sizes(), rules).prop_map(|(stations, access_points, link, size, sizes, (rts, attempts))| {
+let (stations, access_points) = (stations.join(";"), access_points.join(";"));
+format!("model=wifi places={stations} access_points={access_points} {link} size={size} sizes={sizes} rts={rts} attempts={attempts}")
+})
+}
+
 pub fn any_scenario() -> impl Strategy<Value = String> {
-    let detailed = (prop_oneof![any_queue(), any_bus(BUS_PROTOCOLS), any_ring()], any_traffic())
+    let detailed = (prop_oneof![any_queue(), any_bus(BUS_PROTOCOLS), any_ring(), any_wifi()], any_traffic())
         .prop_map(|(model, traffic)| format!("{model} {traffic}"));
     let fast = (one_of(&["fast", "easy-fast", "base"]), 5..300u32, 1..9u32)
         .prop_map(|(protocol, load, capacity)| format!("protocol={protocol} load={load}% capacity={capacity} seed=1"));

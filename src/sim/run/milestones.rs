@@ -70,6 +70,10 @@ impl Run {
         self.world.meter.present.count() as u64
     }
 
+    fn is_empty(&self) -> bool {
+        self.present() == 0 && !self.machine.as_ref().is_some_and(|machine| machine.is_finishing())
+    }
+
     fn stops_by_precision(&self) -> bool {
         !self.is_endless && self.settings.stop == Stop::default() && self.packets_given().is_none()
     }
@@ -121,7 +125,7 @@ impl Run {
     fn empty_at(&self) -> Instant {
         match self.machine.as_ref().and_then(|machine| machine.empty_at()) {
             Some(instant) => instant,
-            None if self.present() == 0 => self.now(),
+            None if self.is_empty() => self.now(),
             None => Instant::HORIZON,
         }
     }
@@ -160,7 +164,7 @@ impl Run {
             Some(Ending::AsAsked)
         } else if self.present() >= MOST_PRESENT {
             Some(Ending::Backlog)
-        } else if self.present() == 0 && self.is_draining() {
+        } else if self.is_draining() && self.is_empty() {
             Some(Ending::Drained)
         } else {
             None

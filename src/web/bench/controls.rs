@@ -3,7 +3,7 @@
 use crate::app::bench::Bench;
 use crate::app::bench::controls::{ControlState, Place};
 use crate::models::PROTOCOL;
-use crate::scenario::{Error, Kind, Parameter};
+use crate::scenario::{Error, Parameter};
 use crate::web::dom::Node;
 
 struct Control {
@@ -26,10 +26,7 @@ impl Control {
         let parameter = state.parameter;
         let (key, row) = (parameter.key, parent.add("div.control").attribute("title", parameter.help));
         row.add("label").attribute("for", key).text(state.label);
-        row.flag(
-            "data-list",
-            matches!(parameter.kind, Kind::PerStation { .. } | Kind::Bounds { .. } | Kind::Script { .. }),
-        );
+        row.flag("data-list", parameter.kind.is_list());
         let field = if state.choices.is_empty() {
             row.add("input").attribute("type", "text").attribute("autocomplete", "off").attribute("spellcheck", "false")
         } else {
@@ -43,13 +40,6 @@ impl Control {
                 .attribute("aria-label", &format!("{} slider", state.label))
                 .acts("slide", key)
         });
-        if *parameter == *PROTOCOL {
-            let about = row.add("div.about");
-            about.add("span");
-            let variant = about.add("p");
-            variant.add_button("", "variant", "");
-            variant.add("span");
-        }
         row.add("p.help").attribute("id", &format!("{key}-help")).text(parameter.help);
         Self {
             parameter,
@@ -93,8 +83,11 @@ impl ControlsView {
             control.show(state);
         }
         for about in self.root.all(".about") {
-            about.find("span").text(bench.settings.protocol.about.summary);
+            let has_menu = states.iter().any(|state| *state.parameter == *PROTOCOL);
+            about.find("span").text(if has_menu { bench.settings.protocol.about.summary } else { "" });
             let (variant, line) = (bench.variant(), about.find("p"));
+            let variant = variant.filter(|_| has_menu || !bench.settings.protocol.keys.has(&PROTOCOL));
+            about.show(has_menu || variant.is_some());
             line.show(variant.is_some());
             if let Some(variant) = variant {
                 line.find("button").text(variant.label).pressed(variant.is_on);
@@ -110,6 +103,21 @@ impl ControlsView {
         let parents = [".lead", ".prominent", ".advanced > div"].map(|selector| self.root.find(selector).clear());
         let control = |state: &ControlState| Control::new(&parents[state.place as usize], state);
         self.controls = states.iter().map(control).collect();
+        // It goes below the menu of protocols, or else below λ.
+        let lead = self
+            .controls
+            .iter()
+            .zip(states)
+            .filter(|(_, state)| state.place == Place::Lead)
+            .map(|(control, _)| control);
+        if let Some(control) = lead.min_by_key(|control| *control.parameter != *PROTOCOL) {
+            let about = Node::create("div");
+            about.attribute("class", "about").add("span");
+            let variant = about.add("p");
+            variant.add_button("", "variant", "");
+            variant.add("span");
+            _ = control.error.0.before_with_node_1(&about.0);
+        }
         if let Some(control) = self.controls.iter().find(|control| Some(control.parameter) == focused) {
             control.field.focus();
         }

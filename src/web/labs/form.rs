@@ -52,7 +52,11 @@ impl Form {
         let is_offered = |key: &&&Parameter| {
             let is_one_value = !matches!(
                 key.kind,
-                Kind::Text { .. } | Kind::Bounds { .. } | Kind::Script { .. } | Kind::PerStation { .. }
+                Kind::Text { .. }
+                    | Kind::Places { .. }
+                    | Kind::Bounds { .. }
+                    | Kind::Script { .. }
+                    | Kind::PerStation { .. }
             );
             let is_its_own = has_key(model, key) && is_one_value && key.section != Section::Trace && ***key != *MODEL;
             is_its_own || sweep.axes.iter().any(|axis| axis.parameter == **key)

@@ -4,6 +4,7 @@ use crate::engine::{Duration, Purpose, Stream};
 use crate::models::bus::events::Draw;
 use crate::models::bus::rules::BusRules;
 use crate::sim::Settings;
+use crate::sim::picks::Picks;
 
 /// The slotted window stops growing at 1,024 slots.
 const MOST_DOUBLINGS: u32 = 10;
@@ -23,32 +24,20 @@ pub struct Backoff {
     linear: bool,
     /// The first window in ticks, if backoff is continuous.
     continuous: Option<f64>,
-    /// Each station's fixed draws that are yet to be used, the next one last.
-    picks: Vec<Vec<u32>>,
-    picks_outside_window: usize,
+    pub picks: Picks,
 }
 
 impl Backoff {
     pub fn new(settings: &Settings, rules: &BusRules, slot: Duration) -> Self {
         // On a cable of no length the window would be empty, and two stations would collide for ever.
         let window = (2.0 * rules.propagation).max(settings.rate.seconds_for(rules.jam));
-        let mut picks = vec![Vec::new(); settings.stations];
-        for &(station, slots) in rules.picks.iter().rev() {
-            picks[station].push(slots);
-        }
         Self {
             stream: Stream::new(settings.seed, Purpose::Backoff),
             slot: slot.as_f64(),
             linear: rules.linear_backoff,
             continuous: rules.continuous_backoff.then(|| settings.clock.duration(window).as_f64()),
-            picks,
-            picks_outside_window: 0,
+            picks: Picks::new(&rules.picks, settings.stations),
         }
-    }
-
-    /// How many fixed draws are yet to be used, and how many have been larger than a random one could be.
-    pub fn picks_left_and_outside(&self) -> (usize, usize) {
-        (self.picks.iter().map(Vec::len).sum(), self.picks_outside_window)
     }
 
     /// A certainty takes no draw, so that at p = 1 the backoffs are those of plain CSMA.
@@ -58,7 +47,7 @@ impl Backoff {
 
     /// The slots that a station lets pass if it takes each with this chance: a geometric number, from 0.
     pub fn slots_to_pass(&mut self, station: usize, chance: f64) -> u32 {
-        match self.picks[station].pop() {
+        match self.picks.take(station, u32::MAX) {
             Some(slots) => slots,
             None => (libm::log(1.0 - self.stream.uniform()) / libm::log1p(-chance)) as u32,
         }
@@ -66,16 +55,17 @@ impl Backoff {
 
     /// The wait after a station's nth failure, from 1.
     pub fn draw(&mut self, station: usize, nth: u32) -> Wait {
-        let pick = self.picks[station].pop();
+        let choices = if self.linear { nth.min(1 << MOST_DOUBLINGS) } else { 1 << nth.min(MOST_DOUBLINGS) };
+        let pick = self.picks.take(station, choices);
         if let (Some(first_window), None) = (self.continuous, pick) {
             let growth = if self.linear { nth } else { 1 << (nth - 1).min(MOST_CONTINUOUS_DOUBLINGS) };
             let window = first_window * f64::from(growth);
             let draw = Draw::Time { window: Duration::nearest(window) };
             return Wait { duration: Duration::nearest(window * self.stream.uniform()), draw };
         }
-        let choices = if self.linear { nth.min(1 << MOST_DOUBLINGS) } else { 1 << nth.min(MOST_DOUBLINGS) };
+
         let slots = pick.unwrap_or_else(|| self.stream.below(choices));
-        self.picks_outside_window += usize::from(slots >= choices);
+
         Wait { duration: Duration::nearest(self.slot * f64::from(slots)), draw: Draw::Slots { slots, choices } }
     }
 }

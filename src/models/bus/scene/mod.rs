@@ -356,11 +356,11 @@ impl Scene for BusScene {
         })
     }
 
-    fn place_of(&self, station: usize) -> Option<f64> {
-        Some(self.stations[station].share)
+    fn place_of(&self, station: usize) -> Option<Point> {
+        Some((self.stations[station].share, 0.0))
     }
 
-    fn move_station(&self, station: usize, share: f64) -> Pairs {
+    fn move_station(&self, station: usize, (share, _): Point) -> Pairs {
         let mut shares: Vec<f64> = self.stations.iter().map(|station| station.share).collect();
         shares[station] = share.clamp(0.0, 1.0);
         let shares = shares.into_iter().map(|share| rounded(libm::round(share * 1e4) / 1e4, 5)).collect();
@@ -381,7 +381,7 @@ impl Scene for BusScene {
         nearest.filter(|&(_, distance)| distance < 26.0 && y < self.cable.bottom()).map(|(station, _)| station)
     }
 
-    fn share_at(&self, x: f64) -> Option<f64> {
-        Some(((x - self.cable.x) / self.cable.width).clamp(0.0, 1.0))
+    fn place_at(&self, (x, _): Point) -> Option<Point> {
+        Some(((x - self.cable.x) / self.cable.width, 0.0))
     }
 }

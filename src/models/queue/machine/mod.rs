@@ -105,9 +105,9 @@ impl Queue {
     fn note_occupancy(&self, world: &mut World) {
         let Some(occupancy) = self.occupancy else { return };
         let meter = &mut world.meter;
-        match (meter.at_occupancy.count() > 0, meter.present.count() as u64 == occupancy) {
-            (false, true) => meter.at_occupancy.rise(world.now),
-            (true, false) => meter.at_occupancy.fall(world.now),
+        match (meter.own_level.count() > 0, meter.present.count() as u64 == occupancy) {
+            (false, true) => meter.own_level.rise(world.now),
+            (true, false) => meter.own_level.fall(world.now),
             _ => {}
         }
     }

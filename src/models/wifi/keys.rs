@@ -1,0 +1,108 @@
+//! Wi-Fi's own keys.
+
+use crate::scenario::keys::{CAPACITY, LOAD, PICKS, RATE, RATES, SIZE, SIZES, STATIONS};
+use crate::scenario::{Control, Key, Kind, Section, Size, Typed, Unit, Value, Word, choice};
+use crate::sim::medium::ATTEMPTS;
+use crate::sim::{About, Keys, Protocol};
+
+const OFF: Word = Word::new("off");
+const ON: Word = Word::new("on");
+
+choice! {
+    pub enum Phy {
+        A = "802.11a" | "a",
+        B = "802.11b" | "b",
+        G = "802.11g" | "g",
+    }
+}
+
+choice! {
+    pub enum Layout {
+        Near = "near",
+        Hidden = "hidden",
+        Exposed = "exposed",
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rts {
+    Off,
+    On,
+    /// For payloads larger than this.
+    Above(Size),
+}
+
+impl Rts {
+    pub fn is_used_for(self, payload: Size) -> bool {
+        match self {
+            Self::Off => false,
+            Self::On => true,
+            Self::Above(threshold) => payload > threshold,
+        }
+    }
+}
+
+impl Typed for Rts {
+    fn from_value(value: &Value) -> Option<Self> {
+        let word = if *value == ON.into_value() { Self::On } else { Self::Off };
+        Some(Size::from_value(value).map_or(word, Self::Above))
+    }
+
+    fn into_value(self) -> Value {
+        match self {
+            Self::Off => OFF.into_value(),
+            Self::On => ON.into_value(),
+            Self::Above(threshold) => threshold.into_value(),
+        }
+    }
+}
+
+pub static PHY: Key<Phy> = Key::choice(
+    "phy",
+    "PHY",
+    "The radio standard. It sets the slot, the gaps, the least window and the rates that there are.",
+)
+.section(Section::Link);
+pub static RTS: Key<Rts> = Key::new(
+    "rts",
+    "RTS/CTS",
+    Kind::Quantity { unit: Unit::Bytes, least: 0.0, most: 1e7, words: &[OFF, ON] },
+    "Whether a station asks before it sends: never, always, or for payloads above this size.",
+)
+.stops(&["off", "on"]);
+pub static LAYOUT: Key<Layout> = Key::choice(
+    "layout",
+    "Layout",
+    "Near: all hear all. Hidden: odd and even stations cannot hear each other. Exposed: they can, but have access points of their own, which the others do not reach.",
+)
+.twins(&[&PLACES.parameter, &ACCESS_POINTS.parameter]);
+pub static PLACES: Key<Vec<f64>> = Key::new(
+    "places",
+    "Places",
+    Kind::Places { example: "-60:0;60:0" },
+    "Each station's x and y in metres, in place of a layout. Range is 100 m. Dragging a station sets it.",
+)
+.control(Control::IfGiven);
+pub static ACCESS_POINTS: Key<Vec<f64>> = Key::new(
+    "access_points",
+    "Access points",
+    Kind::Places { example: "0:0" },
+    "The x and y of one access point, or of two, for the odd and the even stations. Left out, there is one at 0:0.",
+)
+.control(Control::IfGiven);
+
+pub fn protocols() -> Vec<Protocol> {
+    let keys = Keys::common()
+        .with(&LOAD, "0.3")
+        .with(&STATIONS, "10")
+        .with(&SIZE, "1500")
+        .with(&SIZES, "fixed")
+        .with(&RATE, "54Mb/s")
+        .with(&PHY, "802.11a")
+        .with(&RTS, "off")
+        .with(&LAYOUT, "near")
+        .with(&ATTEMPTS, "7")
+        .optional(&[&RATES, &PLACES, &ACCESS_POINTS, &PICKS])
+        .prominent(&[&STATIONS, &SIZE, &RATE, &CAPACITY, &RTS, &LAYOUT]);
+    vec![Protocol { word: Word::new("wifi"), about: About::new("CSMA/CA (802.11)", ""), keys }]
+}

@@ -1,0 +1,32 @@
+//! Where the air's time goes. The meter's own level is 1 while there is anything to send.
+
+use crate::scenario::Unit::Fraction;
+use crate::sim::metrics::{COLLISIONS, OVERHEAD, THROUGHPUT};
+use crate::sim::{Breakdown, Metric};
+
+pub static GAPS: Metric = Metric::ratio(
+    "gaps",
+    "Gaps and backoff",
+    Fraction,
+    |totals, _| (totals.own_level - totals.occupied, totals.time),
+    "The share of time in which the air is quiet though a station has a frame: SIFS, DIFS, timeouts and backoff.",
+);
+pub static NO_TRAFFIC: Metric = Metric::ratio(
+    "no_traffic",
+    "Nothing to send",
+    Fraction,
+    |totals, _| (totals.time - totals.own_level, totals.time),
+    "The share of time in which no station has a frame.",
+);
+
+pub static AIR: Breakdown = Breakdown {
+    key: "air_time",
+    label: "How the airtime divides",
+    parts: &[
+        (&THROUGHPUT, "payload", 0),
+        (&OVERHEAD, "overhead", 2),
+        (&COLLISIONS, "collisions", 1),
+        (&GAPS, "gaps, backoff", 3),
+        (&NO_TRAFFIC, "no traffic", 6),
+    ],
+};

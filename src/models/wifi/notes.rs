@@ -1,0 +1,132 @@
+//! Wi-Fi's notes and refusals, as data and in words.
+
+use super::keys::{ACCESS_POINTS, LAYOUT, PLACES, Phy, RTS, Rts};
+use super::machine::Air;
+use super::plan::RANGE;
+use super::rules::{MOST_STATIONS, WifiRules};
+use crate::scenario::{Parameter, Size, Unit, Wording, listed};
+use crate::sim::medium::ATTEMPTS;
+use crate::sim::metrics::{COLLISIONS, EFFICIENCY, LOSS};
+use crate::sim::{Commentary, Metric, OwnNote, Run, Settings};
+
+/// The largest payload of a real frame.
+const LARGEST_PAYLOAD: Size = Size::from_bytes(2304.0);
+
+#[derive(Debug, PartialEq)]
+pub enum Note {
+    /// Stations, from 0.
+    OutOfRange(Vec<usize>),
+    /// Bit/s.
+    Bianchi(f64),
+    UnequalRates(f64),
+    TwoAccessPoints,
+    LargePayload,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Reason {
+    TooManyStations { has_trace: bool },
+    TooManyAccessPoints,
+    NoSuchRate(Phy),
+    BothPlace,
+    LoneStation,
+    AllHearAll,
+    NoPayloadIsLarger,
+}
+
+impl WifiRules {
+    fn cannot_fail(&self) -> bool {
+        self.plan.stations.len() == 1 && self.plan.out_of_range().is_empty()
+    }
+}
+
+impl Commentary for WifiRules {
+    fn notes(&self, run: &Run) -> Vec<OwnNote> {
+        let (settings, out_of_range) = (run.settings(), self.plan.out_of_range());
+        let rate = settings.rate.bits_per_second();
+        let is_too_large =
+            settings.size_range().1 > LARGEST_PAYLOAD || settings.trace_sizes().any(|size| size > LARGEST_PAYLOAD);
+        let notes = [
+            (!out_of_range.is_empty()).then_some(Note::OutOfRange(out_of_range)),
+            (settings.is_saturated() && settings.stations > 1)
+                .then(|| Some(Note::Bianchi(self.bianchi(settings)? * rate)))
+                .flatten(),
+            self.rates.iter().any(|other| *other != settings.rate).then_some(Note::UnequalRates(rate)),
+            (self.plan.access_points.len() > 1).then_some(Note::TwoAccessPoints),
+            is_too_large.then_some(Note::LargePayload),
+        ];
+        let of_picks = run.machine::<Air>().map(|air| air.picks.notes(run.is_finished())).unwrap_or_default();
+        notes.into_iter().flatten().map(OwnNote::new).chain(of_picks).collect()
+    }
+
+    fn no_effect(&self, parameter: &Parameter, settings: &Settings) -> Option<OwnNote> {
+        let of_plan: [&Parameter; 3] = [&LAYOUT, &PLACES, &ACCESS_POINTS];
+        let is_never_used =
+            settings.workload.has_one_length() && self.rts != Rts::Off && !self.rts.is_used_for(settings.size);
+        let reason = match parameter {
+            _ if *parameter == *ATTEMPTS && self.cannot_fail() => Reason::LoneStation,
+            _ if *parameter == *RTS && is_never_used => Reason::NoPayloadIsLarger,
+            _ if of_plan.contains(&parameter) && self.plan.all_hear_all() => Reason::AllHearAll,
+            _ => return None,
+        };
+        Some(OwnNote::new(reason))
+    }
+
+    fn is_fixed(&self, metric: &Metric, settings: &Settings) -> Option<bool> {
+        if *metric == LOSS {
+            Some(!settings.can_overflow() && (self.cannot_fail() || self.attempts == u32::MAX))
+        } else {
+            [&EFFICIENCY, &COLLISIONS].contains(&metric).then(|| self.cannot_fail())
+        }
+    }
+
+    fn has_contention(&self, settings: &Settings) -> bool {
+        self.bianchi(settings).is_none() || settings.stations > 1
+    }
+
+    fn draws_delays(&self) -> bool {
+        true
+    }
+}
+
+impl Wording for Note {
+    fn words(&self) -> String {
+        match self {
+            Self::OutOfRange(stations) => {
+                let numbers: Vec<String> = stations.iter().map(|station| (station + 1).to_string()).collect();
+                let who = match numbers.len() {
+                    1 => format!("Station {} is", numbers[0]),
+                    2..=8 => format!("Stations {} are", listed(&numbers)),
+                    count => format!("{count} stations are"),
+                };
+                format!("{who} more than {RANGE} m from the access point, which hears nothing from there.")
+            }
+            Self::Bianchi(rate) => format!("Bianchi's approximation, which has no limit on attempts, gives {}.", Unit::BitsPerSecond.show_to(*rate, 4)),
+            Self::UnequalRates(rate) => format!("Load and throughput are shares of the highest rate, {}. The longer time that a slower station takes counts as overhead.", Unit::BitsPerSecond.show(*rate)),
+            Self::TwoAccessPoints => "Two access points can receive at once, so throughput and airtime can pass 1, and there are no shares of overhead and collisions.".into(),
+            Self::LargePayload => "A real frame carries at most 2,304 bytes. Larger payloads are sent whole here.".into(),
+        }
+    }
+}
+
+impl Wording for Reason {
+    fn words(&self) -> String {
+        match self {
+            Self::TooManyStations { has_trace } => {
+                let advice =
+                    if *has_trace { ". Give station_column=none to spread the trace's packets over fewer" } else { "" };
+                format!("is over the limit of {MOST_STATIONS} on Wi-Fi{advice}")
+            }
+            Self::TooManyAccessPoints => "has more than the limit of two".into(),
+            Self::NoSuchRate(phy) => {
+                let rates: Vec<String> =
+                    phy.rates().map(|rate| Unit::BitsPerSecond.write(rate.bits_per_second())).collect();
+                format!("is not among the rates of {}. Allowed: {}", phy.word().name, rates.join(", "))
+            }
+            Self::BothPlace => "both say where the stations stand".into(),
+            Self::LoneStation => "a lone station never fails".into(),
+            Self::AllHearAll => "all still hear all, and within range distance does not matter".into(),
+            Self::NoPayloadIsLarger => "no payload is larger".into(),
+        }
+    }
+}

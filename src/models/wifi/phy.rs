@@ -1,0 +1,85 @@
+//! The standard's timing. Times are whole microseconds.
+
+use super::keys::Phy;
+use crate::scenario::{BitRate, Size};
+
+/// Bytes: what a data frame adds to its payload, and the control frames.
+const DATA_HEADER: i64 = 36;
+const RTS: i64 = 20;
+const ACK_OR_CTS: i64 = 14;
+pub const MOST_WINDOW: u32 = 1023;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Timing {
+    pub slot: i64,
+    pub sifs: i64,
+    pub difs: i64,
+    pub eifs: i64,
+    /// From the end of a frame until its reply must have begun.
+    pub timeout: i64,
+    /// The preamble and header of the PHY.
+    pub header: i64,
+    pub least_window: u32,
+}
+
+/// The airtimes of one station's frames.
+#[derive(Clone, Copy, Debug)]
+pub struct Airtimes {
+    phy: Phy,
+    kilobits: i64,
+    pub rts: i64,
+    /// Of a CTS or an ACK.
+    pub reply: i64,
+}
+
+impl Phy {
+    pub fn timing(self) -> Timing {
+        let (slot, sifs, header, least_window) = match self {
+            Self::A => (9, 16, 20, 15),
+            Self::G => (9, 10, 20, 15),
+            Self::B => (20, 10, 192, 31),
+        };
+        let difs = sifs + 2 * slot;
+        // It leaves room for an ACK at the lowest rate.
+        let eifs = sifs + self.airtime(ACK_OR_CTS, self.kilobit_rates()[0]) + difs;
+        Timing { slot, sifs, difs, eifs, timeout: sifs + slot + header, header, least_window }
+    }
+
+    fn kilobit_rates(self) -> &'static [i64] {
+        match self {
+            Self::A | Self::G => &[6000, 9000, 12_000, 18_000, 24_000, 36_000, 48_000, 54_000],
+            Self::B => &[1000, 2000, 5500, 11_000],
+        }
+    }
+
+    /// From the lowest.
+    pub fn rates(self) -> impl Iterator<Item = BitRate> {
+        self.kilobit_rates().iter().map(|&kilobits| BitRate::per_second(1e3 * kilobits as f64))
+    }
+
+    fn airtime(self, bytes: i64, kilobits: i64) -> i64 {
+        let rounded_up = |bits: i64, per_millisecond: i64| (1000 * bits + per_millisecond - 1) / per_millisecond;
+        // OFDM sends 22 bits more, in whole symbols of 4 µs.
+        let symbols = || 20 + 4 * rounded_up(22 + 8 * bytes, 4 * kilobits);
+        match self {
+            Self::A => symbols(),
+            Self::G => symbols() + 6,
+            Self::B => 192 + rounded_up(8 * bytes, kilobits),
+        }
+    }
+
+    /// Control frames go at the highest basic rate that is not above the data's.
+    pub fn airtimes(self, rate: BitRate) -> Airtimes {
+        let kilobits = (rate.bits_per_second() / 1e3) as i64;
+        let basic: &[i64] = if self == Self::B { &[1000, 2000] } else { &[6000, 12_000, 24_000] };
+        let control = basic.iter().copied().rfind(|&basic| basic <= kilobits).unwrap_or(basic[0]);
+        Airtimes { phy: self, kilobits, rts: self.airtime(RTS, control), reply: self.airtime(ACK_OR_CTS, control) }
+    }
+}
+
+impl Airtimes {
+    /// A payload is padded to whole bytes.
+    pub fn data(&self, payload: Size) -> i64 {
+        self.phy.airtime(libm::ceil(payload.bytes() - 1e-6) as i64 + DATA_HEADER, self.kilobits)
+    }
+}

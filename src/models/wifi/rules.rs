@@ -1,0 +1,167 @@
+//! How Wi-Fi's keys go together.
+
+use super::keys::*;
+use super::machine::Air;
+use super::notes::Reason;
+use super::plan::Plan;
+use super::scene::WifiScene;
+use crate::draw::Point;
+use crate::engine::Clock;
+use crate::scenario::keys::{ARRIVALS, Arrivals, PICKS, RATE, RATES, SENDS, SIZE, STATIONS, TRACE};
+use crate::scenario::text::pair;
+use crate::scenario::{BitRate, Error, Pairs, Parameter, Slider, Unit};
+use crate::sim::medium::{self, ATTEMPTS};
+use crate::sim::metrics::{COLLISIONS, OVERHEAD};
+use crate::sim::scene::Scene;
+use crate::sim::{self, Draft, Machine, Metric, Profile, Rules, Settings, Variant};
+
+pub const MOST_STATIONS: usize = 256;
+
+#[derive(Clone, Debug)]
+pub struct WifiRules {
+    pub phy: Phy,
+    /// One for each station.
+    pub rates: Vec<BitRate>,
+    pub rts: Rts,
+    pub plan: Plan,
+    /// `u32::MAX` for no limit.
+    pub attempts: u32,
+    /// Stations, each with the slots of a draw.
+    pub picks: Vec<(usize, f64)>,
+}
+
+fn points(numbers: Vec<f64>) -> Vec<Point> {
+    numbers.chunks(2).map(|place| (place[0], place[1])).collect()
+}
+
+pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
+    if let Some(places) = draft.get(&PLACES) {
+        draft.put_if_absent(&STATIONS, places.len() / 2);
+    }
+    draft.take_from_lists()?;
+    if draft.get(&LAYOUT) == Some(Layout::Exposed)
+        && !draft.all.has(&TRACE)
+        && draft.get(&SENDS).is_none_or(|sends| sends.iter().all(|(station, _)| *station < 2))
+    {
+        draft.put_if_absent(&STATIONS, 2);
+    }
+    take_rate(&mut draft)?;
+    let traffic = medium::traffic(&mut draft, 1)?;
+    if traffic.stations > MOST_STATIONS {
+        return Err(draft.refusal(&STATIONS, Reason::TooManyStations { has_trace: draft.all.has(&TRACE) }));
+    }
+    let (rate, plan) = (traffic.link.rate, plan(&draft, traffic.stations)?);
+    let profile = Profile {
+        events_per_packet: 30.0,
+        event_cost: traffic.stations,
+        is_shared: plan.access_points.len() == 1,
+        ..Profile::default()
+    };
+    let rules = WifiRules {
+        phy: draft.need(&PHY),
+        rates: draft
+            .get(&RATES)
+            .map_or(vec![rate; traffic.stations], |rates| rates.into_iter().map(BitRate::per_second).collect()),
+        rts: draft.need(&RTS),
+        plan,
+        attempts: draft.need(&ATTEMPTS).0.unwrap_or(u32::MAX),
+        picks: draft.get(&PICKS).unwrap_or_default(),
+    };
+    // Both a bit and a microsecond are whole ticks.
+    let clock = Clock::for_cable(rate.bits_per_second(), 1e-6, 1, traffic.link.service, traffic.workload.mean_gap());
+    draft.settle(traffic, clock, profile, rules)
+}
+
+/// `rate` is the highest of `rates`, or else by default of the PHY's.
+fn take_rate(draft: &mut Draft) -> Result<(), Error> {
+    draft.fill_default(&PHY)?;
+    let phy = draft.need(&PHY);
+    let given: [(&Parameter, Option<Vec<f64>>); 2] =
+        [(&RATES, draft.get(&RATES)), (&RATE, draft.get(&RATE).map(|rate| vec![rate.bits_per_second()]))];
+    for (parameter, rates) in given {
+        if !rates.into_iter().flatten().all(|rate| phy.rates().any(|own| own.bits_per_second() == rate)) {
+            return Err(draft.refusal(parameter, Reason::NoSuchRate(phy)));
+        }
+    }
+    if let Some(rates) = draft.get(&RATES) {
+        draft.derive(&RATE, rates.into_iter().fold(0.0, f64::max), &RATES)?;
+    }
+    phy.rates().last().into_iter().for_each(|highest| draft.put_if_absent(&RATE, highest));
+    Ok(())
+}
+
+fn plan(draft: &Draft, stations: usize) -> Result<Plan, Error> {
+    let mut plan = Plan::of(draft.get(&LAYOUT).unwrap_or(Layout::Near), stations);
+    for (key, nodes) in [(&PLACES, &mut plan.stations), (&ACCESS_POINTS, &mut plan.access_points)] {
+        let Some(places) = draft.get(key) else { continue };
+        if draft.all.has(&LAYOUT) {
+            return Err(draft.all.contradiction(key, &LAYOUT, Reason::BothPlace));
+        }
+        *nodes = points(places);
+    }
+    if plan.stations.len() != stations {
+        Err(draft.refusal(&PLACES, sim::Reason::NotOneForEachStation(stations)))
+    } else if plan.access_points.len() > 2 {
+        Err(draft.refusal(&ACCESS_POINTS, Reason::TooManyAccessPoints))
+    } else {
+        Ok(plan)
+    }
+}
+
+impl Rules for WifiRules {
+    fn machine(&self, settings: &Settings) -> Box<dyn Machine> {
+        Box::new(Air::new(settings, self))
+    }
+
+    fn scene(&self, settings: &Settings) -> Box<dyn Scene> {
+        Box::new(WifiScene::new(settings, self))
+    }
+
+    /// Two access points can receive at once, and then the air's time does not divide.
+    fn reports(&self, metric: &Metric) -> bool {
+        self.plan.access_points.len() == 1 || ![&OVERHEAD, &COLLISIONS].contains(&metric)
+    }
+
+    fn tells_stations_apart(&self, settings: &Settings) -> bool {
+        let are_unequal = self.rates.iter().any(|rate| *rate != self.rates[0]) || !settings.workload.is_symmetric();
+        are_unequal && settings.stations <= 7
+    }
+
+    fn brings_forward(&self, parameter: &Parameter) -> bool {
+        *parameter == *RATES && self.rates.iter().any(|rate| *rate != self.rates[0])
+    }
+
+    fn slider(&self, parameter: &Parameter) -> Option<Slider> {
+        match self.phy {
+            _ if *parameter != *RATE => parameter.slider,
+            Phy::A | Phy::G => Some(Slider::Stops(&["6M", "9M", "12M", "18M", "24M", "36M", "48M", "54M"])),
+            Phy::B => Some(Slider::Stops(&["1M", "2M", "5.5M", "11M"])),
+        }
+    }
+
+    /// Another PHY has other rates.
+    fn preset_for(&self, parameter: &Parameter, _text: &str, _settings: &Settings) -> Pairs {
+        if *parameter == *PHY { vec![pair(RATE.key, "")] } else { Pairs::new() }
+    }
+
+    fn facts(&self, settings: &Settings) -> String {
+        let (timing, data) = (self.phy.timing(), self.phy.airtimes(settings.rate).data(settings.size));
+        let size = settings.complete.value(&SIZE).map(|size| SIZE.kind.show(size)).unwrap_or_default();
+        format!(
+            "{}, slot {} µs, {size} in {}",
+            self.phy.word().name,
+            timing.slot,
+            Unit::Seconds.show(1e-6 * data as f64)
+        )
+    }
+
+    fn variant(&self, settings: &Settings) -> Option<Variant> {
+        let is_on = settings.is_saturated();
+        let changes = vec![pair(ARRIVALS.key, if is_on { "" } else { Arrivals::Saturated.word().name })];
+        let explanation =
+            if is_on { "Every station always has a frame, and the curves run along their number." } else { "" };
+        let is_generated =
+            settings.workload.trace.is_none() && settings.workload.sends.is_empty() && !settings.is_silent();
+        is_generated.then_some(Variant { label: "Saturated", is_on, changes, explanation })
+    }
+}

@@ -1,0 +1,333 @@
+//! Wi-Fi's scene: what the events have shown of each node, and the layout.
+
+mod map;
+mod narration;
+mod timeline;
+
+use super::events::{FrameKind, WifiEvent};
+use super::keys::{ACCESS_POINTS, PLACES};
+use super::plan::Plan;
+use super::rules::WifiRules;
+use crate::draw::{Area, Pen, Point};
+use crate::engine::Clock;
+use crate::scenario::{Key, Pairs, Value, plural, text};
+use crate::sim::pace::Pace;
+use crate::sim::scene::{ByHand, Heights, Reaction, Scene, View};
+use crate::sim::{Event, EventKind, Settings};
+use map::Map;
+use std::collections::VecDeque;
+
+/// Seconds of play for a slot.
+const SLOT: f64 = 0.075;
+/// A frame or a countdown of more slots than this is hurried from then on.
+const LONGEST_SLOW: f64 = 28.0;
+const MOST_STRETCHES: usize = 200;
+/// More than a link could hold as `picks`.
+const MOST_DRAWS: usize = 10_000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Doing {
+    /// `collided` is the tick from which it overlapped another at its receiver.
+    Frame {
+        kind: FrameKind,
+        to: usize,
+        collided: Option<f64>,
+    },
+    Sifs,
+    Gap {
+        is_eifs: bool,
+    },
+    /// From so many slots.
+    Countdown(u32),
+    Frozen(u32),
+    Nav,
+    Timeout,
+}
+
+/// Times are ticks. It may reach into the future, and is cut short if that turns out otherwise.
+#[derive(Clone, Copy)]
+struct Stretch {
+    doing: Doing,
+    from: f64,
+    until: f64,
+}
+
+#[derive(Clone, Default)]
+struct Node {
+    stretches: VecDeque<Stretch>,
+    held: usize,
+    attempt: u32,
+    /// Whether its latest attempt has had no reply.
+    has_failed: bool,
+}
+
+impl Node {
+    fn add(&mut self, doing: Doing, from: f64, until: f64) {
+        self.stretches.push_back(Stretch { doing, from, until });
+        if self.stretches.len() > MOST_STRETCHES {
+            self.stretches.pop_front();
+        }
+    }
+
+    /// Ends what it was waiting for.
+    fn stop_waiting(&mut self, time: f64) {
+        let waits = |doing| matches!(doing, Doing::Gap { .. } | Doing::Countdown(_) | Doing::Frozen(_));
+        for stretch in self.stretches.iter_mut().rev().take(6).filter(|stretch| waits(stretch.doing)) {
+            stretch.until = stretch.until.min(time).max(stretch.from);
+        }
+    }
+
+    fn frames(&self) -> impl Iterator<Item = &Stretch> {
+        self.stretches.iter().rev().filter(|stretch| matches!(stretch.doing, Doing::Frame { .. }))
+    }
+
+    fn doing_at(&self, time: f64) -> impl Iterator<Item = Doing> {
+        self.stretches
+            .iter()
+            .rev()
+            .take(8)
+            .filter(move |stretch| (stretch.from..stretch.until).contains(&time))
+            .map(|stretch| stretch.doing)
+    }
+}
+
+pub struct WifiScene {
+    plan: Plan,
+    clock: Clock,
+    /// Ticks.
+    slot: f64,
+    timeout: f64,
+    nodes: Vec<Node>,
+    draws: Vec<(usize, u32)>,
+    /// Of the latest event.
+    time: f64,
+    /// From the last drawing.
+    map: Map,
+    rows: Vec<Area>,
+}
+
+impl WifiScene {
+    pub fn new(settings: &Settings, rules: &WifiRules) -> Self {
+        let ticks = |microseconds: i64| settings.clock.duration(1e-6).as_f64() * microseconds as f64;
+        Self {
+            plan: rules.plan.clone(),
+            clock: settings.clock,
+            slot: ticks(rules.phy.timing().slot),
+            timeout: ticks(rules.phy.timing().timeout),
+            nodes: vec![Node::default(); rules.plan.nodes()],
+            draws: Vec::new(),
+            time: 0.0,
+            map: Map::default(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// As it is drawn.
+    fn name_of(&self, node: usize) -> String {
+        match node.checked_sub(self.plan.stations.len()) {
+            None => (node + 1).to_string(),
+            Some(_) if self.plan.access_points.len() == 1 => "AP".into(),
+            Some(nth) => format!("AP{}", nth + 1),
+        }
+    }
+
+    /// Those that are on the air and have collided, with their senders.
+    fn collided_frames(&self) -> impl Iterator<Item = &Stretch> {
+        let latest = self.nodes.iter().filter_map(|node| node.frames().next());
+        latest.filter(|frame| frame.until > self.time && matches!(frame.doing, Doing::Frame { collided: Some(_), .. }))
+    }
+
+    fn update(&mut self, &Event { station, kind, .. }: &Event<WifiEvent>) {
+        let (time, node) = (self.time, &mut self.nodes[station]);
+        match kind {
+            EventKind::Arrived { .. } => node.held += 1,
+            EventKind::Released => (node.held, node.has_failed) = (node.held - 1, false),
+            EventKind::Started { attempt, .. } => (node.attempt, node.has_failed) = (attempt, false),
+            EventKind::Failed => node.has_failed = true,
+            EventKind::Own(WifiEvent::Sent { kind, to, until }) => {
+                node.stop_waiting(time);
+                node.add(Doing::Frame { kind, to, collided: None }, time, until.as_f64());
+            }
+            EventKind::Own(WifiEvent::Collided { .. }) => {
+                let frame = node.stretches.iter_mut().rev().find_map(|stretch| match &mut stretch.doing {
+                    Doing::Frame { collided, .. } => Some(collided),
+                    _ => None,
+                });
+                frame.into_iter().for_each(|collided| *collided = Some(time));
+            }
+            EventKind::Own(WifiEvent::Answers { at }) => node.add(Doing::Sifs, time, at.as_f64()),
+            EventKind::Own(WifiEvent::AwaitsReply { until }) => node.add(Doing::Timeout, time, until.as_f64()),
+            EventKind::Own(WifiEvent::Drew { slots, .. } | WifiEvent::Froze { slots }) => {
+                node.stop_waiting(time);
+                node.add(Doing::Frozen(slots), time, f64::MAX);
+            }
+            EventKind::Own(WifiEvent::Listens { gap_from, counts_from, is_eifs, slots }) => {
+                node.stop_waiting(gap_from.as_f64());
+                node.add(Doing::Gap { is_eifs }, gap_from.as_f64(), counts_from.as_f64());
+                node.add(
+                    Doing::Countdown(slots),
+                    counts_from.as_f64(),
+                    counts_from.as_f64() + self.slot * f64::from(slots),
+                );
+            }
+            EventKind::Own(WifiEvent::Nav { until, .. }) => {
+                match node
+                    .stretches
+                    .iter_mut()
+                    .rev()
+                    .take(8)
+                    .find(|stretch| stretch.doing == Doing::Nav && stretch.until >= time)
+                {
+                    Some(running) => running.until = until.as_f64(),
+                    None => node.add(Doing::Nav, time, until.as_f64()),
+                }
+            }
+            _ => {}
+        }
+        if let (EventKind::Own(WifiEvent::Drew { slots, .. }), ..MOST_DRAWS) = (kind, self.draws.len()) {
+            self.draws.push((station, slots));
+        }
+    }
+}
+
+impl Scene for WifiScene {
+    fn pace(&self) -> Pace {
+        Pace::new(self.slot / SLOT)
+    }
+
+    fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
+        let Some(event) = &event.of::<WifiEvent>() else { return Reaction::default() };
+        self.time = event.time.as_f64();
+        let until = match event.kind {
+            EventKind::Own(
+                WifiEvent::Sent { until, .. } | WifiEvent::Answers { at: until } | WifiEvent::AwaitsReply { until },
+            ) => until.as_f64(),
+            EventKind::Own(WifiEvent::Listens { counts_from, slots, .. }) => {
+                counts_from.as_f64() + self.slot * f64::from(slots)
+            }
+            _ => self.time,
+        };
+        pace.slow_down(self.time, until.min(self.time + LONGEST_SLOW * self.slot));
+        let is_new_collision =
+            matches!(event.kind, EventKind::Own(WifiEvent::Collided { .. })) && self.collided_frames().next().is_none();
+        self.update(event);
+        // What led up to it is part of the picture.
+        let since = self
+            .collided_frames()
+            .map(|frame| (frame.from - 8.0 * self.slot).max(0.0))
+            .next()
+            .filter(|_| is_new_collision);
+        let is_contended = self.nodes.iter().filter(|node| node.held > 0).count() >= self.plan.stations.len().min(2);
+        narration::of(self, event)
+            .landmark(is_new_collision)
+            .since(since)
+            .opening(is_contended && matches!(event.kind, EventKind::Released | EventKind::Delivered { .. }))
+    }
+
+    fn draw(&mut self, pen: &Pen, view: &View) -> bool {
+        let area = pen.area.inset(8.0, 4.0);
+        let (map, timeline) =
+            if area.width >= 1.7 * area.height || (area.width >= 1.2 * area.height && self.nodes.len() > 8) {
+                let (map, rest) = area.columns((0.3 * area.width).min(1.1 * area.height));
+                (map, rest.columns(8.0).1)
+            } else {
+                area.rows(0.4 * area.height)
+            };
+        self.map = Map::fitted(&self.plan, map);
+        self.rows = timeline::draw(self, &pen.within(timeline), view);
+        map::draw(self, &pen.within(map), view);
+        false
+    }
+
+    fn describe(&self, selected: usize) -> String {
+        let sending =
+            self.nodes.iter().filter_map(|node| node.frames().next()).filter(|frame| frame.until > self.time).count();
+        let (x, y) = self.plan.place_of(selected);
+        format!(
+            "Animation of Wi-Fi with {}: {} on the air and {} at the stations. Station {} is at {x:.0} m, {y:.0} m, and hears {}. \
+             Arrow keys choose a station, Enter makes it send, and Shift with an arrow moves it.",
+            plural(self.plan.stations.len() as u64, "station"),
+            plural(sending as u64, "frame"),
+            plural(self.nodes.iter().map(|node| node.held as u64).sum::<u64>(), "packet"),
+            selected + 1,
+            plural(self.plan.in_range_of(selected).count() as u64 - 1, "other"),
+        )
+    }
+
+    fn legend(&self) -> Vec<(&'static str, &'static str)> {
+        vec![
+            ("data", "data"),
+            ("good", "control"),
+            ("trouble", "collided"),
+            ("waiting", "DIFS"),
+            ("backoff", "backoff"),
+            ("nav", "NAV"),
+        ]
+    }
+
+    fn heights(&self) -> Heights {
+        Heights { phone: 400, ..Heights::default() }
+    }
+
+    fn by_hand(&self) -> ByHand {
+        ByHand::SendIfSilent
+    }
+
+    fn landmark(&self) -> Option<&'static str> {
+        Some("Next collision")
+    }
+
+    /// When those who took part have given up waiting for a reply.
+    fn end_of_landmark(&self, _since: f64, noticed: f64) -> Option<f64> {
+        let frames = self.nodes.iter().flat_map(|node| node.frames().take(4));
+        let colliding = frames
+            .filter(|frame| frame.from <= noticed && matches!(frame.doing, Doing::Frame { collided: Some(_), .. }));
+        Some(colliding.map(|frame| frame.until).fold(noticed, f64::max) + self.timeout)
+    }
+
+    fn has_time_window(&self) -> bool {
+        true
+    }
+
+    fn draws(&self) -> Option<&[(usize, u32)]> {
+        Some(&self.draws)
+    }
+
+    fn longest_step(&self) -> f64 {
+        let is_counting = self.nodes.iter().any(|node| {
+            node.held > 0 && node.stretches.back().is_some_and(|last| matches!(last.doing, Doing::Countdown(_)))
+        });
+        if is_counting { 2.0 * self.slot } else { 8.0 * self.slot }
+    }
+
+    /// On the plan that may be an access point.
+    fn station_at(&self, (x, y): Point) -> Option<usize> {
+        let distance = |node: usize| {
+            let at = self.map.pixel_of(self.plan.place_of(node));
+            (at.0 - x).hypot(at.1 - y)
+        };
+        let nearest = (0..self.plan.nodes()).min_by(|&one, &other| distance(one).total_cmp(&distance(other)));
+        let of_row =
+            self.rows.iter().take(self.plan.stations.len()).position(|name| name.holds(Area::new(x, y, 0.0, 0.0)));
+        nearest.filter(|&node| distance(node) < 16.0).or(of_row)
+    }
+
+    fn place_at(&self, point: Point) -> Option<Point> {
+        self.map.share_at(point)
+    }
+
+    fn place_of(&self, station: usize) -> Option<Point> {
+        Some(map::share_of(&self.plan, self.plan.place_of(station)))
+    }
+
+    fn move_station(&self, node: usize, share: Point) -> Pairs {
+        let mut places: Vec<Point> = (0..self.plan.nodes()).map(|node| self.plan.place_of(node)).collect();
+        places[node] = map::place_at(&self.plan, share);
+        let written = |key: &Key<Vec<f64>>, places: &[Point]| {
+            let numbers = places.iter().flat_map(|&(x, y)| [x, y]).map(|metres| libm::round(metres) + 0.0);
+            text::pair(key.key, key.kind.write(&Value::List(numbers.collect())))
+        };
+        let (stations, access_points) = places.split_at(self.plan.stations.len());
+        vec![written(&PLACES, stations), written(&ACCESS_POINTS, access_points)]
+    }
+}

@@ -1,0 +1,69 @@
+//! A lone station's arithmetic, and Bianchi's approximation for many.
+
+use super::phy::MOST_WINDOW;
+use super::rules::WifiRules;
+use crate::sim::Settings;
+use crate::sim::theory::{Exact, Theory, diffusion_relaxation, is_overloaded};
+
+/// The chance that a saturated station sends in a slot: the fixed point of that and of the chance that it collides.
+fn chance_to_send(stations: usize, least_window: u32) -> f64 {
+    let (window, doublings) = (f64::from(least_window + 1), ((MOST_WINDOW + 1) / (least_window + 1)).ilog2());
+    let (mut low, mut high) = (0.0, 1.0);
+    for _ in 0..60 {
+        let sends = (low + high) / 2.0;
+        let collides = 1.0 - libm::pow(1.0 - sends, (stations - 1) as f64);
+        let series: f64 = (0..doublings).map(|nth| libm::pow(2.0 * collides, nth.into())).sum();
+        if sends < 2.0 / (1.0 + window + collides * window * series) { low = sends } else { high = sends }
+    }
+    low
+}
+
+impl WifiRules {
+    /// The throughput of saturated stations that are alike and all hear each other. For one it is exact.
+    pub fn bianchi(&self, settings: &Settings) -> Option<f64> {
+        let are_alike = settings.workload.has_one_length() && self.rates.iter().all(|rate| *rate == settings.rate);
+        if !are_alike || !self.plan.all_hear_all() {
+            return None;
+        }
+        let (timing, airtimes, stations) =
+            (self.phy.timing(), self.phy.airtimes(settings.rate), settings.stations as f64);
+        let (data, uses_rts) = (airtimes.data(settings.size), self.rts.is_used_for(settings.size));
+        let handshake = if uses_rts { airtimes.rts + airtimes.reply + 2 * timing.sifs } else { 0 };
+        let success = (handshake + data + timing.sifs + airtimes.reply + timing.difs) as f64;
+        let collision = (if uses_rts { airtimes.rts } else { data } + timing.difs) as f64;
+        let sends = chance_to_send(settings.stations, timing.least_window);
+        let (none, one) = (libm::pow(1.0 - sends, stations), stations * sends * libm::pow(1.0 - sends, stations - 1.0));
+        let mean_slot = none * timing.slot as f64 + one * success + (1.0 - none - one) * collision;
+        Some(one * settings.service() / (1e-6 * mean_slot))
+    }
+
+    fn most_of_lone_station(&self, settings: &Settings) -> Option<f64> {
+        if settings.stations == 1 { self.bianchi(settings) } else { None }
+    }
+}
+
+impl Theory for WifiRules {
+    fn exact(&self, settings: &Settings) -> Exact {
+        let Some(most) = self.most_of_lone_station(settings) else { return Exact::default() };
+        let exact = if settings.is_saturated() || settings.is_unstable() == Some(true) {
+            Exact { throughput: Some(most), ..Exact::default() }
+        } else if settings.can_grow() {
+            Exact::lossless(settings, None, 0.0)
+        } else {
+            Exact::default()
+        };
+        Exact { efficiency: Some(1.0), ..exact }
+    }
+
+    fn is_unstable(&self, settings: &Settings) -> Option<bool> {
+        self.most_of_lone_station(settings).map(|most| is_overloaded(settings, most))
+    }
+
+    fn approximations(&self, settings: &Settings) -> Vec<(&'static str, f64)> {
+        self.bianchi(settings).map(|throughput| ("Bianchi, saturated", throughput)).into_iter().collect()
+    }
+
+    fn relaxation(&self, settings: &Settings) -> Option<f64> {
+        self.most_of_lone_station(settings).map(|most| diffusion_relaxation(settings, most, 1.0))
+    }
+}
