@@ -11,6 +11,7 @@ const SOURCES: &[&str] = &sources!(
     "why-queues" "buffer-size" "littles-law" "trust" "make-a-collision" "minimum-frame"
     "why-backoff-doubles" "listening" "taking-turns"
     "who-pays" "greedy-flow" "variance" "short-jobs"
+    "deaf-radios" "hidden-station" "rts-cost" "exposed-station" "why-30" "slow-station"
     "mm1" "drops" "buffers"
     "pareto-rates" "exponential" "observers" "loss" "gonsalves" "open-closed"
     "station-buffers" "workloads" "backoff" "persistence" "aloha-to-ethernet" "short-frames"
