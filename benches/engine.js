@@ -9,6 +9,7 @@ import { lanlab } from "../scripts/native.js";
 const ROUNDS = 5;
 const PYTHON = "target/peers/bin/python";
 const BUS = "protocol=802.3 stations=20 size=512 capacity=8 load=1";
+const WIFI = "model=wifi stations=10 arrivals=saturated";
 
 /** @typedef {{ seconds: number, packets: number, answer: string, simulated?: number }} Timing */
 /** @typedef {import("playwright-core").Page} Page */
@@ -115,6 +116,18 @@ async function queue(page) {
   printTable("M/M/1 at ρ = 0.9", ["simulator", "million packets/s", "lanlab in wasm is", "answer (exact: 10)"], rows);
 }
 
+/** @param {string} heading @param {string[]} names @param {Timing[]} results The first is lanlab's in wasm. */
+function printSpeeds(heading, names, results) {
+  const speeds = results.map(({ simulated = 0, seconds }) => simulated / seconds);
+  const rows = names.map((name, index) => [
+    name,
+    rounded(speeds[index]),
+    `${rounded(speeds[0] / speeds[index])} ×`,
+    results[index].answer,
+  ]);
+  printTable(heading, ["simulator", "simulated s/s", "lanlab in wasm is", "answer"], rows);
+}
+
 /** @param {Page} page */
 async function bus(page) {
   const ns2 = (/** @type {string} */ headers) => () => {
@@ -127,18 +140,19 @@ async function bus(page) {
     ns2("all"),
     ns2("trimmed"),
   ]);
-  const speeds = results.map(({ simulated = 0, seconds }) => simulated / seconds);
-  const rows = ["lanlab, wasm", "lanlab, native", "ns-2", "ns-2, unused packet headers removed"].map((name, index) => [
-    name,
-    rounded(speeds[index]),
-    `${rounded(speeds[0] / speeds[index])} ×`,
-    results[index].answer,
-  ]);
-  printTable(
-    "802.3: 20 stations, 512 B, capacity 8, load 1",
-    ["simulator", "simulated s/s", "lanlab in wasm is", "answer"],
-    rows,
-  );
+  const names = ["lanlab, wasm", "lanlab, native", "ns-2", "ns-2, unused packet headers removed"];
+  printSpeeds("802.3: 20 stations, 512 B, capacity 8, load 1", names, results);
+}
+
+/** @param {Page} page */
+async function wifi(page) {
+  const ns3 = () => {
+    const [packets, megabits, , seconds] = peer("target/peers/wifi", "--duration=4");
+    // Its time includes a second of warm-up.
+    return { seconds, packets, simulated: 5, answer: `throughput ${(megabits / 54).toFixed(3)}` };
+  };
+  const results = await race([() => inWasm(page, `${WIFI} duration=400`), () => natively(`${WIFI} duration=400`), ns3]);
+  printSpeeds("Wi-Fi: 10 saturated stations, 1,500 B, 54 Mb/s", ["lanlab, wasm", "lanlab, native", "ns-3"], results);
 }
 
 /** @param {Page} page */
@@ -212,5 +226,5 @@ async function fast(page) {
 
 /** @param {Page} page A page whose app is at rest. */
 export async function measureEngine(page) {
-  for (const measure of [queue, bus, stations, length, fast]) await measure(page);
+  for (const measure of [queue, bus, wifi, stations, length, fast]) await measure(page);
 }

@@ -40,4 +40,38 @@ function ciw() {
   printTable("Ciw", ["scenario", "station", "delay in lanlab, s", "in Ciw", "formula"], rows);
 }
 
-for (const print of [ciw]) if ([undefined, print.name].includes(process.argv[2])) print();
+function ns3() {
+  /** @type {[string, string][]} */
+  const cases = [
+    ["stations=1", "--stations=1"],
+    ["stations=10", ""],
+    ["stations=10 rts=on", "--rts=1"],
+    ["stations=50", "--stations=50"],
+    ["stations=2 rate=24M", "--stations=2 --rate=24"],
+    ["stations=2 rate=24M layout=hidden", "--stations=2 --rate=24 --hidden=1"],
+    ["stations=2 rate=24M layout=hidden rts=on", "--stations=2 --rate=24 --hidden=1 --rts=1"],
+    ["stations=10 rate=24M size=1000 lambda=10", "--rate=24 --size=1000 --lambda=10 --duration=300"],
+    ["stations=10 rate=24M size=1000 lambda=100", "--rate=24 --size=1000 --lambda=100 --duration=100"],
+  ];
+  const rows = cases.map(([scenario, options]) => {
+    const printed = execFileSync("target/peers/wifi", options.split(" ").filter(Boolean)).toString();
+    const [, megabits, delay] = printed.split(" ").map(Number);
+    const isSaturated = !scenario.includes("lambda");
+    const { metrics } = lanlab(
+      `run model=wifi ${scenario}${isSaturated ? " arrivals=saturated" : ""} packets=2e6 seed=1`,
+    );
+    const [own, theirs] = isSaturated
+      ? [metrics.bit_rate.value / 1e6, megabits]
+      : [1e6 * metrics.delay.value, 1e6 * delay];
+    const figures = [own, theirs].map((figure) => figure.toFixed(isSaturated ? 2 : 0));
+    return [
+      `\`${scenario}\``,
+      isSaturated ? "Mb/s" : "delay, µs",
+      ...figures,
+      `${(100 * (own / theirs - 1)).toFixed(1)}%`,
+    ];
+  });
+  printTable("ns-3", ["scenario", "figure", "lanlab", "ns-3", "difference"], rows);
+}
+
+for (const print of [ciw, ns3]) if ([undefined, print.name].includes(process.argv[2])) print();
