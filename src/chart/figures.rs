@@ -6,7 +6,7 @@ use crate::experiment::{Plot, Report, Study};
 use crate::lab::Published;
 use crate::models::title_of;
 use crate::scenario::{INFINITE, Parameter, Scenario, Unit, Value};
-use crate::sim::metrics::THROUGHPUT;
+use crate::sim::metrics::{DELAY, THROUGHPUT};
 use crate::sim::theory::Exact;
 use crate::sim::{Breakdown, Metric, Settings};
 
@@ -59,7 +59,7 @@ pub fn axis_of(metric: &Metric) -> Axis {
         _ if metric.label.len() < 14 && metric.unit != Unit::Plain => metric.label,
         Unit::Seconds => "Time",
         Unit::Fraction => "Share",
-        _ => "Packets",
+        _ => metric.counts,
     };
     Axis {
         may_be_log: matches!(metric.unit, Unit::Seconds | Unit::Plain | Unit::Count),
@@ -106,25 +106,32 @@ pub fn of_metric(metric: &Metric, x: Axis, groups: &[Group], mark: Mark, shows_u
         figure.unstable_from =
             group.runs.iter().rev().take_while(|(.., report)| report.has_no_steady(metric)).last().map(|run| run.0);
     }
-    if let [group] = groups
-        && *metric.unscaled() == THROUGHPUT
-    {
+    if let [group] = groups {
         add_approximations(&mut figure, metric, group.theory);
     }
     figure
 }
 
 fn add_approximations(figure: &mut Figure, metric: &Metric, points: &[TheoryPoint]) {
-    let values: Vec<_> = points.iter().map(|point| point.settings.rules.approximations(&point.settings)).collect();
-    for (nth, (name, _)) in values.first().into_iter().flatten().enumerate() {
-        let data = points.iter().zip(&values).filter_map(|(point, values)| {
-            Some(Datum::at(
-                point.x,
-                metric.exact(&Exact { throughput: Some(values.get(nth)?.1), ..Exact::default() }, &point.settings)?,
-            ))
-        });
+    let values: Vec<_> = points.iter().map(|point| approximations(metric, &point.settings)).collect();
+    let names = values.iter().find(|values| !values.is_empty());
+    for (nth, (name, _)) in names.into_iter().flatten().enumerate() {
+        let data =
+            points.iter().zip(&values).filter_map(|(point, values)| Some(Datum::at(point.x, values.get(nth)?.1)));
         figure.add(Series::new(*name, Mark::Approximation, nth, data.collect()));
     }
+}
+
+fn approximations(metric: &Metric, settings: &Settings) -> Vec<(&'static str, f64)> {
+    if *metric == DELAY {
+        return settings.rules.approximate_delays(settings);
+    }
+    let in_own_unit = |(name, throughput)| {
+        Some((name, metric.exact(&Exact { throughput: Some(throughput), ..Exact::default() }, settings)?))
+    };
+    let throughputs =
+        if *metric.unscaled() == THROUGHPUT { settings.rules.approximations(settings) } else { Vec::new() };
+    throughputs.into_iter().filter_map(in_own_unit).collect()
 }
 
 fn of_error(metric: &Metric, x: Axis, groups: &[Group]) -> Figure {
@@ -153,11 +160,18 @@ fn of_error(metric: &Metric, x: Axis, groups: &[Group]) -> Figure {
 }
 
 fn of_breakdown(breakdown: &Breakdown, x: Axis, groups: &[Group]) -> Figure {
-    let mut figure = Figure::new("", x, Axis { range: Some((0.0, 1.0)), ..Axis::new("Share of time", Unit::Fraction) });
+    let y = match breakdown.parts[0].0.unit {
+        Unit::Fraction => Axis { range: Some((0.0, 1.0)), ..Axis::new("Share of time", Unit::Fraction) },
+        unit => Axis::new("Time", unit),
+    };
+    let mut figure = Figure::new("", x, y);
     for &(metric, name, style) in breakdown.parts {
         for group in groups {
             let datum = |&(x, source, report): &(f64, usize, &Report)| {
-                Some(Datum { source: Some(source), ..Datum::at(x, report.measure(metric).value?) })
+                Some(Datum {
+                    source: Some(source),
+                    ..Datum::at(x, report.measure(metric).value.filter(|_| !report.has_no_steady(metric))?)
+                })
             };
             figure.add(Series::new(name, Mark::Measured, style, group.runs.iter().filter_map(datum).collect()));
         }

@@ -20,6 +20,8 @@ pub enum Purpose {
     Prediction,
     Sweep,
     Discipline,
+    Cross,
+    Redraws,
 }
 
 /// xoshiro256++, with streams 2^128 draws apart.

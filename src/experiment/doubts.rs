@@ -47,7 +47,9 @@ impl<'a> Doubts<'a> {
     pub fn of(run: &'a Run, exact: &'a Exact) -> Self {
         let (settings, is_unstable) = (run.settings(), run.is_unstable());
         let relaxation_times = if is_unstable { f64::INFINITY } else { relaxation_times(run) };
-        let is_judged_by_width = settings.rules.relaxation(settings).is_some() && relaxation_times < LONG_ENOUGH;
+        let is_judged_by_width = settings.rules.relaxation(settings).is_some()
+            && !settings.rules.has_independent_queues()
+            && relaxation_times < LONG_ENOUGH;
         let predicted_width = 1.96 / libm::sqrt(relaxation_times);
         let is_too_narrow = |width: f64| width < LEAST_SHARE_OF_PREDICTED_WIDTH * predicted_width;
         Self {

@@ -3,10 +3,12 @@
 mod bus;
 mod changes;
 mod fast;
+mod path;
 mod queue;
 mod registry;
 mod resolve;
 mod ring;
+mod switch;
 mod wifi;
 
 pub use changes::{Manner, changed};
@@ -15,7 +17,8 @@ pub use registry::*;
 use crate::sim::Model;
 
 /// In the order of the tabs. The first is the default.
-pub static MODELS: [&Model; 5] = [&queue::MODEL, &bus::MODEL, &ring::MODEL, &wifi::MODEL, &fast::MODEL];
+pub static MODELS: [&Model; 7] =
+    [&queue::MODEL, &bus::MODEL, &ring::MODEL, &wifi::MODEL, &path::MODEL, &switch::MODEL, &fast::MODEL];
 
 /// For `lanlab --help`.
 #[cfg(not(target_arch = "wasm32"))]

@@ -2,7 +2,7 @@
 
 use super::MODELS;
 use crate::scenario::{Control, Error, Key, Kind, Parameter, Refusal, Section, Word};
-use crate::sim::{Metric, Model, Protocol, metrics};
+use crate::sim::{Metric, Model, Protocol, Seat, metrics};
 use std::sync::LazyLock;
 
 pub static MODEL: Key<Word> = Key::new(
@@ -13,9 +13,13 @@ pub static MODEL: Key<Word> = Key::new(
 )
 .section(Section::Model)
 .control(Control::Never);
-pub static PROTOCOL: Key<Word> =
-    Key::new("protocol", "Protocol", Kind::Choice(protocol_words), "How stations share the medium.")
-        .section(Section::Model);
+pub static PROTOCOL: Key<Word> = Key::new(
+    "protocol",
+    "Protocol",
+    Kind::Choice(protocol_words),
+    "How stations share the medium, or how a switch works.",
+)
+.section(Section::Model);
 
 fn model_words() -> Vec<Word> {
     MODELS.iter().map(|model| Word::new(model.name)).collect()
@@ -51,6 +55,16 @@ fn protocols_with_own_keys(model: &Model) -> Vec<Protocol> {
 /// The protocols that a user can name: none, for a model that has only one.
 pub fn choices_of(model: &Model) -> &'static [Protocol] {
     Some(protocols_of(model)).filter(|protocols| protocols.len() > 1).unwrap_or_default()
+}
+
+/// The model whose tab shows this one.
+pub fn tab_of(model: &'static Model) -> &'static Model {
+    if let Seat::With(other) = model.tab.seat { other } else { model }
+}
+
+/// The protocols of all models on the same tab.
+pub fn menu_of(model: &'static Model) -> impl Iterator<Item = &'static Protocol> {
+    MODELS.into_iter().filter(move |other| tab_of(other) == tab_of(model)).flat_map(choices_of)
 }
 
 pub fn protocols() -> impl Iterator<Item = (&'static Model, &'static Protocol)> {

@@ -20,6 +20,7 @@ Constant = "constant" | "fixed" | "deterministic",
         InPhase = "in-phase",
         OutOfPhase = "out-of-phase",
         Skewed = "skewed",
+        Bernoulli = "bernoulli",
         Saturated = "saturated",
         Trace = "trace",
     }
@@ -113,7 +114,7 @@ pub static RATES: Key<Vec<f64>> = Key::new(
     "rates",
     "Rates",
     Kind::PerStation { unit: BitsPerSecond, least: 1e-3, most: 1e12, example: "11M;1M" },
-    "The rate of each Wi-Fi station, whose highest is then the link rate.",
+    "The rate of each Wi-Fi station, or of each hop of a path. The link rate is then the fastest station's, or the slowest hop's.",
 )
 .section(Link)
 .linking_twins();
@@ -135,7 +136,7 @@ pub static BUFFER: Key<Room> = Key::new(
 .section(Link)
 .twins(&[&CAPACITY.parameter]);
 
-pub static ARRIVALS: Key<Arrivals> = Key::choice("arrivals", "Arrivals", "The gaps between a station's packets, or a periodic pattern. Saturated: a packet is always waiting. With a trace: its own times (trace), or its packets at Poisson times.").section(Traffic);
+pub static ARRIVALS: Key<Arrivals> = Key::choice("arrivals", "Arrivals", "The gaps between a station's packets, or a periodic pattern. Bernoulli: by chance at the start of each slot of one packet time. Saturated: a packet is always waiting. With a trace: its own times (trace), or its packets at Poisson times.").section(Traffic);
 pub static SIZES: Key<Sizes> =
     Key::choice("sizes", "Sizes", "How packet sizes, and so service times, vary about their mean.").section(Traffic);
 pub static SHARES: Key<Vec<f64>> = Key::new(
@@ -218,6 +219,12 @@ pub static PICKS: Key<Vec<(usize, f64)>> = Key::new(
     Kind::Script { joint: ':', unit: Count, most: 1e6, example: "1:0;2:1" },
     "Backoff draws, as station and slots. Each station uses its own in order, before it draws at random.",
 );
+pub static DESTINATIONS: Key<Vec<(usize, f64)>> = Key::new(
+    "destinations",
+    "Fixed destinations",
+    Kind::Script { joint: ':', unit: Count, most: MOST_STATIONS, example: "1:2;2:1" },
+    "Where packets go, as station and destination. Each station uses its own in order, before it draws at random.",
+);
 pub static DEADLINE: Key<f64> = Key::new(
     "deadline",
     "Deadline",
@@ -270,4 +277,6 @@ pub static TRACE: Key<String> = Key::new(
 .section(Run)
 .control(Control::Never);
 
+/// What a demonstration by hand writes.
+pub static SCRIPTS: [&super::Parameter; 3] = [&SENDS.parameter, &PICKS.parameter, &DESTINATIONS.parameter];
 pub static STOPS: [&super::Parameter; 3] = [&DURATION.parameter, &PACKETS.parameter, &EVENTS.parameter];

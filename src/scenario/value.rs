@@ -168,7 +168,7 @@ impl Kind {
             Self::Choice(words) => words().iter().map(|word| word.name).collect::<Vec<_>>().join(", "),
             Self::Room { least } => format!("{least} to 1e9 packets, a size such as 4500B, or inf"),
             Self::PerStation { unit, least, most, example } => {
-                format!("one number from {} for each station, such as {example}", range(unit, least, most))
+                format!("one number from {} for each, such as {example}", range(unit, least, most))
             }
             Self::Bounds { unit, most, example } => {
                 format!("two numbers from {}, such as {example}", range(unit, 0.0, most))

@@ -42,6 +42,11 @@ pub trait Machine: Any + Send {
         false
     }
 
+    /// The copies of packets that it holds besides those present, if it makes any.
+    fn copies(&self) -> Option<u64> {
+        None
+    }
+
     /// Tells the model that the total arrival rate was multiplied by this in mid-run.
     fn scale_traffic(&mut self, _factor: f64) {}
 

@@ -15,7 +15,7 @@ pub static PROPAGATION: Key<f64> = Key::new(
     "propagation",
     "Propagation",
     Kind::between(Unit::Propagation, 0.0, 1e6),
-    "From end to end of the bus, or once round the ring, as a signal's time or as a length. A kilometre takes 5 µs.",
+    "From end to end of the bus, once round the ring, or along each link, as a signal's time or as a length. A kilometre takes 5 µs.",
 )
 .section(Section::Link)
 .twins(&[&SPACING.parameter])
@@ -71,6 +71,12 @@ pub enum Topology {
 
 /// The steps of a draft that follow its lists, for stations that each have a link of `rate`.
 pub fn traffic(draft: &mut Draft, least_stations: usize) -> Result<Traffic, Error> {
+    let link = link(draft, least_stations)?;
+    draft.traffic(link)
+}
+
+/// The same, but for the last.
+pub fn link(draft: &mut Draft, least_stations: usize) -> Result<Link, Error> {
     draft.take_from_trace(least_stations)?;
     if draft.all.trace().is_some_and(|trace| trace.account.remarks.contains(&Remark::SourcesFolded)) {
         return Err(draft.refusal(&TRACE, Reason::TooManySources));
@@ -82,7 +88,7 @@ pub fn traffic(draft: &mut Draft, least_stations: usize) -> Result<Traffic, Erro
     draft.fill_defaults()?;
     let (size, rate) = (draft.need(&SIZE), draft.need(&RATE));
     draft.times_as_bits(rate)?;
-    draft.traffic(Link { size, rate, service: rate.seconds_for(size), servers: 1 })
+    Ok(Link { size, rate, service: rate.seconds_for(size), servers: 1 })
 }
 
 pub struct Medium {

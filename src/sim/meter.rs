@@ -91,6 +91,8 @@ pub struct Meter {
     pub occupied: TimeWeighted,
     /// A level that only one model's metrics read, and that it defines.
     pub own_level: TimeWeighted,
+    /// And such a count.
+    pub own_count: u64,
     pub delay: i128,
     pub wait: i128,
     /// Time that packets given up had spent in the system.
@@ -134,6 +136,7 @@ pub struct Totals {
     pub serving: f64,
     pub occupied: f64,
     pub own_level: f64,
+    pub own_count: f64,
     pub delay: f64,
     pub wait: f64,
     pub abandoned: f64,
@@ -223,6 +226,11 @@ impl Meter {
         instant < self.window_start
     }
 
+    /// The warm-up takes in the arrivals of its last instant.
+    pub fn was_offered_in_warm_up(&self, packet: Packet) -> bool {
+        self.window_start > Instant::START && packet.arrived <= self.window_start
+    }
+
     /// How much of a stretch of time does.
     pub fn within_warm_up(&self, from: Instant, to: Instant) -> i128 {
         (to.min(self.window_start) - from).max(Duration::ZERO).into()
@@ -249,6 +257,7 @@ impl Meter {
             serving: self.serving.area(now),
             occupied: self.occupied.area(now),
             own_level: self.own_level.area(now),
+            own_count: self.own_count as f64,
             delay: self.delay as f64,
             wait: self.wait as f64,
             abandoned: self.abandoned as f64,

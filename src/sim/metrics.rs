@@ -32,6 +32,8 @@ pub struct Metric {
     pub help: &'static str,
     /// Whether it has no steady value when the backlog grows without end.
     pub grows: bool,
+    /// What a plain number counts.
+    pub counts: &'static str,
     method: Method,
     theory: fn(&Exact, &Settings) -> Option<f64>,
 }
@@ -51,7 +53,7 @@ impl PartialEq for Metric {
 impl Metric {
     const fn new(key: &'static str, label: &'static str, unit: Unit, method: Method, help: &'static str) -> Self {
         let grows = matches!(unit, Seconds | Plain) && !matches!(method, Method::Extra | Method::Final(_));
-        Self { key, label, unit, help, grows, method, theory: |_, _| None }
+        Self { key, label, unit, help, grows, counts: "Packets", method, theory: |_, _| None }
     }
 
     /// The ratio of two running totals, whose times are in ticks.
@@ -78,6 +80,14 @@ impl Metric {
 
     pub const fn theory(self, theory: fn(&Exact, &Settings) -> Option<f64>) -> Self {
         Self { theory, ..self }
+    }
+
+    pub const fn bounded(self) -> Self {
+        Self { grows: false, ..self }
+    }
+
+    pub const fn counting(self, counts: &'static str) -> Self {
+        Self { counts, ..self }
     }
 
     pub const fn growing(self) -> Self {

@@ -147,6 +147,11 @@ pub trait Rules: Theory + Commentary + Any + Debug + Send + Sync {
         true
     }
 
+    /// What the page charts unless the user chooses otherwise.
+    fn charts(&self, settings: &Settings) -> [&'static Metric; 2] {
+        settings.model.tab.charts
+    }
+
     /// Whether the page should show each station's results, and not only their sum.
     fn tells_stations_apart(&self, _settings: &Settings) -> bool {
         false

@@ -55,6 +55,8 @@ pub struct View<'a> {
     /// Real seconds since the last drawing, for things that glide. Infinite if they should jump.
     pub elapsed: f64,
     pub selected: usize,
+    /// The station whose packet waits for a destination to be clicked.
+    pub sender: Option<usize>,
     /// Whether to leave out what a beginner has not met, as a lab's step does.
     pub is_plain: bool,
     /// The delay distribution of the run that the model is measured against: seconds, and the share below them.
@@ -83,6 +85,10 @@ pub enum ByHand {
     Send,
     /// With traffic on, a click only selects a station.
     SendIfSilent,
+    /// One click chooses the sender, and the next the destination.
+    Addressed {
+        may_return: bool,
+    },
 }
 
 /// A slider of the scene's own, with a button that gives the choice back to the scene.

@@ -46,6 +46,8 @@ pub struct Profile {
     pub is_shared: bool,
     /// The sources that share one buffer.
     pub sources_per_buffer: usize,
+    /// Whether buffers can fill even where each source waits for its packet to leave.
+    pub outruns_sources: bool,
     /// The part of the link's traffic that is generated, and stands for the whole.
     pub generated_share: f64,
     /// Whether the machine books attempts and each station's frames.
@@ -61,6 +63,7 @@ impl Default for Profile {
             is_transient: false,
             is_shared: true,
             sources_per_buffer: 1,
+            outruns_sources: false,
             generated_share: 1.0,
             has_stations: true,
         }
@@ -135,15 +138,19 @@ impl Settings {
         self.workload.is_closed()
     }
 
+    fn is_held_back(&self) -> bool {
+        self.is_closed() && !self.profile.outruns_sources
+    }
+
     /// Whether nothing limits the number of packets waiting.
     pub fn can_grow(&self) -> bool {
-        self.capacity == Capacity::Unlimited && !self.is_closed()
+        self.capacity == Capacity::Unlimited && !self.is_held_back()
     }
 
     pub fn can_overflow(&self) -> bool {
         match self.capacity {
             Capacity::Unlimited => false,
-            Capacity::Packets(places) => !self.is_closed() || places < self.profile.sources_per_buffer,
+            Capacity::Packets(places) => !self.is_held_back() || places < self.profile.sources_per_buffer,
             Capacity::Bytes { .. } => true,
         }
     }

@@ -38,6 +38,11 @@ fn expected_length(settings: &Settings) -> Option<(f64, &'static Parameter)> {
 }
 
 impl Settings {
+    /// Until the first stop, if it has one.
+    pub fn expected_seconds(&self) -> Option<f64> {
+        expected_length(self).map(|(seconds, _)| seconds)
+    }
+
     /// A generous guess, for limits on work.
     pub fn expected_events(&self) -> f64 {
         let packets = expected_length(self).map_or(PACKETS_TO_PRECISION, |(seconds, _)| seconds * offered_rate(self));

@@ -1,11 +1,12 @@
 //! What the page shows of a model, besides its scene.
 
-use super::{Metric, Settings};
+use super::{Metric, Model, Settings};
 use crate::scenario::keys::{LOAD, STATIONS};
 use crate::scenario::{Key, Pairs, Parameter};
 
 pub struct Tab {
     pub title: &'static str,
+    pub seat: Seat,
     /// What it shows, in one sentence.
     pub summary: &'static str,
     /// What the tab opens on: settings under which something happens soon.
@@ -26,7 +27,15 @@ pub struct Tab {
     pub guide: &'static [(&'static str, &'static [&'static str])],
 }
 
-/// Shares of time that add up to 1, for one chart.
+#[derive(Clone, Copy)]
+pub enum Seat {
+    /// It has a tab, in the group of this name.
+    In(&'static str),
+    /// Its protocols are in the menu of another model's tab.
+    With(&'static Model),
+}
+
+/// Parts that add up to a whole, for one chart.
 #[derive(Debug, PartialEq)]
 pub struct Breakdown {
     pub key: &'static str,

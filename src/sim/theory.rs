@@ -13,6 +13,7 @@ pub struct Exact {
     pub delay_percentiles: [Option<f64>; 3],
     pub late: Option<f64>,
     pub wait: Option<f64>,
+    pub transmission: Option<f64>,
     pub in_system: Option<f64>,
     pub in_queue: Option<f64>,
     pub idle: Option<f64>,
@@ -49,6 +50,16 @@ pub trait Theory {
     /// Throughputs that rest on other assumptions than the model's, with their names.
     fn approximations(&self, _settings: &Settings) -> Vec<(&'static str, f64)> {
         Vec::new()
+    }
+
+    /// Mean delays of that kind.
+    fn approximate_delays(&self, _settings: &Settings) -> Vec<(&'static str, f64)> {
+        Vec::new()
+    }
+
+    /// Whether a mean is taken over many queues, and so is steadier than its relaxation suggests.
+    fn has_independent_queues(&self) -> bool {
+        false
     }
 
     /// The packets after which the backlog has forgotten its past.

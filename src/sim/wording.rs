@@ -19,6 +19,7 @@ pub enum Reason {
         phases: u32,
     },
     NotHyperexponential,
+    MoreThanOneInSlot,
     NoSuchStation {
         named: usize,
         senders: usize,
@@ -67,7 +68,8 @@ impl Wording for Reason {
             Self::NotHyperexponential => {
                 "is below 1, which no hyperexponential distribution is. Use erlang for less".into()
             }
-            Self::NoShareAboveZero => "gives no station any traffic: one must be above 0. For none, give load=0".into(),
+            Self::MoreThanOneInSlot => "would need more than one packet in a slot at a station, which arrivals=bernoulli cannot give. Poisson arrivals can".into(),
+Self::NoShareAboveZero => "gives no station any traffic: one must be above 0. For none, give load=0".into(),
             Self::Implies(key, value) => format!("that gives {key}={}", rounded(*value, 6)),
             Self::TimeOutOfBounds { bits, rate, allowed } => format!("is {bits} bits at {rate}. Allowed: {allowed}"),
             Self::LoadOverLimit(load) => {

@@ -84,6 +84,16 @@ impl World {
         self.source.release(station, self.now);
     }
 
+    /// A packet that was let in finds no room further on.
+    pub fn lose(&mut self, station: usize, packet: Packet) {
+        self.meter.overflowed += 1;
+        if let Some(flow) = self.meter.flow_of(packet) {
+            flow.overflowed += 1;
+        }
+        self.end_stay(packet);
+        self.emit(station, EventKind::Overflowed { packet: packet.number, length: packet.length });
+    }
+
     /// A packet leaves its station's buffer.
     pub fn release(&mut self, station: usize) {
         self.emit(station, EventKind::Released);
@@ -119,10 +129,17 @@ impl World {
     /// Books a packet as given up, and leaves the telling to the model.
     pub fn abandon(&mut self, packet: Packet) {
         self.meter.given_up += 1;
-        let early = u64::from(self.meter.is_in_warm_up(packet.arrived));
-        self.meter.early.given_up += early;
         if let Some(flow) = self.meter.flow_of(packet) {
             flow.given_up += 1;
+        }
+        self.end_stay(packet);
+    }
+
+    /// Of a packet that was not delivered.
+    fn end_stay(&mut self, packet: Packet) {
+        let early = u64::from(self.meter.was_offered_in_warm_up(packet));
+        self.meter.early.given_up += early;
+        if let Some(flow) = self.meter.flow_of(packet) {
             flow.early.given_up += early;
         }
         self.meter.present.fall(self.now);

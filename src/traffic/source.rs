@@ -91,6 +91,8 @@ pub struct Source {
     ticks_per_second: f64,
     /// The mean gap in ticks: of all stations together when merged, else of one.
     mean_gap: f64,
+    /// Of slotted arrivals.
+    slot: Duration,
     /// Each station's rate over the mean, and their running sums. Both are empty if all are equal.
     relative_rates: Vec<f64>,
     rates_up_to: Vec<f64>,
@@ -141,6 +143,7 @@ impl Source {
             stations: workload.stations as u32,
             ticks_per_second,
             mean_gap: 0.0,
+            slot: clock.duration(workload.mean_length),
             rates_up_to: relative_rates.iter().scan(0.0, running_sum).collect(),
             relative_rates,
             gaps: Stream::new(seed, Purpose::Arrivals),
@@ -173,11 +176,13 @@ impl Source {
                     let share_of_gap = match self.pattern {
                         Pattern::POISSON => self.gaps.exponential(),
                         Pattern::Renewal(_) => self.gaps.uniform(),
-                        Pattern::InPhase | Pattern::Saturated | Pattern::Recorded => 0.0,
+                        Pattern::InPhase | Pattern::Saturated | Pattern::Recorded | Pattern::Slotted => 0.0,
                         Pattern::OutOfPhase => f64::from(station) / f64::from(self.stations),
                         Pattern::Skewed(skew) => skew * self.gaps.uniform(),
                     };
-                    let offset = if share_of_gap > 0.0 {
+                    let offset = if self.pattern == Pattern::Slotted {
+                        empty_slots(self.slot, self.mean_gap / relative_rate, &mut self.gaps)
+                    } else if share_of_gap > 0.0 {
                         Duration::nearest(share_of_gap * (self.mean_gap / relative_rate))
                     } else {
                         Duration::ZERO
@@ -327,6 +332,7 @@ impl Source {
             _ if period == Duration::LONGEST => return,
             Pattern::Renewal(distribution) => Duration::nearest(mean_gap * distribution.draw(&mut self.gaps)),
             Pattern::InPhase | Pattern::OutOfPhase => period,
+            Pattern::Slotted => self.slot + empty_slots(self.slot, mean_gap, &mut self.gaps),
             Pattern::Skewed(skew) => {
                 let offset = Duration::nearest(skew * self.gaps.uniform() * mean_gap);
                 (period + offset - std::mem::replace(&mut offsets[station as usize], offset)).max(Duration::ZERO)
@@ -354,7 +360,11 @@ impl Source {
             Schedule::Replay(_) | Schedule::ByHand { .. } => return false,
             Schedule::Merged => self.next = now + stretched(self.next - now),
             Schedule::PerStation { due, offsets } => {
-                *due = due.iter().map(|&Reverse((time, at))| Reverse((now + stretched(time - now), at))).collect();
+                let grain = if self.pattern == Pattern::Slotted { self.slot } else { Duration::TICK };
+                let moved = |time: Instant| {
+                    Instant::START + (now + stretched(time - now)).since_start().next_multiple_of(grain)
+                };
+                *due = due.iter().map(|&Reverse((time, at))| Reverse((moved(time), at))).collect();
                 offsets.iter_mut().for_each(|offset| *offset = stretched(*offset));
                 self.next = earliest(due);
             }
@@ -362,6 +372,12 @@ impl Source {
         self.mean_gap = mean_gap;
         true
     }
+}
+
+/// A geometric number of slots, from 0.
+fn empty_slots(slot: Duration, mean_gap: f64, stream: &mut Stream) -> Duration {
+    let chance = (slot.as_f64() / mean_gap).min(1.0);
+    Duration::nearest(slot.as_f64() * libm::floor(stream.exponential() / -libm::log1p(-chance)))
 }
 
 fn earliest(due: &BinaryHeap<Reverse<(Instant, u32)>>) -> Instant {

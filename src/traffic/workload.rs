@@ -15,6 +15,8 @@ pub enum Pattern {
     OutOfPhase,
     /// Once in each period, at a random moment within this first share of it.
     Skewed(f64),
+    /// By chance, at the start of each slot of one mean packet time.
+    Slotted,
     /// A new packet the moment the last one leaves.
     Saturated,
     /// At the times of the workload's trace.
@@ -99,6 +101,7 @@ impl Workload {
             Pattern::Renewal(gaps) => gaps.variance()?,
             // A trace is taken to be as variable as Poisson traffic.
             Pattern::Recorded => 1.0,
+            Pattern::Slotted => 1.0 - self.lambda * self.mean_length,
             Pattern::InPhase | Pattern::OutOfPhase | Pattern::Skewed(_) | Pattern::Saturated => 0.0,
         };
         Some(of_gaps + self.second_moment()? / (self.mean_length * self.mean_length) - 1.0)

@@ -291,7 +291,7 @@ fn stage_pointer(page: &mut Page, kind: &str, canvas: &Node, event: &PointerEven
         ("pointerup" | "pointercancel", Some(Press { station, is_dragging, .. })) => {
             page.press = None;
             canvas.flag("data-held", false);
-            let sends = scene.by_hand() == ByHand::Send || page.app.bench.settings.load == 0.0;
+            let sends = scene.by_hand() != ByHand::SendIfSilent || page.app.bench.settings.load == 0.0;
             if sends && !is_dragging && station == page.app.bench.stage.selected && kind == "pointerup" {
                 page.act(BenchAction::Send);
             }

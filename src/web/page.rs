@@ -11,8 +11,9 @@ use crate::app::{Action, App, LabAction, Options, Panel, TraceAction, Traces};
 use crate::draw::{Look, Palette};
 use crate::experiment::survey::Depth;
 use crate::experiment::work::RunId;
-use crate::models::MODELS;
+use crate::models::{MODELS, tab_of};
 use crate::scenario::{Error, Pairs, text};
+use crate::sim::Seat;
 use serde_json::json;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -67,7 +68,17 @@ pub struct Page {
 fn add_models(root: &Node) {
     let (labs_tab, end_of_guide) = (root.find("[data-action=labs]"), root.find("dialog.guide > :last-child"));
     for model in MODELS {
-        _ = labs_tab.0.before_with_node_1(&root.find(".tabs").add_button(model.tab.title, "tab", model.name).0);
+        if let Seat::In(name) = model.tab.seat {
+            let known =
+                root.all(".tab-group").into_iter().find(|group| group.get("aria-label").as_deref() == Some(name));
+            let group = known.unwrap_or_else(|| root.find(".tabs").add("span.tab-group"));
+            group.attribute("role", "group").attribute("aria-label", name).attribute("title", name).add_button(
+                model.tab.title,
+                "tab",
+                model.name,
+            );
+            _ = labs_tab.0.before_with_node_1(&group.0);
+        }
         for (heading, paragraphs) in model.tab.guide {
             let section = Node::create("section");
             section.add("h3").text(heading);
@@ -165,7 +176,9 @@ impl Page {
         }
         let app = &self.app;
         for tab in self.root.all("[data-action=tab]") {
-            tab.pressed(!app.shows_labs && tab.get("data-argument").as_deref() == Some(app.bench.settings.model.name));
+            tab.pressed(
+                !app.shows_labs && tab.get("data-argument").as_deref() == Some(tab_of(app.bench.settings.model).name),
+            );
         }
         self.root.find("[data-action=labs]").pressed(app.shows_labs);
         let fault = self.bench.show(&app.bench).filter(|_| app.notice.is_empty() && !app.shows_labs);

@@ -59,6 +59,14 @@ impl StageView {
             self.show_next_backoff(bench.next_backoff());
             self.control("clear-script").show(bench.has_script());
         }
+        let is_addressed = matches!(stage.scene().by_hand(), ByHand::Addressed { .. });
+        self.control("send").text(if stage.sender.is_some() {
+            "To here"
+        } else if is_addressed {
+            "From here"
+        } else {
+            "Send"
+        });
         self.root.find(".facts").text(&bench.settings.rules.facts(&bench.settings));
         self.root.flag("data-paused", !stage.is_playing).flag("data-twin", bench.names().is_some());
         self.control("play").text(if stage.is_playing { "Pause" } else { "Play" });

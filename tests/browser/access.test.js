@@ -21,7 +21,7 @@ for (const colorScheme of ["light", "dark"]) {
     await h.button(page, "Table").first().click();
     await h.type(page, "Servers", "none");
     await assertAccessible(page, "Queue");
-    for (const name of ["Ring", "Fast model", "Bus", "By hand", "Share", "Export", "Help", "Labs"]) {
+    for (const name of ["Ring", "Switch", "Bus", "By hand", "Share", "Export", "Help", "Labs"]) {
       await h.button(page, name).click();
       await assertAccessible(page, name);
       await page.keyboard.press("Escape");
@@ -71,7 +71,7 @@ test("at 360 px and pixel ratio 2 it stacks, is sharp, and answers touch", async
     hasTouch: true,
     isMobile: true,
   });
-  for (const tab of ["Labs", "Fast model", "Ring", "Queue", "Bus"]) {
+  for (const tab of ["Labs", "Wi-Fi", "Path", "Switch", "Ring", "Queue", "Bus"]) {
     await h.button(page, tab).tap();
     if (tab !== "Labs") await h.isMoving(page);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, tab);

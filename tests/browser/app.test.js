@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import * as h from "./harness.js";
 
-for (const tab of ["Queue", "Bus", "Ring", "Wi-Fi", "Fast model"]) {
+for (const tab of ["Queue", "Bus", "Ring", "Wi-Fi", "Path", "Switch"]) {
   test(`${tab}: dragging λ changes the stage, the curves and the URL`, async (t) => {
     const page = await h.app(t);
     await h.button(page, tab).click();
@@ -20,6 +20,15 @@ for (const tab of ["Queue", "Bus", "Ring", "Wi-Fi", "Fast model"]) {
     assert.ok(await page.evaluate(() => document.documentElement.scrollHeight <= innerHeight), "fits 1366×768");
   });
 }
+
+test("the fast model is in the bus's menu, and the tabs take one line at 360 px", async (t) => {
+  const page = await h.app(t, "model=bus&capacity=8&autoplay=false", { viewport: { width: 360, height: 740 } });
+  await page.getByLabel("Protocol", { exact: true }).selectOption({ label: "Fast model" });
+  await h.until(() => page.url().includes("model=fast"), "the link follows");
+  assert.equal(await h.button(page, "Bus").getAttribute("aria-pressed"), "true");
+  const [first, last] = [await h.button(page, "Queue").boundingBox(), await h.button(page, "Labs").boundingBox()];
+  assert.ok(Math.abs(first.y - last.y) < 2);
+});
 
 test("native and wasm reports are identical", async (t) => {
   const page = await h.app(t, "autoplay=false");

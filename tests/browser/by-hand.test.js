@@ -111,3 +111,15 @@ test("on Wi-Fi a station is dragged out of earshot, and then collides at the acc
   await h.shows(page, ".history", "Station 2's frame collides at the access point");
   await h.shows(page, ".history", "Station 2 has had no reply, and draws 3 from 0–31");
 });
+
+test("a click on two stations sends a frame through the switch, which floods and then knows", async (t) => {
+  const page = await h.app(t, "model=switch&stations=3&load=0&autoplay=false");
+  await h.shows(page, ".narration", "Traffic is off");
+  const { x, y, height } = await h.stage(page).boundingBox();
+  const click = (station) => page.mouse.click(x + 40, y + height / 2 + 9 + 52 * (station - 2));
+  for (const station of [1, 2]) await click(station);
+  await stepUntil(page, "does not know B, and floods");
+  for (const station of [2, 1]) await click(station);
+  await stepUntil(page, "knows A, and sends the frame to port 1 only");
+  await h.until(() => page.url().includes("destinations=1:2;2:1"), "the link has both");
+});

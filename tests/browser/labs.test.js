@@ -36,7 +36,13 @@ async function set(control, value) {
 
 /** Makes the changes of a solution as a student would: in the fields, or by hand on the stage. */
 async function solve(page, solution) {
-  for (const [key, value] of solution.split(" ").map((pair) => pair.split("="))) {
+  const pairs = solution.split(" ").map((pair) => pair.split("="));
+  const destinations = pairs.find(([key]) => key === "destinations");
+  for (const [nth, station] of (destinations?.[1].split(/[;:]/) ?? []).entries()) {
+    await page.getByLabel("Station", { exact: true }).fill(station);
+    await h.button(page, nth % 2 ? "To here" : "From here").click();
+  }
+  for (const [key, value] of destinations ? [] : pairs) {
     if (key !== "sends" && key !== "picks") {
       await set(page.locator(`#${key}`), value);
       continue;

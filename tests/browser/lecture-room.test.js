@@ -16,6 +16,9 @@ const SCENARIOS = [
   "protocol=contention-priority&load=0.4&stations=8&size=125&propagation=200us",
   "model=wifi&load=0.45&stations=4&size=1000&capacity=8",
   "model=wifi&stations=50&layout=hidden&rts=on&load=0.6&capacity=4",
+  "model=path&load=0.6&hops=3&propagation=2ms",
+  "model=switch&load=0.3&stations=5&capacity=8",
+  "protocol=islip&load=0.8&stations=16",
   "model=fast&load=1",
 ];
 

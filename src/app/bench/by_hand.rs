@@ -1,11 +1,11 @@
-//! A demonstration staged by hand. Every deed is written into `sends` or `picks`, so that the link holds it.
+//! A demonstration staged by hand. Every deed is written into `sends`, `picks` or `destinations`, so that the link holds it.
 
 use super::Bench;
 use crate::app::StageAction;
-use crate::app::stage::Stage;
-use crate::scenario::keys::{LOAD, PICKS, SENDS};
+use crate::scenario::keys::{DESTINATIONS, LOAD, PICKS, SCRIPTS, SENDS};
 use crate::scenario::text::pair;
 use crate::scenario::{Key, Value};
+use crate::sim::scene::ByHand;
 
 type Script = Vec<(usize, f64)>;
 
@@ -14,7 +14,10 @@ impl Bench {
         let was_silent = self.settings.is_silent();
         let load = if was_silent { self.load_before_silence } else { 0.0 };
         self.load_before_silence = self.settings.load.max(load);
-        self.change(&LOAD, &[pair(LOAD.key, load), pair(SENDS.key, ""), pair(PICKS.key, "")]);
+        self.change(
+            &LOAD,
+            &[pair(LOAD.key, load), pair(SENDS.key, ""), pair(PICKS.key, ""), pair(DESTINATIONS.key, "")],
+        );
         self.stage.apply(if was_silent { StageAction::Play } else { StageAction::Pause });
     }
 
@@ -27,19 +30,43 @@ impl Bench {
     }
 
     pub fn has_script(&self) -> bool {
-        self.scenario.has(&SENDS) || self.scenario.has(&PICKS)
+        SCRIPTS.iter().any(|key| self.scenario.has(key))
+    }
+
+    /// From the selected station, or to it if a sender is waiting for that.
+    pub(super) fn send(&mut self) {
+        let selected = self.stage.selected;
+        let ByHand::Addressed { may_return } = self.stage.scene().by_hand() else {
+            return self.send_from(selected, None);
+        };
+        self.stage.is_stale = true;
+        match self.stage.sender.take() {
+            None => self.stage.sender = Some(selected),
+            Some(from) if from != selected || may_return => self.send_from(from, Some(selected)),
+            Some(_) => {}
+        }
     }
 
     /// Amid traffic, which the next visitor would meet at another moment, the packet is not written down.
-    pub(super) fn send(&mut self) {
+    fn send_from(&mut self, from: usize, to: Option<usize>) {
         if !self.settings.is_silent() {
-            self.twin.iter_mut().for_each(Stage::send);
-            return self.stage.send();
+            self.twin.iter_mut().for_each(|twin| twin.send(from, to));
+            return self.stage.send(from, to);
         }
         let (mut sends, time) = (self.script(&SENDS), self.stage.round_time());
-        sends.insert(sends.partition_point(|(_, other)| *other <= time), (self.stage.selected, time));
+        let place = sends.partition_point(|(_, other)| *other <= time);
+        let written = |key: &Key<Script>, script| pair(key.key, key.kind.write(&Value::Script(script)));
+        let destinations = to.map(|to| {
+            // A station takes its destinations in the order of its packets.
+            let (mut script, earlier) =
+                (self.script(&DESTINATIONS), sends[..place].iter().filter(|(other, _)| *other == from).count());
+            let next_own = (0..script.len()).filter(|&item| script[item].0 == from).nth(earlier);
+            script.insert(next_own.unwrap_or(script.len()), (from, (to + 1) as f64));
+            written(&DESTINATIONS, script)
+        });
+        sends.insert(place, (from, time));
         self.sent_at = Some(time);
-        self.write_script(&SENDS, sends);
+        self.change(&SENDS, &[written(&SENDS, sends)].into_iter().chain(destinations).collect::<Vec<_>>());
         self.sent_at = None;
     }
 
@@ -55,7 +82,7 @@ impl Bench {
                     .unwrap_or_default(),
             )
         };
-        self.change(&SENDS, &[at_start(&SENDS), at_start(&PICKS)]);
+        self.change(&SENDS, &[at_start(&SENDS), at_start(&PICKS), at_start(&DESTINATIONS)]);
         self.stage.restart(&self.settings, false);
     }
 

@@ -3,7 +3,7 @@
 use super::Bench;
 use crate::experiment::survey::Legend;
 use crate::models::{MODEL, PROTOCOL, choices_of, parameters, title_of};
-use crate::scenario::keys::{ARRIVALS, Arrivals, LAMBDA, LOAD, PICKS, SEED, SENDS, STATIONS, STOPS, WARMUP};
+use crate::scenario::keys::{ARRIVALS, Arrivals, LAMBDA, LOAD, SCRIPTS, SEED, STATIONS, STOPS, WARMUP};
 use crate::scenario::{Kind, Parameter, Scenario, Value, listed, text};
 use crate::sim::{Comparison, Role, Settings, Span};
 
@@ -56,7 +56,7 @@ pub fn extra(settings: &Settings) -> Option<(&'static str, &'static str)> {
 
 /// Each by the keys that the user gave and in which they differ, in the form that the user gave them.
 fn names(curves: &[(&Scenario, Settings)], span: Span, with_protocol: bool) -> Vec<String> {
-    let along_the_curve: [&Parameter; 8] = [&SENDS, &PICKS, &LAMBDA, &LOAD, &WARMUP, &SEED, &MODEL, span.parameter];
+    let along_the_curve: [&Parameter; 6] = [&LAMBDA, &LOAD, &WARMUP, &SEED, &MODEL, span.parameter];
     let differs = |parameter: &Parameter| {
         let values: Vec<_> = curves.iter().map(|(_, settings)| settings.complete.value(parameter)).collect();
         values.iter().any(|value| *value != values[0])
@@ -65,7 +65,10 @@ fn names(curves: &[(&Scenario, Settings)], span: Span, with_protocol: bool) -> V
         true => with_protocol || differs(parameter),
         false => curves.iter().any(|(given, _)| given.has(parameter)) && differs(parameter),
     };
-    let candidates = parameters().iter().copied().filter(|key| !along_the_curve.contains(key) && !STOPS.contains(key));
+    let candidates = parameters()
+        .iter()
+        .copied()
+        .filter(|key| !along_the_curve.contains(key) && !STOPS.contains(key) && !SCRIPTS.contains(key));
     let mut keys: Vec<&Parameter> = candidates.filter(is_telling).collect();
     if keys.is_empty() && differs(&SEED) {
         keys.push(&SEED);

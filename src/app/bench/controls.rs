@@ -2,7 +2,7 @@
 
 use super::Bench;
 use crate::draw::round_step;
-use crate::models::{PROTOCOL, choices_of, parameters, title_of};
+use crate::models::{PROTOCOL, menu_of, parameters, title_of};
 use crate::scenario::keys::{ARRIVALS, Arrivals, LAMBDA, LOAD};
 use crate::scenario::{Control, INFINITE, Kind, Parameter, Slider, Typed, Unit, Value, rounded};
 use crate::sim::Settings;
@@ -100,7 +100,7 @@ impl Bench {
         let Kind::Choice(words) = parameter.kind else { return Vec::new() };
         let mut words = words();
         if *parameter == *PROTOCOL {
-            words = choices_of(self.settings.model).iter().map(|protocol| protocol.word).collect();
+            words = menu_of(self.settings.model).map(|protocol| protocol.word).collect();
         } else if *parameter == *ARRIVALS && self.settings.workload.trace.is_some() {
             words = vec![Arrivals::Poisson.word(), Arrivals::Trace.word()];
         } else if *parameter == *ARRIVALS {
@@ -111,10 +111,16 @@ impl Bench {
 
     fn load_slider(&self, parameter: &Parameter) -> SliderState {
         let settings = &self.settings;
+        let lambda_at_full_load = settings.servers as f64 / (settings.stations as f64 * settings.service());
+        let most_load = if *self.span.parameter == *LAMBDA {
+            rounded(self.span.most / lambda_at_full_load, 6)
+        } else {
+            self.span.most
+        };
         if *parameter == *LOAD || **settings.model.tab.axis == *LOAD {
-            return SliderState { least: 0.01, most: self.span.most, step: 0.01, position: settings.load };
+            return SliderState { least: 0.01, most: most_load, step: 0.01, position: settings.load };
         }
-        let most = self.span.most * settings.servers as f64 / (settings.stations as f64 * settings.service());
+        let most = most_load * lambda_at_full_load;
         let step = rounded(round_step(most / 200.0), 1);
         SliderState { least: step, most: rounded(most, 6), step, position: settings.lambda }
     }

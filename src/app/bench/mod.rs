@@ -16,7 +16,7 @@ use crate::experiment::Report;
 use crate::experiment::survey::{Depth, Survey};
 use crate::experiment::work::{Client, Worker};
 use crate::models::PROTOCOL;
-use crate::scenario::keys::{LAMBDA, LOAD, PICKS, SENDS};
+use crate::scenario::keys::{LAMBDA, LOAD, SCRIPTS};
 use crate::scenario::{Error, Pairs, Parameter, Scenario, text, typed_over};
 use crate::sim::{Metric, Run, Settings, Span, Variant};
 use plots::Plots;
@@ -148,7 +148,7 @@ impl Bench {
         }
         if scenario == self.scenario {
             // A link that differs only in its look leaves the stage alone.
-        } else if settings.is_silent() && is_same_but(&[&SENDS, &PICKS]) {
+        } else if settings.is_silent() && is_same_but(&SCRIPTS) {
             self.stage.follow_script(&settings, self.sent_at);
         } else if is_same_but_load {
             self.stage.change_load(&settings);
@@ -200,15 +200,11 @@ impl Bench {
                 self.change(parameter, &presets::changes_for(&text, &self.scenario, &self.settings))
             }
             BenchAction::Type { parameter, text } => {
-                let typed = text::pair(parameter.key, typed_over(&self.text_of(parameter), &text).trim());
-                self.change(
-                    parameter,
-                    &[vec![typed], self.settings.rules.preset_for(parameter, &text, &self.settings)].concat(),
-                )
+                self.edit_with_preset(parameter, &typed_over(&self.text_of(parameter), &text))
             }
             BenchAction::Slide { parameter, position } => {
                 let (parameter, text) = controls::slid_to(parameter, position, &self.settings);
-                self.edit(parameter, &text);
+                self.edit_with_preset(parameter, &text);
             }
             BenchAction::GoToPoint(point) => {
                 let (parameter, probe) =
@@ -244,6 +240,11 @@ impl Bench {
 
     fn edit(&mut self, parameter: &'static Parameter, text: &str) {
         self.change(parameter, &[text::pair(parameter.key, text.trim())]);
+    }
+
+    fn edit_with_preset(&mut self, parameter: &'static Parameter, text: &str) {
+        let besides = self.settings.rules.preset_for(parameter, text, &self.settings);
+        self.change(parameter, &[vec![text::pair(parameter.key, text.trim())], besides].concat());
     }
 
     /// A fault is kept for the control of `parameter`.

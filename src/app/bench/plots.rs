@@ -68,7 +68,7 @@ impl Plots {
         self.offered = Plot::offered(settings);
         let choice = |index: usize| {
             let wanted = options.charts.get(index).copied().filter(|plot| self.offered.contains(plot));
-            let metric = settings.model.tab.charts[index];
+            let metric = settings.rules.charts(settings)[index];
             wanted
                 .or(Some(Plot::PerStation(metric)).filter(|plot| self.offered.contains(plot)))
                 .unwrap_or(Plot::Metric(metric))

@@ -1,6 +1,6 @@
 //! What choosing a protocol from the menu sets besides.
 
-use crate::models::{PROTOCOL, choices_of, parameter};
+use crate::models::{PROTOCOL, menu_of, parameter};
 use crate::scenario::keys::{LAMBDA, LOAD, SENDS};
 use crate::scenario::text::{pair, pairs};
 use crate::scenario::{Pairs, Scenario};
@@ -11,7 +11,7 @@ use crate::sim::Settings;
 pub fn changes_for(name: &str, scenario: &Scenario, settings: &Settings) -> Pairs {
     let mut changes = vec![pair(PROTOCOL.key, name)];
     let is_given = settings.is_silent() || scenario.has(&SENDS) || scenario.trace().is_some();
-    let Some(new) = choices_of(settings.model).iter().find(|protocol| protocol.word.is(name)) else { return changes };
+    let Some(new) = menu_of(settings.model).find(|protocol| protocol.word.is(name)) else { return changes };
     if new.about.preset == settings.protocol.about.preset {
         return changes;
     }

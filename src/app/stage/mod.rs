@@ -20,6 +20,8 @@ pub struct Stage {
     /// A multiple of the normal speed.
     pub speed: f64,
     pub selected: usize,
+    /// The station whose packet waits for a destination to be clicked.
+    pub sender: Option<usize>,
     /// The delay distribution of the run beside the scenario's.
     pub reference: Vec<(f64, f64)>,
     /// Goes up when there is a new scene.
@@ -46,6 +48,7 @@ impl Stage {
             is_playing: false,
             speed: 1.0,
             selected: 0,
+            sender: None,
             reference: Vec::new(),
             revision: 0,
             is_stale: true,
@@ -81,6 +84,7 @@ impl Stage {
             self.player.open();
         }
         self.selected = self.selected.min(settings.stations - 1);
+        self.sender = None;
         self.window.stop_framing();
         self.window.from = f64::MIN;
         self.revision += 1;
@@ -151,9 +155,9 @@ impl Stage {
         }
     }
 
-    /// One packet more at the selected station, amid the traffic.
-    pub fn send(&mut self) {
-        self.player.send_from(self.selected);
+    /// One packet more, amid the traffic.
+    pub fn send(&mut self, from: usize, to: Option<usize>) {
+        self.player.send_from(from, to);
         self.player.step_within_instant();
         self.is_stale = true;
     }
@@ -239,6 +243,7 @@ impl Stage {
             rate,
             elapsed: elapsed * self.speed.max(1.0),
             selected: self.selected,
+            sender: self.sender,
             reference: &self.reference,
             dial: self.dial,
         };

@@ -19,7 +19,7 @@ pub struct Intervention {
 
 enum Deed {
     ChangeLoad(Box<Settings>),
-    Send(usize),
+    Send(usize, Option<usize>),
 }
 
 impl Player {
@@ -37,9 +37,9 @@ impl Player {
         follows
     }
 
-    pub fn send_from(&mut self, station: usize) {
-        self.record(Deed::Send(station));
-        self.run.send_from(station);
+    pub fn send_from(&mut self, station: usize, to: Option<usize>) {
+        self.record(Deed::Send(station, to));
+        self.run.send_from(station, to);
         self.show_events();
     }
 
@@ -80,8 +80,8 @@ impl Player {
             match deed {
                 Deed::ChangeLoad(settings) if time <= until => _ = self.change_load(&settings),
                 Deed::ChangeLoad(settings) => last_load = Some(settings),
-                Deed::Send(station) if time <= until => self.send_from(station),
-                Deed::Send(_) => {}
+                Deed::Send(station, to) if time <= until => self.send_from(station, to),
+                Deed::Send(..) => {}
             }
         }
         if time >= 0.0 {

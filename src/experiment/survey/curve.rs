@@ -2,7 +2,7 @@
 
 use super::Probe;
 use crate::experiment::work::{Purpose, RunId};
-use crate::scenario::keys::{LOAD, PICKS, SENDS, STOPS, WARMUP};
+use crate::scenario::keys::{LOAD, SCRIPTS, STOPS, WARMUP};
 use crate::scenario::text::pair;
 use crate::scenario::{Scenario, Unit, Value, rounded};
 use crate::sim::{Settings, Span};
@@ -37,7 +37,7 @@ impl Span {
     /// What all points of a curve through this scenario share.
     pub fn base_of(self, scenario: &Scenario) -> Scenario {
         let unvaried = scenario.edited(&[pair(self.parameter.key, "")]).unwrap_or_else(|_| scenario.clone());
-        unvaried.without(&STOPS).without(&[&WARMUP, &SENDS, &PICKS])
+        unvaried.without(&STOPS).without(&SCRIPTS).without(&[&WARMUP])
     }
 }
 

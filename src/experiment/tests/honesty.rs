@@ -84,6 +84,12 @@ fn other_value(parameter: &Parameter) -> Option<&'static str> {
         "rates" => "6M;54M",
         "places" => "-80:0;80:0",
         "access_points" => "90:0",
+        "hops" | "target" | "iterations" => "2",
+        "forwarding" => "cut-through",
+        "cross" => "0.2",
+        "lengths" => "redrawn",
+        "ageing" => "1ms",
+        "destinations" => "1:2;1:2;1:2;1:2",
         "sends" => "1@0",
         "picks" => "1:1",
         "deference" => "textbook",
@@ -151,8 +157,8 @@ proptest! {
             if metric.allows(raw, settings) {
                 prop_assert_eq!(report.measure(metric).value, Some(raw));
             } else {
-                // The fast model has no medium that would hold it to a bound.
-                prop_assert_eq!(settings.model.name, "fast", "{} is {}", metric.key, raw);
+                // The fast model has no medium that would hold it to a bound, and a later link can deliver in one burst.
+                prop_assert!(["fast", "path", "switch"].contains(&settings.model.name), "{} is {}", metric.key, raw);
                 prop_assert_eq!(report.measure(metric).value, None);
                 prop_assert!(report.notes.iter().any(|note| matches!(note, Note::Impossible { .. })), "no note");
             }

@@ -20,7 +20,10 @@ proptest! {
         let [offered, delivered, overflowed, given_up, present] = ["offered", "delivered", "overflowed", "given_up", "present"].map(|key| report.count(key).unwrap());
         prop_assert_eq!(offered, delivered + overflowed + given_up + present);
         let told = |kind: fn(&EventKind) -> bool| events.iter().filter(|event| kind(&event.kind)).count() as u64;
-        prop_assert_eq!(told(|kind| matches!(kind, EventKind::Arrived { .. })), offered - overflowed);
+        // A packet that was let in may overflow further on.
+        let met = events.iter().filter_map(|event| if let EventKind::Arrived { packet, .. } | EventKind::Overflowed { packet, .. } = event.kind { Some(packet) } else { None });
+        prop_assert_eq!(met.collect::<std::collections::HashSet<_>>().len() as u64, offered);
+        prop_assert_eq!(told(|kind| matches!(kind, EventKind::Overflowed { .. })), overflowed);
         prop_assert_eq!(told(|kind| matches!(kind, EventKind::Delivered { .. })), delivered);
         let names = events.iter().filter_map(|event| Some(event.log_entry(clock)?.name));
         prop_assert_eq!(names.filter(|name| ["given_up", "lost_unheard"].contains(name)).count() as u64, given_up);
@@ -31,14 +34,16 @@ proptest! {
     #[test]
     fn littles_law_holds(scenario in any_scenario()) {
         let settings = settings(&format!("{scenario} warmup=0"));
-        let stay = if settings.model.name == "bus" { "delay_all" } else { "delay" };
         let mut run = Run::new(settings);
         run.advance(10_000);
         run.stop_traffic();
-        let report = run.finish();
-        let rate = (report.count("delivered").unwrap() + report.count("given_up").unwrap()) as f64 / report.simulated_time;
+        while !run.is_finished() {
+            run.advance(u64::MAX);
+        }
+        let (report, of_lost) = (run.report(), run.meter().abandoned as f64 / run.settings().clock.ticks_per_second);
+        let of_delivered = report.count("delivered").unwrap() as f64 * report.metric("delay").unwrap().value.unwrap_or(0.0);
         prop_assert_eq!(report.count("present"), Some(0));
-        prop_assert!((value(&report, "in_system") / (rate * value(&report, stay)) - 1.0).abs() < 1e-9);
+        prop_assert!((value(&report, "in_system") * report.simulated_time - of_delivered - of_lost).abs() <= 1e-9 * (of_delivered + of_lost));
     }
 
     /// A watched run never takes a fast path, so this also shows that those are the same model.

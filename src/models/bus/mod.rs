@@ -14,7 +14,7 @@ pub(super) use rules::MOST_SIGNALS;
 
 use crate::scenario::keys::LOAD;
 use crate::sim::metrics::{BIT_RATE, COLLISIONS, DELAY, EFFICIENCY, FAIRNESS, LOSS, OVERHEAD, THROUGHPUT, UTILIZATION};
-use crate::sim::{Model, Span, Tab};
+use crate::sim::{Model, Seat, Span, Tab};
 use metrics::{CABLE_TIME, DELAY_ALL};
 
 const GUIDE: &str = "An 802.3 station waits for a quiet gap and sends. If it hears another signal it jams, then waits a \
@@ -30,6 +30,7 @@ pub static MODEL: Model = Model {
     metrics: &[&EFFICIENCY, &FAIRNESS, &OVERHEAD, &COLLISIONS, &DELAY_ALL],
     tab: Tab {
         title: "Bus",
+        seat: Seat::In("Shared media"),
         summary: "Stations share one cable, and frames that overlap on it collide.",
         preset: "model=bus load=0.7 stations=8 capacity=8",
         headline: &[&UTILIZATION, &THROUGHPUT, &BIT_RATE, &DELAY, &LOSS, &EFFICIENCY],

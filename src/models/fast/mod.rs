@@ -11,7 +11,7 @@ mod scene;
 use crate::scenario::keys::{BUFFER, CAPACITY, LAMBDA, LOAD};
 use crate::scenario::text::pair;
 use crate::sim::metrics::{DELAY, DELAY_P95, EFFICIENCY, FAIRNESS, JITTER, LOSS, THROUGHPUT};
-use crate::sim::{Comparison, Model, Role, Settings, Span, Tab};
+use crate::sim::{Comparison, Model, Role, Seat, Settings, Span, Tab};
 
 /// The protocol that it stands for.
 const DETAILED: &str = "802.3";
@@ -23,6 +23,7 @@ pub static MODEL: Model = Model {
     metrics: &[&EFFICIENCY, &FAIRNESS],
     tab: Tab {
         title: "Fast model",
+        seat: Seat::With(&super::bus::MODEL),
         summary: "A shortcut for the Ethernet bus: delays are looked up in a table, and no collision is simulated.",
         preset: "model=fast load=1",
         headline: &[&THROUGHPUT, &DELAY, &DELAY_P95, &JITTER, &LOSS],

@@ -56,12 +56,11 @@ impl Protocol {
 
     fn about(self) -> About {
         match self {
-            Self::Fast => About::new(
-                "Table with a monitor",
-                "A monitor measures the load, and a table gives each packet's delay or drop.",
-            ),
+            Self::Fast => {
+                About::new("Fast model", "A monitor measures the load, and a table gives each packet's delay or drop.")
+            }
             Self::EasyFast => About::new(
-                "One stream, no monitor",
+                "Fast model, one stream",
                 "The load is taken as given, and only one application's packets are generated.",
             ),
             Self::Base => {

@@ -1,8 +1,8 @@
 //! The queue's own keys.
 
-use crate::scenario::Unit::{Bytes, Count, PerSecond, Plain, Seconds};
+use crate::scenario::Unit::{Count, PerSecond, Plain, Seconds};
 use crate::scenario::keys::{MOST_STATIONS, RATE};
-use crate::scenario::{Control, Key, Kind, Section, Size, Typed, Value, Word, choice};
+use crate::scenario::{Control, Key, Kind, Section, Typed, Value, Word};
 
 const OFF: Word = Word::new("off");
 const ON: Word = Word::new("on");
@@ -62,23 +62,6 @@ pub static SERVICE_BOUNDS: Key<Vec<f64>> = Key::new(
 )
 .section(Section::Traffic);
 
-pub static DISCIPLINE: Key<Order> = Key::choice("discipline", "Discipline", "Who is served next. Stations are the classes, and station 1 has the highest priority. Under round-robin, drr and wfq each has its own buffer.").section(Section::Link);
-
-pub static WEIGHTS: Key<Vec<f64>> = Key::new(
-    "weights",
-    "Weights",
-    Kind::PerStation { unit: Plain, least: 1e-3, most: 1e3, example: "1;2" },
-    "Under drr and wfq, stations that are backlogged share the bits in this proportion. Left out, all are 1.",
-);
-
-pub static QUANTUM: Key<Size> = Key::new(
-    "quantum",
-    "Quantum",
-    Kind::between(Bytes, 1.0, 1e7),
-    "Under drr, what a station of weight 1 may send in each round. Left out, it is the mean size.",
-)
-.control(Control::IfInEffect);
-
 pub static OCCUPANCY: Key<u64> = Key::new(
     "occupancy",
     "Occupancy n",
@@ -92,59 +75,3 @@ pub static BACKLOG: Key<usize> = Key::new(
     Kind::between(Count, 0.0, 1e4),
     "Packets that arrive at time 0, from the stations in turn. It adds the metric final_length, and there is no warm-up.",
 );
-
-choice! {
-    pub enum Order {
-        Fifo = "fifo" | "fcfs",
-        Lifo = "lifo" | "lcfs",
-        Random = "random" | "siro",
-        Priority = "priority",
-        Preemptive = "preemptive",
-        ProcessorSharing = "ps" | "processor-sharing",
-        Sjf = "sjf",
-        Srpt = "srpt",
-        RoundRobin = "round-robin" | "rr",
-        Drr = "drr",
-        Wfq = "wfq",
-    }
-}
-
-impl Order {
-    pub fn has_buffer_for_each_station(self) -> bool {
-        matches!(self, Self::RoundRobin | Self::Drr | Self::Wfq)
-    }
-
-    /// Whether it goes by a packet's station, and so is FIFO for a lone one.
-    pub fn goes_by_station(self) -> bool {
-        matches!(self, Self::Priority | Self::Preemptive) || self.has_buffer_for_each_station()
-    }
-
-    pub fn reads_sizes(self) -> bool {
-        matches!(self, Self::Sjf | Self::Srpt | Self::Drr | Self::Wfq)
-    }
-
-    pub fn interrupts(self) -> bool {
-        matches!(self, Self::Preemptive | Self::ProcessorSharing | Self::Srpt)
-    }
-
-    pub fn has_weights(self) -> bool {
-        matches!(self, Self::Drr | Self::Wfq)
-    }
-
-    /// Its rule, in a few words.
-    pub fn rule(self) -> &'static str {
-        match self {
-            Self::Fifo => "first come, first served",
-            Self::Lifo => "last come, first served",
-            Self::Random => "in random order",
-            Self::Priority => "lowest station first",
-            Self::Preemptive => "lowest station first, at once",
-            Self::ProcessorSharing => "all share the server",
-            Self::Sjf => "shortest job first",
-            Self::Srpt => "least work left first, at once",
-            Self::RoundRobin => "a packet from each in turn",
-            Self::Drr => "each sends its deficit in turn",
-            Self::Wfq => "least tag first",
-        }
-    }
-}

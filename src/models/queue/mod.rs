@@ -11,7 +11,7 @@ mod theory;
 
 use crate::scenario::keys::{LAMBDA, LOAD};
 use crate::sim::metrics::{DELAY, IN_SYSTEM, LOSS, UTILIZATION, WAIT};
-use crate::sim::{Model, Settings, Span, Tab};
+use crate::sim::{Model, Seat, Settings, Span, Tab};
 use metrics::{ARRIVALS_IDLE, ARRIVALS_IN_SYSTEM, AT_OCCUPANCY, FINAL_LENGTH, OBSERVED_IDLE, OBSERVED_IN_SYSTEM};
 
 pub static MODEL: Model = Model {
@@ -21,6 +21,7 @@ pub static MODEL: Model = Model {
     metrics: &[&OBSERVED_IN_SYSTEM, &OBSERVED_IDLE, &ARRIVALS_IN_SYSTEM, &ARRIVALS_IDLE, &AT_OCCUPANCY, &FINAL_LENGTH],
     tab: Tab {
         title: "Queue",
+        seat: Seat::In("One link"),
         summary: "Packets arrive at random, wait their turn, and are served.",
         preset: "model=queue lambda=0.9 mu=1",
         headline: &[

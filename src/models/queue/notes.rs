@@ -1,10 +1,11 @@
 //! What the queue has to say: its notes, refusals and narration, as data and in words.
 
-use super::keys::{DISCIPLINE, Order, QUANTUM, SERVICE_BOUNDS, WEIGHTS};
+use super::keys::SERVICE_BOUNDS;
 use super::rules::{QueueRules, servers_may_lack_room};
 use super::theory::{self, Growth};
 use crate::scenario::keys::{SIZES, STATIONS, Sizes};
 use crate::scenario::{Parameter, Unit, Wording, listed, plural, rounded, significant};
+use crate::sim::discipline::Order;
 use crate::sim::metrics::{IN_QUEUE, LOSS, WAIT};
 use crate::sim::theory::Theory;
 use crate::sim::{Capacity, Commentary, Metric, NoEffect, OwnNote, Run, Settings};
@@ -25,9 +26,6 @@ pub enum Reason {
     BothBound,
     NeedsOneServer,
     NothingToChoose,
-    ActsAsFifo,
-    NothingWaits,
-    OnlyFor(&'static str),
 }
 
 pub enum Narration {
@@ -109,17 +107,10 @@ impl Commentary for QueueRules {
         if *parameter == *SERVICE_BOUNDS && settings.complete.get(&SIZES) != Some(Sizes::Uniform) {
             return Some(OwnNote::new(NoEffect::NotUniform));
         }
-        let reasons: [(&Parameter, bool, Reason); 5] = [
-            (&STATIONS, settings.is_saturated(), Reason::OneSourceForEachServer),
-            (&DISCIPLINE, self.nothing_waits(settings), Reason::NothingWaits),
-            (&DISCIPLINE, theory::acts_as_fifo(settings), Reason::ActsAsFifo),
-            (&WEIGHTS, !self.order.has_weights(), Reason::OnlyFor("drr and wfq")),
-            (&QUANTUM, self.order != Order::Drr, Reason::OnlyFor("drr")),
-        ];
-        reasons
-            .into_iter()
-            .find(|(key, applies, _)| *key == parameter && *applies)
-            .map(|(.., reason)| OwnNote::new(reason))
+        if *parameter == *STATIONS && settings.is_saturated() {
+            return Some(OwnNote::new(Reason::OneSourceForEachServer));
+        }
+        self.scheduling.no_effect(parameter, settings, self.nothing_waits(settings), false)
     }
 
     fn is_fixed(&self, metric: &Metric, settings: &Settings) -> Option<bool> {
@@ -159,9 +150,6 @@ impl Wording for Reason {
             Self::BothBound => "both bound the same lengths".into(),
 Self::NeedsOneServer => "that discipline is defined for one server".into(),
 Self::NothingToChoose => "saturated sources hold one packet each, which leaves nothing to choose. For backlogged stations, try load=3 with capacity=10".into(),
-Self::ActsAsFifo => "with one station, or one size, it serves in order of arrival".into(),
-Self::NothingWaits => "no packet ever waits".into(),
-Self::OnlyFor(disciplines) => format!("only {disciplines} can use it"),
 Self::OneSourceForEachServer => "a saturated queue has one source for each server".into(),
             Self::SaturatedSourcesAreAlike => {
                 "does not suit a saturated queue, which has one source for each server".into()

@@ -9,6 +9,7 @@ use crate::engine::Clock;
 use crate::scenario::keys::*;
 use crate::scenario::text::pair;
 use crate::scenario::{BitRate, Error, Pairs, Parameter, Size, Word, rounded, significant};
+use crate::sim::discipline::{DISCIPLINE, Order, QUANTUM, Scheduling, WEIGHTS};
 use crate::sim::scene::Scene;
 use crate::sim::{About, Capacity, Draft, Keys, Link, Machine, Metric, Profile, Protocol, Rules, Settings, Totals};
 use crate::traffic::{Distribution, Pattern};
@@ -20,16 +21,13 @@ pub const MOST_LANES: usize = 7;
 pub struct QueueRules {
     /// Their rate as a multiple of the arrival rate.
     pub observers: Option<f64>,
-    pub order: Order,
-    /// One for each station.
-    pub weights: Vec<f64>,
-    pub quantum: Size,
+    pub scheduling: Scheduling,
     pub occupancy: Option<u64>,
     pub backlog: Option<usize>,
 }
 
 pub fn protocols() -> Vec<Protocol> {
-    let keys = Keys::common()
+    let keys = Scheduling::keys(Keys::common())
         .with(&LOAD, "0.9")
         .with(&MU, "1")
         .optional(&[&SERVICE_TIME])
@@ -38,8 +36,7 @@ pub fn protocols() -> Vec<Protocol> {
         .with(&SIZE, "1500")
         .with(&SIZES, "exponential")
         .with(&OBSERVERS, "off")
-        .with(&DISCIPLINE, "fifo")
-        .optional(&[&WEIGHTS, &QUANTUM, &SERVICE_BOUNDS, &OCCUPANCY, &BACKLOG])
+        .optional(&[&SERVICE_BOUNDS, &OCCUPANCY, &BACKLOG])
         .prominent(&[&MU, &SERVERS, &CAPACITY, &BUFFER, &DISCIPLINE]);
     vec![Protocol { word: Word::new("queue"), about: About::new("Queue", ""), keys }]
 }
@@ -69,9 +66,6 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
     }
     let order = draft.need(&DISCIPLINE);
     check_order(&draft, order)?;
-    if order == Order::Drr {
-        draft.put_if_absent(&QUANTUM, Size::from_bytes(link.size.bytes().clamp(1.0, 1e7)));
-    }
     let (backlog, stations) = (draft.get(&BACKLOG), traffic.stations);
     traffic.workload.sends.splice(0..0, (0..backlog.unwrap_or(0)).map(|nth| (nth % stations, 0.0)));
     if traffic.workload.pattern == Pattern::Saturated {
@@ -83,9 +77,7 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
     let clock = Clock::for_queue(link.service, traffic.workload.mean_gap());
     let rules = QueueRules {
         observers: draft.need(&OBSERVERS).0,
-        order,
-        weights: draft.get(&WEIGHTS).filter(|_| order.has_weights()).unwrap_or_else(|| vec![1.0; stations]),
-        quantum: draft.get(&QUANTUM).unwrap_or_default(),
+        scheduling: Scheduling::of(&mut draft, &traffic),
         occupancy: draft.get(&OCCUPANCY),
         backlog,
     };
@@ -182,7 +174,11 @@ impl Rules for QueueRules {
             }
             _ => String::new(),
         };
-        let rule = if self.order == Order::Fifo { String::new() } else { format!(", {}", self.order.rule()) };
+        let rule = if self.scheduling.order == Order::Fifo {
+            String::new()
+        } else {
+            format!(", {}", self.scheduling.order.rule())
+        };
         format!("{arrivals}/{service}/{}{places}, ρ = {}{rule}", settings.servers, significant(settings.load, 3))
     }
 
@@ -208,8 +204,8 @@ impl Rules for QueueRules {
 
     fn brings_forward(&self, parameter: &Parameter) -> bool {
         let of_stations: [&Parameter; 3] = [&STATIONS, &SHARES, &STATION_SIZES];
-        (self.order.goes_by_station() && of_stations.contains(&parameter))
-            || (self.order.has_weights() && [&*WEIGHTS, &*QUANTUM].contains(&parameter))
+        (self.scheduling.order.goes_by_station() && of_stations.contains(&parameter))
+            || (self.scheduling.order.has_weights() && [&*WEIGHTS, &*QUANTUM].contains(&parameter))
     }
 
     /// A discipline that goes by station gets a second one to choose between, at the same load.

@@ -10,7 +10,7 @@ mod theory;
 use crate::scenario::keys::{LAMBDA, LOAD};
 use crate::scenario::text::pair;
 use crate::sim::metrics::{BIT_RATE, DELAY, EFFICIENCY, FAIRNESS, THROUGHPUT, WAIT};
-use crate::sim::{Comparison, Model, Role, Settings, Span, Tab};
+use crate::sim::{Comparison, Model, Role, Seat, Settings, Span, Tab};
 
 const GUIDE: &[&str] = &[
     "They are David Feldmeier's, but we have only a summary of his paper, so these rules are ours.",
@@ -31,6 +31,7 @@ pub static MODEL: Model = Model {
     metrics: &[&EFFICIENCY, &FAIRNESS],
     tab: Tab {
         title: "Ring",
+        seat: Seat::In("Shared media"),
         summary: "Stations pass packets one way round a ring, and take turns or contend.",
         preset: "model=ring load=0.4 stations=16 size=125 propagation=200us",
         headline: &[&THROUGHPUT, &BIT_RATE, &DELAY, &WAIT, &EFFICIENCY],

@@ -45,7 +45,7 @@ fn refusals_name_the_key_the_value_and_the_cause() {
     for (scenario, parts) in [
         ("size=1,500", &["size=1,500", "ambiguous", "1500 or 1.5"][..]),
         ("lamda=1", &["\"lamda\"", "did you mean \"lambda\""]),
-        ("model=rnig", &["model=rnig", "did you mean ring", "queue, bus, ring, fast"]),
+        ("model=rnig", &["model=rnig", "did you mean ring", "queue, bus, ring"]),
         ("lambda=NaN", &["lambda=NaN", "not a number", "Allowed"]),
         ("lambda=-1", &["lambda=-1", "negative"]),
         ("mu=0", &["mu=0", "too small"]),

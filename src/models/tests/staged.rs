@@ -15,7 +15,7 @@ impl Staged {
 
     pub fn send(mut self, time: f64, station: usize) -> Self {
         self.0.advance_until(self.0.settings().clock.instant(time), u64::MAX);
-        self.0.send_from(station);
+        self.0.send_from(station, None);
         self
     }
 

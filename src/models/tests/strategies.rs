@@ -80,15 +80,45 @@ pub fn any_wifi() -> impl Strategy<Value = String> {
     let places =
         |count| prop::collection::vec((-90..90, -60..60).prop_map(|(x, y): (i32, i32)| format!("{x}:{y}")), count);
     let link = one_of(&["rate=54M", "rate=6M", "phy=802.11g rate=18M", "phy=802.11b rate=5.5M"]);
-    let rules = (one_of(&["off", "on", "300"]), one_of(&["7", "7", "1", "inf"]));
+    let rules = (one_of(&["off", "on", "300"]), one_of(&["7", "7", "1", "30"]));
     (places(1..8), places(1..3), link, one_of(&["8", "300", "1500"]), any_sizes(), rules).prop_map(|(stations, access_points, link, size, sizes, (rts, attempts))| {
 let (stations, access_points) = (stations.join(";"), access_points.join(";"));
 format!("model=wifi places={stations} access_points={access_points} {link} size={size} sizes={sizes} rts={rts} attempts={attempts}")
 })
 }
 
+/// Under FIFO.
+pub fn any_path() -> impl Strategy<Value = String> {
+    let links = one_of(&["hops=1", "hops=3", "hops=16", "rates=10M;2M;7M", "rates=1M;3M"]);
+    let rules = one_of(&["", "", "forwarding=cut-through", "lengths=redrawn"]);
+    (links, 1..4u32, one_of(&["8", "1500"]), any_sizes(), one_of(&["0", "1us", "3ms"]), one_of(&["0", "0", "0.3"]), rules).prop_map(|(links, stations, size, sizes, propagation, cross, rules)| {
+format!("model=path {links} stations={stations} size={size} sizes={sizes} propagation={propagation} cross={cross} {rules}")
+})
+}
+
+pub fn any_switch() -> impl Strategy<Value = String> {
+    let protocol = one_of(&[
+        "learning",
+        "learning ageing=1ms",
+        "learning target=2 propagation=1ms",
+        "output-queued",
+        "input-queued",
+        "pim",
+        "islip iterations=2",
+    ]);
+    (protocol, one_of(&["2", "3", "7", "64"]), any_sizes()).prop_map(|(protocol, ports, sizes)| {
+        format!(
+            "protocol={protocol} stations={ports} sizes={}",
+            if protocol.starts_with("learning") { sizes } else { "fixed" }
+        )
+    })
+}
+
 pub fn any_scenario() -> impl Strategy<Value = String> {
-    let detailed = (prop_oneof![any_queue(), any_bus(BUS_PROTOCOLS), any_ring(), any_wifi()], any_traffic())
+    let detailed = (
+        prop_oneof![any_queue(), any_bus(BUS_PROTOCOLS), any_ring(), any_wifi(), any_path(), any_switch()],
+        any_traffic(),
+    )
         .prop_map(|(model, traffic)| format!("{model} {traffic}"));
     let fast = (one_of(&["fast", "easy-fast", "base"]), 5..300u32, 1..9u32)
         .prop_map(|(protocol, load, capacity)| format!("protocol={protocol} load={load}% capacity={capacity} seed=1"));

@@ -13,7 +13,7 @@ mod theory;
 
 use crate::scenario::keys::{LOAD, STATIONS};
 use crate::sim::metrics::{AIRTIME, BIT_RATE, COLLISIONS, DELAY, EFFICIENCY, FAIRNESS, LOSS, OVERHEAD, THROUGHPUT};
-use crate::sim::{Model, Settings, Span, Tab};
+use crate::sim::{Model, Seat, Settings, Span, Tab};
 use metrics::{AIR, GAPS, NO_TRAFFIC};
 
 const GUIDE: &[&str] = &[
@@ -31,6 +31,7 @@ pub static MODEL: Model = Model {
     metrics: &[&EFFICIENCY, &FAIRNESS, &OVERHEAD, &COLLISIONS, &GAPS, &NO_TRAFFIC, &AIRTIME],
     tab: Tab {
         title: "Wi-Fi",
+        seat: Seat::In("Shared media"),
         summary: "Stations share the air, and frames collide at a receiver.",
         preset: "model=wifi load=0.45 stations=4 size=1000 capacity=8",
         headline: &[&THROUGHPUT, &BIT_RATE, &DELAY, &LOSS, &EFFICIENCY],

@@ -1,12 +1,18 @@
 //! Who is served next. A discipline holds the packets that wait for a link, and knows nothing of the model around it.
 
+mod keys;
 mod orders;
 mod rounds;
+mod scheduling;
 mod sharing;
+pub mod shielding;
 
-pub use orders::{AtRandom, ByRank, Lifo, Rank};
-pub use rounds::{DeficitRoundRobin, RoundRobin};
-pub use sharing::{FairQueueing, ProcessorSharing};
+pub use keys::{DISCIPLINE, Order, QUANTUM, WEIGHTS};
+use orders::{AtRandom, ByRank, Fifo, Lifo, Rank};
+use rounds::{DeficitRoundRobin, RoundRobin};
+pub use scheduling::Scheduling;
+use sharing::FairQueueing;
+pub use sharing::ProcessorSharing;
 
 use super::Packet;
 use crate::engine::{Duration, Instant};
@@ -14,13 +20,17 @@ use crate::engine::{Duration, Instant};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Job {
     pub packet: Packet,
-    /// Of its length. It is less only after a preemption.
+    /// The time that this link still needs for it.
     pub left: Duration,
+    /// Its place in the order of arrival here.
+    pub turn: u64,
+    /// What it has spent on earlier links, apart from waiting.
+    pub spent: Duration,
 }
 
 impl Job {
     pub fn new(packet: Packet) -> Self {
-        Self { packet, left: packet.length }
+        Self { packet, left: packet.length, turn: packet.number, spent: Duration::ZERO }
     }
 
     pub fn station(&self) -> usize {

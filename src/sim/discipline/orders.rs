@@ -1,7 +1,21 @@
-//! Disciplines that put all packets in one order. FIFO is a plain `VecDeque`.
+//! Disciplines that put all packets in one order.
 
 use super::{Discipline, Job, JobHeap, Keyed};
 use crate::engine::{Instant, Stream};
+
+#[derive(Default)]
+pub struct Fifo(std::collections::VecDeque<Job>);
+
+impl Discipline for Fifo {
+    fn push(&mut self, job: Job, _now: Instant) -> Option<f64> {
+        self.0.push_back(job);
+        None
+    }
+
+    fn pop(&mut self) -> Option<Job> {
+        self.0.pop_front()
+    }
+}
 
 #[derive(Default)]
 pub struct Lifo(Vec<Job>);
@@ -68,7 +82,7 @@ impl ByRank {
 
 impl Discipline for ByRank {
     fn push(&mut self, job: Job, _now: Instant) -> Option<f64> {
-        self.jobs.push(Keyed((self.rank_of(&job), job.packet.number), job));
+        self.jobs.push(Keyed((self.rank_of(&job), job.turn), job));
         None
     }
 

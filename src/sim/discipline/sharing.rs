@@ -110,7 +110,7 @@ impl Discipline for FairQueueing {
             self.backlogged.push(Keyed(tag.to_bits(), station));
             self.backlogged_weight += weight;
         }
-        self.jobs.push(Keyed((tag.to_bits(), job.packet.number), job));
+        self.jobs.push(Keyed((tag.to_bits(), job.turn), job));
         Some(tag)
     }
 

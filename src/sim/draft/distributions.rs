@@ -73,6 +73,7 @@ impl Draft {
             Arrivals::InPhase => Pattern::InPhase,
             Arrivals::OutOfPhase => Pattern::OutOfPhase,
             Arrivals::Skewed => Pattern::Skewed(self.need(&SKEW)),
+            Arrivals::Bernoulli => Pattern::Slotted,
             Arrivals::Saturated => Pattern::Saturated,
             Arrivals::Trace => Pattern::Recorded,
         })

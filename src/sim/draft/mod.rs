@@ -8,7 +8,7 @@ use super::{Capacity, Model, NoEffect, Profile, Protocol, Reason, Rules, Setting
 use crate::engine::{Clock, Duration};
 use crate::scenario::keys::*;
 use crate::scenario::{BitRate, Error, Key, Kind, Parameter, Scenario, Section, Size, Typed, Value, Wording, rounded};
-use crate::traffic::Workload;
+use crate::traffic::{Pattern, Workload};
 use std::sync::Arc;
 
 pub struct Draft {
@@ -139,7 +139,12 @@ impl Draft {
 
     /// The first step. A list with a number for each station says how many they are, and their sizes give the mean.
     pub fn take_from_lists(&mut self) -> Result<(), Error> {
-        for (parameter, value) in self.given.clone().given() {
+        self.take_from_lists_but(&[])
+    }
+
+    /// `others` list something else than stations in this model.
+    pub fn take_from_lists_but(&mut self, others: &[&Parameter]) -> Result<(), Error> {
+        for (parameter, value) in self.given.clone().without(others).given() {
             let (Value::List(numbers), Kind::PerStation { .. }) = (value, parameter.kind) else { continue };
             if parameter.section == Section::Traffic && self.all.has(&TRACE) {
                 return Err(self.all.contradiction(parameter, &TRACE, Reason::TraceFixesArrivals));
@@ -212,6 +217,15 @@ impl Draft {
     }
 
     pub fn traffic(&mut self, link: Link) -> Result<Traffic, Error> {
+        self.traffic_with(link, link)
+    }
+
+    /// Where each station has a link and a buffer of its own, and the load is that of one.
+    pub fn traffic_of_ports(&mut self, each: Link) -> Result<Traffic, Error> {
+        self.traffic_with(Link { servers: self.need(&STATIONS), ..each }, each)
+    }
+
+    fn traffic_with(&mut self, link: Link, of_buffer: Link) -> Result<Traffic, Error> {
         let stations = self.need(&STATIONS);
         let load_per_lambda = stations as f64 * link.service / link.servers as f64;
         if let Some(load) = self.get(&LOAD) {
@@ -239,7 +253,11 @@ impl Draft {
             trace: self.all.trace().cloned(),
             sends: self.get(&SENDS).unwrap_or_default(),
         };
-        Ok(Traffic { link, stations, lambda, load: self.need(&LOAD), capacity: self.capacity(link)?, workload })
+        let chance = lambda * link.service * workload.greatest_relative_rate();
+        if workload.pattern == Pattern::Slotted && chance > 1.0 + 1e-9 {
+            return Err(self.refusal(&LOAD, Reason::MoreThanOneInSlot));
+        }
+        Ok(Traffic { link, stations, lambda, load: self.need(&LOAD), capacity: self.capacity(of_buffer)?, workload })
     }
 
     fn capacity(&mut self, Link { size: mean, servers, .. }: Link) -> Result<Capacity, Error> {

@@ -1,7 +1,7 @@
 //! What a user can do to the run that the stage shows.
 
 use super::Run;
-use crate::sim::Settings;
+use crate::sim::{Packet, Settings};
 use crate::traffic::Arrival;
 
 impl Run {
@@ -18,12 +18,13 @@ impl Run {
     }
 
     /// Gives a station one more packet, now.
-    pub fn send_from(&mut self, station: usize) {
+    pub fn send_from(&mut self, station: usize, to: Option<usize>) {
         let length = self.world.source.draw_length(station.min(self.settings.workload.stations - 1));
         if let Some(machine) = self.machine.as_mut().filter(|_| self.ending.is_none()) {
             self.world.source.skip_next_release(station);
             let arrival = Arrival { time: self.world.now, station, length };
-            machine.offer(&mut self.world, arrival);
+            let packet = Packet { destination: to.map(|to| to as u16), ..self.world.number(arrival) };
+            machine.arrive(&mut self.world, station, packet);
             self.pass_milestones(false);
         }
     }

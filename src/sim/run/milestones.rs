@@ -9,6 +9,7 @@ use crate::stats::Batches;
 
 /// A run ends with this many packets waiting, which take about 64 MB.
 pub const MOST_PRESENT: u64 = 2_000_000;
+const EVENTS_BETWEEN_COUNTS_OF_COPIES: u64 = 1 << 14;
 /// The rest apply to a run with no stop of its own.
 pub const MOST_EVENTS: u64 = 100_000_000;
 const PRECISION: f64 = 0.01;
@@ -70,6 +71,16 @@ impl Run {
         self.world.meter.present.count() as u64
     }
 
+    fn copies(&self) -> Option<u64> {
+        self.machine.as_ref()?.copies()
+    }
+
+    /// They are counted at fixed events, so that slicing cannot move the end.
+    fn has_too_many_copies(&self) -> bool {
+        self.events().is_multiple_of(EVENTS_BETWEEN_COUNTS_OF_COPIES)
+            && self.copies().is_some_and(|copies| copies >= MOST_PRESENT)
+    }
+
     fn is_empty(&self) -> bool {
         self.present() == 0 && !self.machine.as_ref().is_some_and(|machine| machine.is_finishing())
     }
@@ -109,6 +120,9 @@ impl Run {
         limits.offered = limits.offered.min(self.batch_end()).min(memory_full_at);
         if let Some(last_packet) = self.packets_given().filter(|&packets| packets > self.offered()) {
             limits.offered = limits.offered.min(last_packet);
+        }
+        if self.copies().is_some() {
+            limits.events = limits.events.min((self.events() + 1).next_multiple_of(EVENTS_BETWEEN_COUNTS_OF_COPIES));
         }
         if !self.is_warm {
             limits.until = limits.until.min(self.warm_up_end());
@@ -162,7 +176,7 @@ impl Run {
             Some(Ending::EventCap)
         } else if self.events() >= stop.events || self.offered() >= stop.offered || has_reached(stop.until) {
             Some(Ending::AsAsked)
-        } else if self.present() >= MOST_PRESENT {
+        } else if self.present() >= MOST_PRESENT || self.has_too_many_copies() {
             Some(Ending::Backlog)
         } else if self.is_draining() && self.is_empty() {
             Some(Ending::Drained)

@@ -6,7 +6,6 @@ mod narration;
 mod signal;
 mod space_time;
 mod stations;
-mod time_axis;
 
 use super::events::{BusEvent, Draw};
 use super::keys::{POSITIONS, Protocol};
@@ -17,6 +16,7 @@ use crate::engine::Clock;
 use crate::scenario::{Pairs, Value, plural, rounded, text};
 use crate::sim::pace::Pace;
 use crate::sim::scene::{ByHand, Heights, Reaction, Scene, View};
+use crate::sim::time_axis;
 use crate::sim::{Event, EventKind, Settings};
 use signal::{Part, Signal};
 use std::collections::VecDeque;

@@ -1,13 +1,11 @@
 //! The queue under any discipline but FIFO. A packet's wait is its time in the system less its own service.
 
 use super::{Queue, Timer};
-use crate::engine::{Handle, Purpose, Rank, Stream};
+use crate::engine::{Handle, Rank};
 use crate::models::queue::events::QueueEvent;
-use crate::models::queue::keys::Order;
 use crate::models::queue::rules::QueueRules;
-use crate::sim::discipline::{
-    self, AtRandom, ByRank, DeficitRoundRobin, Discipline, FairQueueing, Job, Lifo, ProcessorSharing, RoundRobin,
-};
+use crate::sim::discipline::Order;
+use crate::sim::discipline::{Discipline, Job, ProcessorSharing};
 use crate::sim::{EventKind, Packet, Settings, World};
 
 enum Service {
@@ -33,26 +31,14 @@ pub struct Scheduler {
 
 impl Scheduler {
     pub fn new(settings: &Settings, rules: &QueueRules) -> Option<Self> {
-        let quantum = settings.rate.seconds_for(rules.quantum) * settings.clock.ticks_per_second;
-        let in_turn = |discipline: Box<dyn Discipline>| Service::InTurn(discipline);
-        let service = match rules.order {
-            Order::Fifo => return None,
-            Order::Lifo => in_turn(Box::<Lifo>::default()),
-            Order::Random => in_turn(Box::new(AtRandom::new(Stream::new(settings.seed, Purpose::Discipline)))),
-            Order::Priority | Order::Preemptive => {
-                in_turn(Box::new(ByRank::new(discipline::Rank::Station, rules.order.interrupts())))
-            }
-            Order::Sjf | Order::Srpt => {
-                in_turn(Box::new(ByRank::new(discipline::Rank::WorkLeft, rules.order.interrupts())))
-            }
-            Order::RoundRobin => in_turn(Box::new(RoundRobin::new(settings.stations))),
-            Order::Drr => {
-                in_turn(Box::new(DeficitRoundRobin::new(rules.weights.iter().map(|weight| weight * quantum).collect())))
-            }
-            Order::Wfq => in_turn(Box::new(FairQueueing::new(rules.weights.clone()))),
-            Order::ProcessorSharing => Service::Shared(ProcessorSharing::default()),
-        };
-        let buffers = if rules.order.has_buffer_for_each_station() { settings.stations } else { 1 };
+        if rules.scheduling.order == Order::Fifo {
+            return None;
+        }
+        let service = rules
+            .scheduling
+            .discipline(settings, settings.rate, 0)
+            .map_or_else(|| Service::Shared(ProcessorSharing::default()), Service::InTurn);
+        let buffers = if rules.scheduling.order.has_buffer_for_each_station() { settings.stations } else { 1 };
         Some(Self { service, buffers: vec![Held::default(); buffers], end: Handle::NONE, is_about_to_choose: false })
     }
 
@@ -113,7 +99,7 @@ impl Queue {
             world.emit_own(station, QueueEvent::Tagged { packet: packet.number, ticks });
         }
         if let [Some((served, _))] = self.servers[..] {
-            let served = Job { packet: served, left: scheduler.end.time - world.now };
+            let served = Job { left: scheduler.end.time - world.now, ..Job::new(served) };
             if discipline.preempts(&Job::new(packet), &served) {
                 discipline.push(served, world.now);
                 self.calendar.cancel(scheduler.end);
@@ -164,7 +150,7 @@ impl Queue {
         };
         *is_about_to_choose = false;
         while let Some(&server) = self.free_servers.last() {
-            let Some(Job { packet, left }) = discipline.pop() else { return };
+            let Some(Job { packet, left, .. }) = discipline.pop() else { return };
             let until = world.now + left;
             self.free_servers.pop();
             self.servers[server as usize] = Some((packet, world.now));

@@ -2,10 +2,10 @@
 
 use crate::draw::{Align, Area, Pen, Point, faded};
 use crate::models::queue::events::QueueEvent;
-use crate::models::queue::keys::Order;
 use crate::models::queue::machine::Queue;
 use crate::models::queue::rules::MOST_LANES;
 use crate::scenario::{Unit, significant};
+use crate::sim::discipline::Order;
 use crate::sim::scene::View;
 use crate::sim::{Event, EventKind, Settings};
 use std::collections::VecDeque;

@@ -7,13 +7,13 @@ mod line;
 mod occupancy;
 
 use super::events::{Pending, QueueEvent};
-use super::keys::Order;
 use super::machine::Queue;
 use super::notes::Narration;
 use super::rules::QueueRules;
 use crate::draw::{Align, Area, Pen, Point};
 use crate::engine::Clock;
 use crate::scenario::{Unit, plural};
+use crate::sim::discipline::Order;
 use crate::sim::pace::Pace;
 use crate::sim::scene::{ByHand, Heights, Reaction, Scene, View, Weight};
 use crate::sim::{Capacity, Event, EventKind, Settings};
@@ -46,7 +46,8 @@ pub struct QueueScene {
 
 impl QueueScene {
     pub fn new(settings: &Settings, rules: &QueueRules) -> Self {
-        let has_lanes = rules.order != Order::Fifo || (settings.workload.stations > 1 && !settings.is_saturated());
+        let has_lanes =
+            rules.scheduling.order != Order::Fifo || (settings.workload.stations > 1 && !settings.is_saturated());
         let rate =
             settings.clock.duration(settings.service()).as_f64() * SERVICES_A_SECOND / (settings.servers as f64).sqrt();
         Self {
@@ -56,7 +57,7 @@ impl QueueScene {
             opening_length: (settings.servers + 3).min(settings.places().unwrap_or(usize::MAX)),
             present: 0,
             line: Line::new(settings),
-            lanes: has_lanes.then(|| Lanes::new(settings, rules.order)),
+            lanes: has_lanes.then(|| Lanes::new(settings, rules.scheduling.order)),
             history: History::new(20.0 * rate),
             chain: ChainView::new(settings),
         }

@@ -1,7 +1,8 @@
 //! M/M/c and M/M/c/K, and the closed loop of N sources.
 
 use super::{acts_as_fifo, acts_blindly, has_exponential_service, order_of};
-use crate::models::queue::keys::{OCCUPANCY, Order};
+use crate::models::queue::keys::OCCUPANCY;
+use crate::sim::discipline::Order;
 use crate::sim::theory::{Exact, PERCENTILES};
 use crate::sim::{Capacity, Settings};
 use crate::traffic::Pattern;

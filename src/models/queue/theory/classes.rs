@@ -2,18 +2,11 @@
 //! overload.
 
 use super::{Chain, acts_as_fifo, acts_blindly, has_exponential_service, order_of, sizes};
-use crate::models::queue::keys::Order;
 use crate::models::queue::rules::QueueRules;
 use crate::sim::Settings;
+use crate::sim::discipline::Order;
+use crate::sim::discipline::shielding::{load_before, load_met_by, load_of, room_for};
 use crate::sim::theory::{Exact, mg1_wait};
-
-fn load_of(station: usize, settings: &Settings) -> f64 {
-    settings.load * settings.workload.share_of_load(station)
-}
-
-fn load_before(station: usize, settings: &Settings) -> f64 {
-    (0..station).map(|other| load_of(other, settings)).sum()
-}
 
 /// The mean work left of the packet in service, counting the stations before `count`. In overload, a station has only the
 /// load that those before it leave.
@@ -70,60 +63,10 @@ pub fn mean_wait(settings: &Settings) -> Option<f64> {
     }
 }
 
-/// The load that a station with a full buffer would get, while the others offer theirs: its max-min fair share.
-fn fair_share(rules: &QueueRules, station: usize, settings: &Settings) -> f64 {
-    // Round robin is fair in packets, so a long packet counts as a weight.
-    let weight = |station: usize| {
-        if rules.order == Order::RoundRobin {
-            settings.workload.mean_length_at(station)
-        } else {
-            rules.weights[station]
-        }
-    };
-    let mut others: Vec<(f64, f64)> = (0..settings.stations)
-        .filter(|&other| other != station)
-        .map(|other| (load_of(other, settings), weight(other)))
-        .collect();
-    others.sort_by(|one, other| (one.0 / one.1).total_cmp(&(other.0 / other.1)));
-    let (mut free, mut weights) = (1.0, others.iter().map(|(_, weight)| weight).sum::<f64>() + weight(station));
-    for (load, weight) in others {
-        if load > free * weight / weights {
-            break;
-        }
-        (free, weights) = (free - load, weights - weight);
-    }
-    free * weight(station) / weights
-}
-
-/// The most load that can be carried of one station, where the discipline shields it from others.
-fn room_for(rules: &QueueRules, station: usize, settings: &Settings) -> Option<f64> {
-    let length = |station: usize| settings.workload.mean_length_at(station);
-    match rules.order {
-        Order::Priority | Order::Preemptive => Some((1.0 - load_before(station, settings)).max(0.0)),
-        order if order.has_buffer_for_each_station() => Some(fair_share(rules, station, settings)),
-        Order::Sjf | Order::Srpt if settings.workload.sizes == crate::traffic::Distribution::Fixed => {
-            let load_of_all = |is_counted: &dyn Fn(f64) -> bool| {
-                (0..settings.stations)
-                    .filter(|&other| is_counted(length(other)))
-                    .map(|other| load_of(other, settings))
-                    .sum::<f64>()
-            };
-            let (shorter, alike) =
-                (load_of_all(&|other| other < length(station)), load_of_all(&|other| other == length(station)));
-            Some((1.0 - shorter).max(0.0) * load_of(station, settings) / alike).filter(|room| room.is_finite())
-        }
-        _ => None,
-    }
-}
-
-pub fn load_met_by(rules: &QueueRules, station: usize, settings: &Settings) -> Option<f64> {
-    let (load, room) = (load_of(station, settings), room_for(rules, station, settings)?);
-    Some(if rules.order.has_buffer_for_each_station() { load / room } else { 1.0 - room + load })
-}
-
 pub fn exact_at(rules: &QueueRules, station: usize, whole: &Exact, settings: &Settings) -> Exact {
-    let (workload, order) = (&settings.workload, rules.order);
-    let is_symmetric = workload.is_symmetric() && rules.weights.iter().all(|weight| *weight == rules.weights[0]);
+    let (workload, order) = (&settings.workload, rules.scheduling.order);
+    let is_symmetric =
+        workload.is_symmetric() && rules.scheduling.weights.iter().all(|weight| *weight == rules.scheduling.weights[0]);
     let is_ranked = matches!(order, Order::Priority | Order::Preemptive);
     if acts_as_fifo(settings)
         || matches!(order, Order::Lifo | Order::Random)
@@ -153,7 +96,8 @@ pub fn exact_at(rules: &QueueRules, station: usize, whole: &Exact, settings: &Se
         return with_wait(shared, None);
     }
     let is_stable = settings.is_unstable() == Some(false);
-    let throughput = if is_stable { Some(load) } else { room_for(rules, station, settings).map(|room| room.min(load)) };
+    let throughput =
+        if is_stable { Some(load) } else { room_for(&rules.scheduling, station, settings).map(|room| room.min(load)) };
     let wait = match order {
         _ if !workload.is_poisson() => None,
         _ if is_ranked => priority_wait(station, settings),

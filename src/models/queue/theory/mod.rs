@@ -7,23 +7,18 @@ mod sizes;
 
 pub use chain::Chain;
 
-use super::keys::Order;
 use super::rules::{QueueRules, servers_may_lack_room};
 use crate::sim::Settings;
+use crate::sim::discipline::Order;
 use crate::sim::theory::{Exact, Theory, diffusion_relaxation, is_overloaded};
 use crate::traffic::{Distribution, Pattern, Workload};
 
 fn order_of(settings: &Settings) -> Order {
-    settings.rules_as::<QueueRules>().map_or(Order::Fifo, |rules| rules.order)
+    settings.rules_as::<QueueRules>().map_or(Order::Fifo, |rules| rules.scheduling.order)
 }
 
-/// Whether its discipline comes to serving in order of arrival.
 pub fn acts_as_fifo(settings: &Settings) -> bool {
-    match order_of(settings) {
-        Order::Fifo => true,
-        Order::Sjf | Order::Srpt => settings.workload.has_one_length(),
-        order => order.goes_by_station() && settings.stations == 1,
-    }
+    settings.rules_as::<QueueRules>().is_none_or(|rules| rules.scheduling.acts_as_fifo(settings))
 }
 
 /// Whether a packet's size has no bearing on when it is served.
@@ -37,7 +32,8 @@ fn has_exponential_service(workload: &Workload) -> bool {
 
 /// Whether nothing in the scenario is random enough to build a backlog at a load of exactly 1.
 fn is_clockwork(settings: &Settings) -> bool {
-    let is_random = matches!(settings.workload.pattern, Pattern::Renewal(gaps) if gaps != Distribution::Fixed);
+    let is_random = matches!(settings.workload.pattern, Pattern::Renewal(gaps) if gaps != Distribution::Fixed)
+        || (settings.workload.pattern == Pattern::Slotted && settings.lambda * settings.service() < 1.0);
     settings.workload.sizes == Distribution::Fixed && !is_random
 }
 
@@ -82,7 +78,7 @@ impl Theory for QueueRules {
     }
 
     fn load_met_by(&self, station: usize, settings: &Settings) -> Option<f64> {
-        classes::load_met_by(self, station, settings)
+        self.scheduling.load_met_by(station, settings)
     }
 
     fn is_unstable(&self, settings: &Settings) -> Option<bool> {

@@ -1,0 +1,39 @@
+//! The parts of a path's delay. Queueing is the metric `wait`.
+
+use super::keys::HOPS;
+use crate::scenario::Unit::Seconds;
+use crate::sim::medium::PROPAGATION;
+use crate::sim::metrics::WAIT;
+use crate::sim::{Breakdown, Metric, Settings};
+
+/// Ticks, over all hops.
+pub fn propagation(settings: &Settings) -> f64 {
+    let (hops, seconds) =
+        (settings.complete.get(&HOPS).unwrap_or(0), settings.complete.get(&PROPAGATION).unwrap_or(0.0));
+    hops as f64 * settings.clock.duration(seconds).as_f64()
+}
+
+pub static TRANSMISSION_DELAY: Metric = Metric::ratio(
+    "transmission_delay",
+    "Transmission",
+    Seconds,
+    |totals, settings| (totals.delay - totals.wait - totals.delivered * propagation(settings), totals.delivered),
+    "The part of the delay in which a packet is put on links.",
+)
+.bounded()
+.theory(|exact, _| exact.transmission);
+pub static PROPAGATION_DELAY: Metric = Metric::ratio(
+    "propagation_delay",
+    "Propagation",
+    Seconds,
+    |totals, settings| (totals.delivered * propagation(settings), totals.delivered),
+    "The part of the delay in which its signal travels.",
+)
+.bounded()
+.theory(|_, settings| Some(propagation(settings) / settings.clock.ticks_per_second));
+
+pub static DELAY_PARTS: Breakdown = Breakdown {
+    key: "delay_parts",
+    label: "How the delay divides",
+    parts: &[(&WAIT, "queueing", 4), (&TRANSMISSION_DELAY, "transmission", 0), (&PROPAGATION_DELAY, "propagation", 2)],
+};

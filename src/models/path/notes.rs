@@ -1,0 +1,97 @@
+//! The path's notes and refusals, as data and in words.
+
+use super::keys::{FORWARDING, LENGTHS};
+use super::metrics::{PROPAGATION_DELAY, TRANSMISSION_DELAY};
+use super::rules::{HEADER, PathRules};
+use crate::scenario::{Parameter, Unit, Wording};
+use crate::sim::metrics::{IN_QUEUE, LOSS, WAIT};
+use crate::sim::{Capacity, Commentary, Metric, OwnNote, Run, Settings};
+use crate::traffic::Distribution;
+
+#[derive(Debug, PartialEq)]
+pub enum Note {
+    /// Seconds.
+    Kleinrock(f64),
+    Saturated,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Reason {
+    NotOneForEachHop(usize),
+    OnTwoLinksAtOnce,
+    TraceGivesLengths,
+    CrossMayStarve,
+    NothingToRedraw,
+    NothingCutsThrough,
+}
+
+impl PathRules {
+    fn nothing_waits(&self, settings: &Settings) -> bool {
+        let is_alone = settings.is_closed()
+            && settings.stations == 1
+            && !settings.profile.outruns_sources
+            && settings.workload.sends.is_empty();
+        is_alone
+            || (settings.capacity == Capacity::Packets(1) && settings.profile.sources_per_buffer == settings.stations)
+    }
+}
+
+impl Commentary for PathRules {
+    fn notes(&self, run: &Run) -> Vec<OwnNote> {
+        let settings = run.settings();
+        let notes = [self.kleinrock(settings).map(Note::Kleinrock), settings.is_saturated().then_some(Note::Saturated)];
+        notes.into_iter().flatten().map(OwnNote::new).collect()
+    }
+
+    fn no_effect(&self, parameter: &Parameter, settings: &Settings) -> Option<OwnNote> {
+        let is_all_header = settings.workload.has_one_length() && settings.size <= HEADER;
+        if *parameter == *LENGTHS && (self.rates.len() == 1 || settings.workload.sizes == Distribution::Fixed) {
+            Some(OwnNote::new(Reason::NothingToRedraw))
+        } else if *parameter == *FORWARDING
+            && (is_all_header || !(0..self.rates.len()).any(|hop| self.may_cut_through_after(hop)))
+        {
+            Some(OwnNote::new(Reason::NothingCutsThrough))
+        } else {
+            self.scheduling.no_effect(parameter, settings, self.nothing_waits(settings), self.cross > 0.0)
+        }
+    }
+
+    fn is_fixed(&self, metric: &Metric, settings: &Settings) -> Option<bool> {
+        match metric {
+            _ if *metric == LOSS => Some(!settings.can_overflow()),
+            _ if [&WAIT, &IN_QUEUE].contains(&metric) => Some(self.nothing_waits(settings)),
+            _ => [&TRANSMISSION_DELAY, &PROPAGATION_DELAY].contains(&metric).then_some(true),
+        }
+    }
+
+    fn draws_delays(&self) -> bool {
+        self.cross > 0.0
+    }
+}
+
+impl Wording for Note {
+    fn words(&self) -> String {
+        match self {
+            Self::Kleinrock(delay) => format!(
+                "Kleinrock's approximation, which takes each link for a queue of its own, gives a delay of {}.",
+                Unit::Seconds.show_to(*delay, 4)
+            ),
+            Self::Saturated => "A saturated station has its next packet when the first link has sent its last.".into(),
+        }
+    }
+}
+
+impl Wording for Reason {
+    fn words(&self) -> String {
+        match self {
+            Self::NotOneForEachHop(hops) => format!("needs one rate for each of {hops} hops"),
+            Self::OnTwoLinksAtOnce => "a packet that is on two links at once has one length".into(),
+            Self::TraceGivesLengths => "the trace gives the lengths".into(),
+            Self::CrossMayStarve => {
+                "at such a load the cross traffic could pile up without end, unless capacity is finite".into()
+            }
+            Self::NothingToRedraw => "there is one hop, or sizes are fixed".into(),
+            Self::NothingCutsThrough => "no packet can go on before it is all in".into(),
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! The path's scene: what the events have shown of queues and links, and the layout.
+
+mod diagram;
+mod links;
+mod narration;
+
+use super::events::PathEvent;
+use super::metrics;
+use super::rules::PathRules;
+use crate::draw::{Align, Area, Pen, Point, faded};
+use crate::engine::Clock;
+use crate::scenario::{BitRate, Unit, plural};
+use crate::sim::pace::Pace;
+use crate::sim::scene::{ByHand, Heights, Reaction, Scene, View};
+use crate::sim::{Capacity, Event, EventKind, Settings, time_axis};
+use plotters::style::RGBAColor;
+use std::collections::VecDeque;
+
+/// Seconds of play: for a packet that never waits to cross the path, and at most for the slowest link to send one.
+const CROSSING: f64 = 3.0;
+const SENDING: f64 = 0.9;
+const MOST_PASSAGES: usize = 400;
+
+/// A packet's stay at one link. Times are ticks.
+#[derive(Clone, Copy)]
+struct Passage {
+    turn: u64,
+    /// `None` for cross traffic.
+    packet: Option<u64>,
+    station: usize,
+    /// Over the mean.
+    size: f64,
+    queued: f64,
+    /// Both are infinite while it waits.
+    started: f64,
+    until: f64,
+}
+
+#[derive(Clone, Default)]
+struct Hop {
+    waiting: VecDeque<Passage>,
+    sent: VecDeque<Passage>,
+    drops: VecDeque<f64>,
+}
+
+pub struct PathScene {
+    clock: Clock,
+    rates: Vec<BitRate>,
+    stations: usize,
+    /// Ticks: of a link, of a mean packet on the slowest, and in a second of slow motion.
+    propagation: f64,
+    mean_length: f64,
+    slow_rate: f64,
+    can_drop: bool,
+    has_cross: bool,
+    hops: Vec<Hop>,
+    /// From the last drawing: the row of nodes.
+    row: Area,
+}
+
+impl PathScene {
+    pub fn new(settings: &Settings, rules: &PathRules) -> Self {
+        let ticks = |seconds: f64| settings.clock.duration(seconds).as_f64();
+        let latency = ticks(rules.transmission(settings.size)) + metrics::propagation(settings);
+        Self {
+            clock: settings.clock,
+            rates: rules.rates.clone(),
+            stations: settings.stations,
+            propagation: ticks(rules.propagation),
+            mean_length: ticks(settings.service()),
+            slow_rate: (latency / CROSSING).max(ticks(settings.service()) / SENDING),
+            can_drop: settings.capacity != Capacity::Unlimited,
+            has_cross: rules.cross > 0.0,
+            hops: vec![Hop::default(); rules.rates.len()],
+            row: Area::default(),
+        }
+    }
+
+    fn x_of(&self, node: usize) -> f64 {
+        self.row.x + self.row.width * node as f64 / self.hops.len() as f64
+    }
+
+    /// By station, or else alternating, so that neighbours can be told apart.
+    fn colour_of(&self, passage: &Passage, pen: &Pen) -> RGBAColor {
+        match passage.packet {
+            None => faded(pen.inks.muted, 0.45),
+            Some(_) if self.stations > 1 => pen.inks.series[passage.station % 6],
+            Some(packet) => pen.inks.series[[5, 0][packet as usize % 2]],
+        }
+    }
+
+    fn update(&mut self, &Event { time, station, kind }: &Event<PathEvent>) {
+        let time = time.as_f64();
+        match kind {
+            EventKind::Own(PathEvent::Queued { hop, turn, packet, length }) => {
+                let size = length.as_f64() / self.mean_length;
+                let passage =
+                    Passage { turn, packet, station, size, queued: time, started: f64::INFINITY, until: f64::INFINITY };
+                self.hops[hop].waiting.push_back(passage);
+            }
+            EventKind::Own(PathEvent::Sent { hop, turn, until, .. }) => {
+                let Hop { waiting, sent, .. } = &mut self.hops[hop];
+                let passage = waiting
+                    .binary_search_by_key(&turn, |passage| passage.turn)
+                    .ok()
+                    .and_then(|place| waiting.remove(place));
+                sent.extend(passage.map(|passage| Passage { started: time, until: until.as_f64(), ..passage }));
+                sent.drain(..sent.len().saturating_sub(MOST_PASSAGES));
+            }
+            EventKind::Own(PathEvent::Dropped { hop, packet: Some(_) }) => {
+                let drops = &mut self.hops[hop].drops;
+                drops.push_back(time);
+                drops.drain(..drops.len().saturating_sub(MOST_PASSAGES));
+            }
+            _ => {}
+        }
+    }
+
+    /// The mean delay so far, in its three parts.
+    fn draw_bar(&self, pen: &Pen, area: Area, view: &View) {
+        let meter = view.run.meter();
+        if meter.delivered == 0 {
+            return pen.note("The delay's parts will show here.", (area.x, area.centre().1), Align::Left);
+        }
+        let (delay, wait) = (meter.delay as f64 / meter.delivered as f64, meter.wait as f64 / meter.delivered as f64);
+        let propagation = metrics::propagation(view.run.settings());
+        let show = |ticks: f64| Unit::Seconds.show(ticks / self.clock.ticks_per_second);
+        let parts = [
+            ("queueing", wait, pen.inks.waiting),
+            ("transmission", delay - wait - propagation, pen.inks.data),
+            ("propagation", propagation, pen.inks.good),
+        ];
+        let title = format!("mean delay {}", show(delay));
+        let (top, below) = area.rows(16.0);
+        let (_, mut bar) = top.inset(0.0, 2.0).columns(pen.width_of(&title, 12.0) + 8.0);
+        pen.text(&title, (area.x, top.centre().1), 12.0, Align::Left, pen.inks.ink);
+        let (width, mut x) = (bar.width, below.x);
+        let is_wide = parts
+            .iter()
+            .map(|(name, ticks, _)| pen.width_of(&format!("{name} {}", show(*ticks)), 12.0) + 24.0)
+            .sum::<f64>()
+            <= area.width;
+        for (name, ticks, colour) in parts {
+            pen.rectangle(Area { width: width * ticks / delay, ..bar }, colour);
+            bar.x += width * ticks / delay;
+            let text = if is_wide { format!("{name} {}", show(ticks)) } else { name.into() };
+            pen.rectangle(Area::around((x + 5.0, below.centre().1), 9.0, 9.0), colour);
+            pen.label(&text, (x + 13.0, below.centre().1), 12.0, Align::Left, pen.inks.ink);
+            x += pen.width_of(&text, 12.0) + 24.0;
+        }
+    }
+}
+
+impl Scene for PathScene {
+    fn pace(&self) -> Pace {
+        Pace::new(self.slow_rate)
+    }
+
+    fn see(&mut self, event: &Event, pace: &mut Pace) -> Reaction {
+        let Some(event) = &event.of::<PathEvent>() else { return Reaction::default() };
+        if let EventKind::Own(PathEvent::Sent { until, packet: Some(_), .. }) = event.kind {
+            pace.slow_down(event.time.as_f64(), until.as_f64() + self.propagation);
+        }
+        self.update(event);
+        let is_delivery = matches!(event.kind, EventKind::Delivered { .. });
+        let is_landmark = if self.can_drop { matches!(event.kind, EventKind::Overflowed { .. }) } else { is_delivery };
+        narration::of(self, event).landmark(is_landmark).opening(is_delivery)
+    }
+
+    fn draw(&mut self, pen: &Pen, view: &View) -> bool {
+        let area = pen.area.inset(8.0, 4.0);
+        let (main, bar) = area.rows(area.height - 33.0);
+        let (top, below) = main.rows((0.3 * main.height).clamp(66.0, 104.0));
+        self.row = Area { x: top.x + time_axis::WIDTH, width: top.width - time_axis::WIDTH - 16.0, ..top };
+        self.draw_bar(pen, bar, view);
+        links::draw(self, pen, view);
+        diagram::draw(
+            self,
+            pen,
+            Area { x: self.row.x, width: self.row.width, height: below.height - 4.0, ..below },
+            view,
+        );
+        false
+    }
+
+    fn describe(&self, _selected: usize) -> String {
+        let waiting: Vec<String> = self.hops.iter().map(|hop| hop.waiting.len().to_string()).collect();
+        format!(
+            "Animation of a path of {}. Packets waiting before each: {}. Enter sends one.",
+            plural(self.hops.len() as u64, "link"),
+            waiting.join(", ")
+        )
+    }
+
+    fn legend(&self) -> Vec<(&'static str, &'static str)> {
+        let all = [
+            (true, "data", "packet"),
+            (true, "waiting", "waiting"),
+            (self.has_cross, "nav", "cross traffic"),
+            (self.can_drop, "cross", "dropped"),
+        ];
+        all.into_iter().filter(|(applies, ..)| *applies).map(|(_, class, meaning)| (class, meaning)).collect()
+    }
+
+    fn heights(&self) -> Heights {
+        Heights { column: 250, phone: 380 }
+    }
+
+    fn by_hand(&self) -> ByHand {
+        ByHand::Send
+    }
+
+    fn landmark(&self) -> Option<&'static str> {
+        Some(if self.can_drop { "Next drop" } else { "Next delivery" })
+    }
+
+    fn has_time_window(&self) -> bool {
+        true
+    }
+
+    fn longest_step(&self) -> f64 {
+        self.slow_rate / 4.0
+    }
+
+    fn station_at(&self, (x, y): Point) -> Option<usize> {
+        ((x - self.row.x).abs() < 26.0 && y < self.row.bottom()).then_some(0)
+    }
+}

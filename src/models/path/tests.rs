@@ -1,0 +1,129 @@
+use super::events::PathEvent;
+use crate::sim::EventKind;
+use crate::testing::*;
+use proptest::prelude::*;
+
+fn path(text: &str) -> crate::Report {
+    report(&format!("model=path {text}"))
+}
+
+/// Links on which a mean packet takes 1 s.
+const UNIT: &str = "rate=12kb/s";
+
+#[test]
+fn a_packet_and_a_train_take_what_the_textbook_says() {
+    for (hops, packets) in [(1, 1), (4, 1), (3, 5), (16, 7)] {
+        let report =
+            path(&format!("{UNIT} hops={hops} propagation=0.25 load=0 sends={}", vec!["1@0"; packets].join(";")));
+        assert_close(report.simulated_time, (hops + packets - 1) as f64 + 0.25 * hops as f64, 1e-9);
+        let parts = ["wait", "transmission_delay", "propagation_delay"].map(|key| value(&report, key));
+        assert_eq!(parts, [(packets - 1) as f64 / 2.0, hops as f64, 0.25 * hops as f64]);
+    }
+}
+
+#[test]
+fn cut_through_starts_after_the_header_unless_the_next_link_is_busy_or_faster() {
+    let microseconds = |text: &str| 1e6 * path(&format!("load=0 {text}")).simulated_time;
+    assert_close(microseconds("hops=4 rate=1G sends=1@0"), 48.0, 1e-9);
+    assert_close(microseconds("hops=4 rate=1G sends=1@0 forwarding=cut-through"), 12.336, 1e-9);
+    assert_close(microseconds("rates=1G;2G sends=1@0 forwarding=cut-through"), 18.0, 1e-9);
+    // The first is on the slow link from 0.056 to 12.056. The second finds it busy, and is stored until 18.
+    assert_close(microseconds("rates=2G;1G sends=1@0;1@11.99us forwarding=cut-through"), 29.99, 1e-9);
+}
+
+#[test]
+fn the_time_at_a_second_link_is_jacksons_only_if_lengths_are_redrawn() {
+    for (load, redrawn, kept) in [(0.2, 1.25, 1.38), (0.5, 2.0, 2.14), (0.8, 5.0, 3.54), (0.9, 10.0, 4.61)] {
+        let run = |rest: &str| path(&format!("{UNIT} sizes=exponential load={load} packets=1e6 {rest}"));
+        let jackson = run("hops=2 lengths=redrawn");
+        assert_close(jackson.metric("delay").unwrap().theory.unwrap(), 2.0 * redrawn, 1e-9);
+        assert_meets_theory(&jackson, &["delay", "in_system", "transmission_delay"]);
+        let real = run("hops=2");
+        assert_close((value(&real, "delay") - value(&run("hops=1"), "delay")) / kept, 1.0, 0.02);
+        assert!(
+            real.metric("delay").unwrap().theory.is_none()
+                && real.notes().iter().any(|note| note.contains("Kleinrock's approximation"))
+        );
+    }
+}
+
+#[test]
+fn theory_holds_where_it_is_given() {
+    for scenario in [
+        "rates=20M;10M;15M propagation=1ms load=0.7",
+        "hops=4 forwarding=cut-through load=0.7",
+        "hops=1 sizes=uniform cross=0.3 load=0.4",
+        "rates=20M;10M sizes=exponential lengths=redrawn cross=0.3 load=0.4",
+    ] {
+        let keys =
+            ["delay", "wait", "in_queue", "utilization", "throughput", "transmission_delay", "propagation_delay"];
+        assert_meets_theory(&path(&format!("{scenario} packets=3e5")), &keys);
+    }
+    for scenario in ["cross=0.2", "sizes=uniform", "capacity=3", "rates=20M;10M forwarding=cut-through"] {
+        assert_eq!(settings(&format!("model=path {scenario}")).exact().delay, None, "{scenario}");
+    }
+}
+
+#[test]
+fn the_slowest_link_sets_the_throughput_and_holds_the_queue() {
+    for traffic in ["load=3 capacity=5", "arrivals=saturated capacity=5", "arrivals=saturated"] {
+        assert_close(value(&path(&format!("rates=10M;2M;10M {traffic} packets=2e4")), "bit_rate"), 2e6, 1e4);
+    }
+    let (events, _) = watch_as(settings("model=path rates=10M;2M;10M arrivals=saturated capacity=5 packets=100"));
+    let hops = events.iter().filter_map(|event| {
+        if let EventKind::Own(PathEvent::Dropped { hop, .. }) = event.kind { Some(hop) } else { None }
+    });
+    assert_eq!(hops.collect::<std::collections::BTreeSet<_>>(), [1].into());
+}
+
+#[test]
+fn one_link_under_a_discipline_is_the_queue() {
+    for discipline in ["priority", "sjf", "lifo", "drr", "wfq"] {
+        let rest = format!(
+            "size=1500 rate=10M sizes=exponential shares=3;5 load=0.9 capacity=6 discipline={discipline} packets=2e4"
+        );
+        for (link, queue) in flows(&format!("model=path hops=1 {rest}")).1.iter().zip(flows(&rest).1) {
+            assert_close(value(link, "delay") / value(&queue, "delay"), 1.0, 0.01);
+        }
+    }
+}
+
+#[test]
+fn what_cannot_be_is_refused() {
+    for (scenario, cause) in [
+        ("hops=17", "over the limit"),
+        ("hops=3 rates=1M;2M", "each of 3 hops"),
+        ("discipline=ps", "interrupt"),
+        ("lengths=redrawn forwarding=cut-through", "one length"),
+        ("cross=0.6 discipline=priority", "capacity is finite"),
+        ("cross=0.5 load=0 sends=1@1e8", "limit of 1e10 packets"),
+    ] {
+        assert!(
+            refusal(&format!("model=path {scenario}")).contains(cause),
+            "{}",
+            refusal(&format!("model=path {scenario}"))
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(200))]
+
+    #[test]
+    fn packets_are_conserved_and_never_overtake_under_fifo(path in any_path(), traffic in any_traffic()) {
+        let text = format!("{path} {traffic} warmup=0 events=3000");
+        let (events, watched) = watch_as::<PathEvent>(settings(&text));
+        prop_assert_eq!(&watched, &report(&text));
+        let (mut held, mut last) = (std::collections::HashSet::new(), 0);
+        for event in events {
+            match event.kind {
+                EventKind::Arrived { packet, .. } => prop_assert!(held.insert(packet)),
+                EventKind::Overflowed { packet, .. } => _ = held.remove(&packet),
+                EventKind::Delivered { packet, .. } => prop_assert!(held.remove(&packet) && std::mem::replace(&mut last, packet) < packet),
+                _ => {}
+            }
+        }
+        let count = |name| watched.count(name).unwrap();
+        prop_assert_eq!((count("present"), count("offered")), (held.len() as u64, count("delivered") + count("overflowed") + count("present")));
+    }
+}

@@ -1,0 +1,116 @@
+//! What is known exactly of a path, and Kleinrock's approximation of the rest.
+
+use super::rules::PathRules;
+use crate::sim::Settings;
+use crate::sim::discipline::Order;
+use crate::sim::theory::{Exact, Theory, diffusion_relaxation, is_overloaded, mg1_wait};
+use crate::traffic::Distribution;
+
+impl PathRules {
+    /// The waits of independent M/G/1 queues, one at each link.
+    fn independent_waits(&self, settings: &Settings) -> Option<f64> {
+        let workload = &settings.workload;
+        let moment =
+            workload.second_moment().filter(|_| workload.is_poisson() && self.scheduling.order == Order::Fifo)?;
+        // Cross traffic has the mean size, and not the stations' own.
+        let wait = |scale: f64| {
+            mg1_wait(
+                workload.total_rate() + self.cross / (scale * settings.service()),
+                scale * settings.service(),
+                scale * scale * moment,
+            )
+        };
+        let scales = self.rates.iter().map(|rate| settings.rate.bits_per_second() / rate.bits_per_second());
+        scales
+            .map(wait)
+            .sum::<Option<f64>>()
+            .filter(|_| settings.can_grow() && (self.cross == 0.0 || workload.mean_lengths.is_none()))
+    }
+
+    /// Whether no packet finds a later link busy, so that cutting through always succeeds.
+    fn waits_only_at_the_start(&self, settings: &Settings) -> bool {
+        settings.workload.has_one_length()
+            && self.cross == 0.0
+            && self.rates[0] == settings.rate
+            && self.rates.is_sorted()
+    }
+
+    fn exact_wait(&self, settings: &Settings) -> Option<f64> {
+        let workload = &settings.workload;
+        let is_jackson = self.redraws && workload.sizes == Distribution::Exponential && workload.mean_lengths.is_none();
+        let independent = self.independent_waits(settings)?;
+        if is_jackson || self.rates.len() == 1 {
+            return Some(independent);
+        }
+        // Packets of one size wait, in all, just as at the slowest link alone.
+        let is_regular = workload.has_one_length()
+            && self.cross == 0.0
+            && (!self.cuts_through || self.waits_only_at_the_start(settings));
+        mg1_wait(workload.total_rate(), settings.service(), settings.service() * settings.service())
+            .filter(|_| is_regular)
+    }
+
+    fn latency(&self, settings: &Settings) -> f64 {
+        self.transmission(settings.size) + self.rates.len() as f64 * self.propagation
+    }
+
+    /// The mean delay if each link were a queue of its own, where that is not exact and sizes are exponential.
+    pub fn kleinrock(&self, settings: &Settings) -> Option<f64> {
+        let applies = settings.workload.sizes == Distribution::Exponential
+            && !self.cuts_through
+            && self.exact_wait(settings).is_none();
+        Some(self.independent_waits(settings).filter(|_| applies)? + self.latency(settings))
+    }
+}
+
+impl Theory for PathRules {
+    fn exact(&self, settings: &Settings) -> Exact {
+        let is_stored = !(0..self.rates.len()).any(|hop| self.may_cut_through_after(hop));
+        let loses_none = !settings.can_overflow() || settings.workload.has_one_length();
+        let is_known = (is_stored && loses_none && !settings.is_closed()) || self.waits_only_at_the_start(settings);
+        let transmission = is_known.then(|| self.transmission(settings.size));
+        let is_alone = self.cross == 0.0;
+        if settings.is_unstable() == Some(true) || (settings.is_saturated() && self.waits_only_at_the_start(settings)) {
+            let transmission = transmission.filter(|_| settings.workload.has_one_length());
+            return Exact {
+                throughput: is_alone.then_some(1.0),
+                utilization: is_alone.then_some(1.0),
+                transmission,
+                ..Exact::default()
+            };
+        }
+        if !settings.can_grow() || settings.is_closed() {
+            return Exact { transmission, ..Exact::default() };
+        }
+        let busy = settings.load + self.cross;
+        let lossless = Exact::lossless(settings, self.exact_wait(settings), self.latency(settings));
+        Exact { utilization: Some(busy), idle: Some(1.0 - busy), transmission, ..lossless }
+    }
+
+    /// With sizes or a discipline that tell stations apart, only the whole is known.
+    fn exact_at(&self, station: usize, whole: &Exact, settings: &Settings) -> Exact {
+        let own = whole.of_equal_treatment(station, settings);
+        if settings.workload.mean_lengths.is_some() { Exact { delay: None, wait: None, ..own } } else { own }
+    }
+
+    fn is_unstable(&self, settings: &Settings) -> Option<bool> {
+        if settings.is_saturated() {
+            return (self.rates[0] != settings.rate).then_some(true);
+        }
+        // At exactly full load, only chance builds a backlog.
+        let is_on_the_edge = settings.load == 1.0 && self.cross == 0.0 && settings.workload.variability() == Some(0.0);
+        Some(!settings.is_closed() && is_overloaded(settings, 1.0 - self.cross) && !is_on_the_edge)
+    }
+
+    fn load_met_by(&self, station: usize, settings: &Settings) -> Option<f64> {
+        self.scheduling.load_met_by(station, settings).filter(|_| !settings.is_closed())
+    }
+
+    fn approximate_delays(&self, settings: &Settings) -> Vec<(&'static str, f64)> {
+        self.kleinrock(settings).map(|delay| ("Kleinrock's approximation", delay)).into_iter().collect()
+    }
+
+    fn relaxation(&self, settings: &Settings) -> Option<f64> {
+        Some(diffusion_relaxation(settings, 1.0 - self.cross, self.latency(settings) / settings.service()))
+    }
+}

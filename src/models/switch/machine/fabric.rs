@@ -1,0 +1,219 @@
+//! Cells crossing a fabric in slots. At each boundary the last slot's cells leave, new ones arrive, and the next are
+//! matched. Slots in which there is no cell cost nothing.
+
+use super::matching::{Matcher, Ports, any_of};
+use super::{Addresses, addressed, destination_of};
+use crate::engine::{Duration, Instant, Moment, Purpose, Rank, Stream};
+use crate::models::switch::events::SwitchEvent;
+use crate::models::switch::keys::Protocol;
+use crate::models::switch::rules::SwitchRules;
+use crate::sim::buffer::Limit;
+use crate::sim::{Machine, Packet, Settings, World};
+use crate::stats::Any;
+use std::collections::VecDeque;
+
+/// How far behind the first cell a blocked one is looked for.
+const MOST_LOOKED_AT: usize = 16;
+
+pub struct Fabric {
+    protocol: Protocol,
+    slot: Duration,
+    next: Moment,
+    /// One for each output, for each input, or for each pair.
+    queues: Vec<VecDeque<Packet>>,
+    /// The cells in each port's buffer, with the one being sent.
+    held: Vec<usize>,
+    limit: Limit,
+    /// Under output queueing, those that have come since the last boundary.
+    incoming: Vec<Packet>,
+    crossing: Vec<Packet>,
+    matcher: Matcher,
+    pairs: Vec<(usize, usize)>,
+    /// For each saturated input, the outputs for which it has no cell. It is given cells until it has one for each.
+    lacking: Option<Vec<Ports>>,
+    present: Any,
+    pub addresses: Addresses,
+}
+
+impl Fabric {
+    pub fn new(settings: &Settings, rules: &SwitchRules) -> Self {
+        let (ports, protocol) = (settings.stations, rules.protocol);
+        Self {
+            protocol,
+            slot: settings.clock.duration(settings.service()),
+            next: Moment::NEVER,
+            queues: vec![VecDeque::new(); if protocol.has_virtual_queues() { ports * ports } else { ports }],
+            held: vec![0; ports],
+            limit: Limit::new(settings),
+            incoming: Vec::new(),
+            crossing: Vec::new(),
+            matcher: Matcher::new(
+                ports,
+                rules.iterations,
+                protocol == Protocol::Islip,
+                Stream::new(settings.seed, Purpose::Discipline),
+            ),
+            pairs: Vec::new(),
+            lacking: settings.is_saturated().then(|| vec![Ports::MAX >> (Ports::BITS as usize - ports); ports]),
+            present: Any::default(),
+            addresses: Addresses::new(settings, rules),
+        }
+    }
+
+    fn has_room(&self, port: usize) -> bool {
+        let (held, slot) = (self.held[port], i128::from(self.slot));
+        self.limit.admits(held, (held as i128 + 1) * slot, || held as i128 * slot)
+    }
+
+    /// The port whose buffer holds a cell, and its queue there.
+    fn place_of(&self, input: usize, output: usize) -> (usize, usize) {
+        match self.protocol {
+            Protocol::OutputQueued => (output, output),
+            Protocol::Pim | Protocol::Islip => (input, input * self.held.len() + output),
+            _ => (input, input),
+        }
+    }
+
+    fn enqueue(&mut self, world: &mut World, cell: Packet) {
+        let (input, output) = (usize::from(cell.source), destination_of(cell));
+        let (port, queue) = self.place_of(input, output);
+        world.emit_own(input, SwitchEvent::Queued { packet: cell.number, to: output, port });
+        self.held[port] += 1;
+        self.queues[queue].push_back(cell);
+        if self.queues[queue].len() == 1 {
+            self.matcher.requests[output] |= 1 << input;
+        }
+    }
+
+    /// Inputs take their turns in random order, so that none is favoured. Each one's cells keep theirs.
+    fn take_incoming(&mut self, world: &mut World) {
+        while !self.incoming.is_empty() {
+            let input = self.incoming[self.matcher.stream.below(self.incoming.len() as u32) as usize].source;
+            let cell = self.incoming.remove(self.incoming.iter().position(|cell| cell.source == input).unwrap_or(0));
+            let (input, output) = (usize::from(cell.source), destination_of(cell));
+            let has_room = self.has_room(output);
+            if has_room {
+                self.enqueue(world, cell);
+            } else {
+                world.emit_own(input, SwitchEvent::Dropped { packet: cell.number, to: output, port: output });
+                world.lose(input, cell);
+                self.present.fall(&mut world.meter.occupied, world.now);
+            }
+            // The input is free again when this slot ends.
+            if self.lacking.is_some() || !has_room {
+                world.source.release(input, world.now + self.slot);
+            }
+        }
+    }
+
+    fn begin_slot(&mut self, world: &mut World) {
+        let mut pairs = std::mem::take(&mut self.pairs);
+        if self.protocol == Protocol::OutputQueued {
+            self.take_incoming(world);
+            let firsts = self.queues.iter().filter_map(VecDeque::front);
+            pairs.extend(firsts.map(|&cell| (usize::from(cell.source), destination_of(cell))));
+        } else {
+            self.matcher.find(&mut pairs);
+        }
+        if self.protocol == Protocol::InputQueued && world.is_watched() {
+            self.tell_of_blocking(world, &pairs);
+        }
+        for (input, output) in pairs.drain(..) {
+            let (_, queue) = self.place_of(input, output);
+            let cell = self.queues[queue].pop_front().expect("only a queue with a cell is matched");
+            self.matcher.requests[output] &= !(1 << input);
+            if let Some(&next) = self.queues[queue].front() {
+                self.matcher.requests[destination_of(next)] |= 1 << next.source;
+            }
+            world.emit_own(
+                input,
+                SwitchEvent::Matched { packet: cell.number, to: output, until: world.now + self.slot },
+            );
+            world.meter.serving.rise(world.now);
+            world.meter.own_level.rise(world.now);
+            self.crossing.push(cell);
+        }
+        self.pairs = pairs;
+        self.next = Moment { time: world.now + self.slot, rank: Rank::Ending };
+    }
+
+    fn tell_of_blocking(&self, world: &mut World, pairs: &[(usize, usize)]) {
+        let is_idle = |cell: &&Packet| pairs.iter().all(|&(_, output)| output != destination_of(**cell));
+        for (input, queue) in
+            self.queues.iter().enumerate().filter(|(input, _)| pairs.iter().all(|(matched, _)| matched != input))
+        {
+            if let Some(&cell) = queue.iter().take(MOST_LOOKED_AT).find(is_idle) {
+                world.emit_own(input, SwitchEvent::Blocked { packet: cell.number, to: destination_of(cell) });
+            }
+        }
+    }
+
+    fn end_slot(&mut self, world: &mut World) {
+        while let Some(cell) = self.crossing.pop() {
+            let (input, output) = (usize::from(cell.source), destination_of(cell));
+            let (port, queue) = self.place_of(input, output);
+            self.held[port] -= 1;
+            world.meter.serving.fall(world.now);
+            world.meter.own_level.fall(world.now);
+            self.present.fall(&mut world.meter.occupied, world.now);
+            world.deliver(input, cell, world.now - self.slot, world.now);
+            match &mut self.lacking {
+                Some(_) if self.protocol == Protocol::OutputQueued => continue,
+                Some(lacking) if self.queues[queue].is_empty() => lacking[input] |= 1 << output,
+                _ => {}
+            }
+            world.source.release(input, world.now);
+        }
+        self.next =
+            if self.present.holds() { Moment { time: world.now, rank: Rank::Beginning } } else { Moment::NEVER };
+    }
+
+    fn address(&mut self, cell: Packet) -> usize {
+        let lacking = self.lacking.as_ref().filter(|_| self.protocol.has_virtual_queues());
+        match lacking.map(|lacking| lacking[usize::from(cell.source)]) {
+            Some(lacking @ 1..) => {
+                self.addresses.fixed(cell).unwrap_or_else(|| any_of(lacking, &mut self.addresses.stream))
+            }
+            _ => self.addresses.choose(cell),
+        }
+    }
+}
+
+impl Machine for Fabric {
+    fn next(&self) -> Moment {
+        self.next
+    }
+
+    fn step(&mut self, world: &mut World) {
+        if self.next.rank == Rank::Ending { self.end_slot(world) } else { self.begin_slot(world) }
+    }
+
+    fn arrive(&mut self, world: &mut World, input: usize, cell: Packet) {
+        let output = self.address(cell);
+        let cell = addressed(cell, output);
+        if self.protocol != Protocol::OutputQueued && !self.has_room(input) {
+            world.emit_own(input, SwitchEvent::Dropped { packet: cell.number, to: output, port: input });
+            return world.overflow(input, cell);
+        }
+        world.admit(input, cell);
+        self.present.rise(&mut world.meter.occupied, world.now);
+        if self.protocol == Protocol::OutputQueued {
+            self.incoming.push(cell)
+        } else {
+            self.enqueue(world, cell)
+        }
+        let has_room = self.has_room(input);
+        if let Some(lacking) = self.lacking.as_mut().filter(|_| self.protocol.has_virtual_queues()) {
+            lacking[input] &= !(1 << output);
+            if lacking[input] != 0 && has_room {
+                world.source.release(input, world.now);
+            }
+        }
+        if self.next == Moment::NEVER {
+            self.next = Moment {
+                time: Instant::START + world.now.since_start().next_multiple_of(self.slot),
+                rank: Rank::Beginning,
+            };
+        }
+    }
+}

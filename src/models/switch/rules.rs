@@ -1,0 +1,141 @@
+//! How the switch's keys go together.
+
+use super::keys::*;
+use super::machine::{Fabric, Learning};
+use super::metrics::{FLOODED, WAIT_SLOTS};
+use super::notes::Reason;
+use super::scene::{FabricScene, LearningScene};
+use crate::engine::Clock;
+use crate::scenario::keys::{DESTINATIONS, SIZES, STATION_SIZES, STATIONS, TRACE};
+use crate::scenario::{Error, Parameter, Slider, Unit};
+use crate::sim::discipline::Scheduling;
+use crate::sim::medium::{self, MOST_IN_FLIGHT, PROPAGATION};
+use crate::sim::metrics::{BIT_RATE, DELAY, THROUGHPUT};
+use crate::sim::scene::Scene;
+use crate::sim::{self, Draft, Machine, Metric, Profile, Rules, Settings, Totals};
+use crate::traffic::{Distribution, Pattern};
+
+#[derive(Clone, Debug)]
+pub struct SwitchRules {
+    pub protocol: Protocol,
+    /// Seconds.
+    pub propagation: f64,
+    pub ageing: f64,
+    /// Stations count from 0.
+    pub target: Option<usize>,
+    pub destinations: Vec<(usize, f64)>,
+    pub iterations: usize,
+    pub scheduling: Scheduling,
+}
+
+pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
+    let protocol: Protocol = draft.protocol();
+    draft.take_from_lists()?;
+    let link = medium::link(&mut draft, 2)?;
+    let ports = draft.need(&STATIONS);
+    if !(2..=MOST_PORTS).contains(&ports) {
+        return Err(draft.refusal(&STATIONS, Reason::Ports { has_trace: draft.all.has(&TRACE) }));
+    }
+    let traffic = draft.traffic_of_ports(link)?;
+    let rules = SwitchRules {
+        protocol,
+        propagation: draft.get(&PROPAGATION).unwrap_or(0.0),
+        ageing: draft.get(&AGEING).unwrap_or(0.0),
+        target: draft.get(&TARGET).map(|station| station - 1),
+        destinations: draft.get(&DESTINATIONS).into_iter().flatten().map(|(from, to)| (from, to - 1.0)).collect(),
+        iterations: draft.get(&ITERATIONS).unwrap_or(1),
+        scheduling: Scheduling::of_ports(&mut draft, &traffic)?,
+    };
+    let is_saturated = traffic.workload.pattern == Pattern::Saturated;
+    let profile = Profile {
+        events_per_packet: if protocol == Protocol::Learning { 4.0 + ports as f64 } else { 3.0 },
+        event_cost: ports,
+        sources_per_buffer: match protocol {
+            Protocol::OutputQueued => ports,
+            _ => 1,
+        },
+        outruns_sources: protocol == Protocol::Learning || (protocol == Protocol::OutputQueued && is_saturated),
+        has_stations: false,
+        ..Profile::default()
+    };
+    let clock =
+        Clock::for_cable(link.rate.bits_per_second(), rules.propagation, 1, link.service, traffic.workload.mean_gap());
+    draft.settle(traffic, clock, profile, rules)
+}
+
+impl SwitchRules {
+    pub fn is_fabric(&self) -> bool {
+        self.protocol != Protocol::Learning
+    }
+}
+
+impl Rules for SwitchRules {
+    fn check(&self, settings: &Settings) -> Result<(), Error> {
+        let (scenario, senders, workload) = (&settings.complete, settings.stations, &settings.workload);
+        medium::check_length(settings, self.propagation, MOST_IN_FLIGHT)?;
+        let named = self
+            .destinations
+            .iter()
+            .map(|&(_, to)| (&*DESTINATIONS, to + 1.0))
+            .chain(self.target.map(|target| (&*TARGET, target as f64 + 1.0)));
+        if let Some((parameter, named)) = named.into_iter().find(|(_, named)| !(1.0..=senders as f64).contains(named)) {
+            return Err(scenario.refusal(parameter, sim::Reason::NoSuchStation { named: named as usize, senders }));
+        }
+        if !self.is_fabric() && self.destinations.iter().any(|&(from, to)| from as f64 == to) {
+            return Err(scenario.refusal(&DESTINATIONS, Reason::ToItself));
+        }
+        let varying: [(&Parameter, bool); 3] = [
+            (&TRACE, settings.trace_sizes().next().is_some()),
+            (&SIZES, workload.sizes != Distribution::Fixed),
+            (&STATION_SIZES, workload.mean_lengths.is_some()),
+        ];
+        match varying.into_iter().find(|(_, varies)| *varies && self.is_fabric()) {
+            Some((parameter, _)) => {
+                Err(scenario.refusal(parameter, Reason::CellsHaveOneSize { has_trace: scenario.has(&TRACE) }))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn machine(&self, settings: &Settings) -> Box<dyn Machine> {
+        if self.is_fabric() { Box::new(Fabric::new(settings, self)) } else { Box::new(Learning::new(settings, self)) }
+    }
+
+    fn scene(&self, settings: &Settings) -> Box<dyn Scene> {
+        if self.is_fabric() {
+            Box::new(FabricScene::new(settings, self))
+        } else {
+            Box::new(LearningScene::new(settings, self))
+        }
+    }
+
+    fn reports(&self, metric: &Metric) -> bool {
+        (*metric == FLOODED) != self.is_fabric()
+    }
+
+    /// In bit/s, the switch and the bus beside it have one scale.
+    fn charts(&self, _settings: &Settings) -> [&'static Metric; 2] {
+        if self.is_fabric() { [&THROUGHPUT, &WAIT_SLOTS] } else { [&BIT_RATE, &DELAY] }
+    }
+
+    fn slider(&self, parameter: &Parameter) -> Option<Slider> {
+        if *parameter == *STATIONS {
+            Some(Slider::Linear { least: 2.0, most: MOST_PORTS as f64, step: 1.0 })
+        } else {
+            parameter.slider
+        }
+    }
+
+    fn facts(&self, settings: &Settings) -> String {
+        format!(
+            "{} ports, {} a {}",
+            settings.stations,
+            Unit::Seconds.show(settings.service()),
+            if self.is_fabric() { "slot" } else { "frame" }
+        )
+    }
+
+    fn busy_time(&self, totals: &Totals) -> f64 {
+        totals.own_level
+    }
+}

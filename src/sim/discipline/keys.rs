@@ -1,0 +1,77 @@
+//! The keys that choose a discipline.
+
+use crate::scenario::Unit::{Bytes, Plain};
+use crate::scenario::{Control, Key, Kind, Section, Size, choice};
+
+pub static DISCIPLINE: Key<Order> = Key::choice("discipline", "Discipline", "Who is served next. Stations are the classes, and station 1 has the highest priority. Under round-robin, drr and wfq each has its own buffer.").section(Section::Link);
+
+pub static WEIGHTS: Key<Vec<f64>> = Key::new(
+    "weights",
+    "Weights",
+    Kind::PerStation { unit: Plain, least: 1e-3, most: 1e3, example: "1;2" },
+    "Under drr and wfq, stations that are backlogged share the bits in this proportion. Left out, all are 1.",
+);
+
+pub static QUANTUM: Key<Size> = Key::new(
+    "quantum",
+    "Quantum",
+    Kind::between(Bytes, 1.0, 1e7),
+    "Under drr, what a station of weight 1 may send in each round. Left out, it is the mean size.",
+)
+.control(Control::IfInEffect);
+
+choice! {
+    pub enum Order {
+        Fifo = "fifo" | "fcfs",
+        Lifo = "lifo" | "lcfs",
+        Random = "random" | "siro",
+        Priority = "priority",
+        Preemptive = "preemptive",
+        ProcessorSharing = "ps" | "processor-sharing",
+        Sjf = "sjf",
+        Srpt = "srpt",
+        RoundRobin = "round-robin" | "rr",
+        Drr = "drr",
+        Wfq = "wfq",
+    }
+}
+
+impl Order {
+    pub fn has_buffer_for_each_station(self) -> bool {
+        matches!(self, Self::RoundRobin | Self::Drr | Self::Wfq)
+    }
+
+    /// Whether it goes by a packet's station, and so is FIFO for a lone one.
+    pub fn goes_by_station(self) -> bool {
+        matches!(self, Self::Priority | Self::Preemptive) || self.has_buffer_for_each_station()
+    }
+
+    pub fn reads_sizes(self) -> bool {
+        matches!(self, Self::Sjf | Self::Srpt | Self::Drr | Self::Wfq)
+    }
+
+    pub fn interrupts(self) -> bool {
+        matches!(self, Self::Preemptive | Self::ProcessorSharing | Self::Srpt)
+    }
+
+    pub fn has_weights(self) -> bool {
+        matches!(self, Self::Drr | Self::Wfq)
+    }
+
+    /// Its rule, in a few words.
+    pub fn rule(self) -> &'static str {
+        match self {
+            Self::Fifo => "first come, first served",
+            Self::Lifo => "last come, first served",
+            Self::Random => "in random order",
+            Self::Priority => "lowest station first",
+            Self::Preemptive => "lowest station first, at once",
+            Self::ProcessorSharing => "all share the server",
+            Self::Sjf => "shortest job first",
+            Self::Srpt => "least work left first, at once",
+            Self::RoundRobin => "a packet from each in turn",
+            Self::Drr => "each sends its deficit in turn",
+            Self::Wfq => "least tag first",
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! A scenario's discipline with its weights and quantum, from which each link's own is made.
+
+use super::keys::{DISCIPLINE, Order, QUANTUM, WEIGHTS};
+use super::{AtRandom, ByRank, DeficitRoundRobin, Discipline, FairQueueing, Fifo, Lifo, Rank, RoundRobin, shielding};
+use crate::engine::{Purpose, Stream};
+use crate::scenario::{BitRate, Error, Parameter, Size, Wording};
+use crate::sim::{Draft, Keys, OwnNote, Settings, Traffic};
+
+#[derive(Clone, Debug)]
+pub struct Scheduling {
+    pub order: Order,
+    /// One for each station.
+    pub weights: Vec<f64>,
+    pub quantum: Size,
+}
+
+#[derive(Debug, PartialEq)]
+enum Reason {
+    CannotInterrupt,
+    ActsAsFifo,
+    NothingWaits,
+    OnlyFor(&'static str),
+}
+
+impl Scheduling {
+    pub fn keys(keys: Keys) -> Keys {
+        keys.with(&DISCIPLINE, "fifo").optional(&[&WEIGHTS, &QUANTUM])
+    }
+
+    pub fn of(draft: &mut Draft, traffic: &Traffic) -> Self {
+        let order = draft.get(&DISCIPLINE).unwrap_or(Order::Fifo);
+        if order == Order::Drr {
+            draft.put_if_absent(&QUANTUM, Size::from_bytes(traffic.link.size.bytes().clamp(1.0, 1e7)));
+        }
+        let weights =
+            draft.get(&WEIGHTS).filter(|_| order.has_weights()).unwrap_or_else(|| vec![1.0; traffic.stations]);
+        Self { order, weights, quantum: draft.get(&QUANTUM).unwrap_or_default() }
+    }
+
+    /// For links that send whole packets.
+    pub fn of_ports(draft: &mut Draft, traffic: &Traffic) -> Result<Self, Error> {
+        let scheduling = Self::of(draft, traffic);
+        if scheduling.order.interrupts() {
+            Err(draft.refusal(&DISCIPLINE, Reason::CannotInterrupt))
+        } else {
+            Ok(scheduling)
+        }
+    }
+
+    /// For the nth link, from 0. It has one class more than there are stations, of weight 1, for traffic that is not
+    /// theirs. Processor sharing chooses nothing, and has none.
+    pub fn discipline(&self, settings: &Settings, rate: BitRate, nth: usize) -> Option<Box<dyn Discipline>> {
+        let weights: Vec<f64> = self.weights.iter().copied().chain([1.0]).collect();
+        let quantum = rate.seconds_for(self.quantum) * settings.clock.ticks_per_second;
+        Some(match self.order {
+            Order::Fifo => Box::<Fifo>::default(),
+            Order::Lifo => Box::<Lifo>::default(),
+            // No seed reaches these bits, so each link has draws of its own.
+            Order::Random => {
+                Box::new(AtRandom::new(Stream::new(settings.seed | (nth as u64) << 54, Purpose::Discipline)))
+            }
+            Order::Priority | Order::Preemptive => Box::new(ByRank::new(Rank::Station, self.order.interrupts())),
+            Order::Sjf | Order::Srpt => Box::new(ByRank::new(Rank::WorkLeft, self.order.interrupts())),
+            Order::RoundRobin => Box::new(RoundRobin::new(weights.len())),
+            Order::Drr => Box::new(DeficitRoundRobin::new(weights.iter().map(|weight| weight * quantum).collect())),
+            Order::Wfq => Box::new(FairQueueing::new(weights)),
+            Order::ProcessorSharing => return None,
+        })
+    }
+
+    /// Whether it comes to serving in order of arrival.
+    pub fn acts_as_fifo(&self, settings: &Settings) -> bool {
+        match self.order {
+            Order::Fifo => true,
+            Order::Sjf | Order::Srpt => settings.workload.has_one_length(),
+            order => order.goes_by_station() && settings.stations == 1,
+        }
+    }
+
+    /// In overload, the load that a station contends with, if it is shielded from the rest.
+    pub fn load_met_by(&self, station: usize, settings: &Settings) -> Option<f64> {
+        shielding::load_met_by(self, station, settings)
+    }
+
+    pub fn no_effect(
+        &self,
+        parameter: &Parameter,
+        settings: &Settings,
+        nothing_waits: bool,
+        has_other_class: bool,
+    ) -> Option<OwnNote> {
+        let acts_as_fifo = self.acts_as_fifo(settings) && !(has_other_class && self.order.goes_by_station());
+        let reasons: [(&Parameter, bool, Reason); 4] = [
+            (&DISCIPLINE, nothing_waits, Reason::NothingWaits),
+            (&DISCIPLINE, acts_as_fifo, Reason::ActsAsFifo),
+            (&WEIGHTS, !self.order.has_weights(), Reason::OnlyFor("drr and wfq")),
+            (&QUANTUM, self.order != Order::Drr, Reason::OnlyFor("drr")),
+        ];
+        reasons
+            .into_iter()
+            .find(|(key, applies, _)| *key == parameter && *applies)
+            .map(|(.., reason)| OwnNote::new(reason))
+    }
+}
+
+impl Wording for Reason {
+    fn words(&self) -> String {
+        match self {
+            Self::CannotInterrupt => "would interrupt a packet, which a link cannot. It is for the queue".into(),
+            Self::ActsAsFifo => "with one station, or one size, it serves in order of arrival".into(),
+            Self::NothingWaits => "no packet ever waits".into(),
+            Self::OnlyFor(disciplines) => format!("only {disciplines} can use it"),
+        }
+    }
+}

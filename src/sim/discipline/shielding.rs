@@ -1,0 +1,63 @@
+//! How far a discipline shields one station from the load of the others.
+
+use super::{Order, Scheduling};
+use crate::sim::Settings;
+
+pub fn load_of(station: usize, settings: &Settings) -> f64 {
+    settings.load * settings.workload.share_of_load(station)
+}
+
+pub fn load_before(station: usize, settings: &Settings) -> f64 {
+    (0..station).map(|other| load_of(other, settings)).sum()
+}
+
+/// The load that a station with a full buffer would get, while the others offer theirs: its max-min fair share.
+fn fair_share(scheduling: &Scheduling, station: usize, settings: &Settings) -> f64 {
+    // Round robin is fair in packets, so a long packet counts as a weight.
+    let weight = |station: usize| {
+        if scheduling.order == Order::RoundRobin {
+            settings.workload.mean_length_at(station)
+        } else {
+            scheduling.weights[station]
+        }
+    };
+    let mut others: Vec<(f64, f64)> = (0..settings.stations)
+        .filter(|&other| other != station)
+        .map(|other| (load_of(other, settings), weight(other)))
+        .collect();
+    others.sort_by(|one, other| (one.0 / one.1).total_cmp(&(other.0 / other.1)));
+    let (mut free, mut weights) = (1.0, others.iter().map(|(_, weight)| weight).sum::<f64>() + weight(station));
+    for (load, weight) in others {
+        if load > free * weight / weights {
+            break;
+        }
+        (free, weights) = (free - load, weights - weight);
+    }
+    free * weight(station) / weights
+}
+
+/// The most load that can be carried of one station, where the discipline shields it from others.
+pub fn room_for(scheduling: &Scheduling, station: usize, settings: &Settings) -> Option<f64> {
+    let length = |station: usize| settings.workload.mean_length_at(station);
+    match scheduling.order {
+        Order::Priority | Order::Preemptive => Some((1.0 - load_before(station, settings)).max(0.0)),
+        order if order.has_buffer_for_each_station() => Some(fair_share(scheduling, station, settings)),
+        Order::Sjf | Order::Srpt if settings.workload.sizes == crate::traffic::Distribution::Fixed => {
+            let load_of_all = |is_counted: &dyn Fn(f64) -> bool| {
+                (0..settings.stations)
+                    .filter(|&other| is_counted(length(other)))
+                    .map(|other| load_of(other, settings))
+                    .sum::<f64>()
+            };
+            let (shorter, alike) =
+                (load_of_all(&|other| other < length(station)), load_of_all(&|other| other == length(station)));
+            Some((1.0 - shorter).max(0.0) * load_of(station, settings) / alike).filter(|room| room.is_finite())
+        }
+        _ => None,
+    }
+}
+
+pub fn load_met_by(scheduling: &Scheduling, station: usize, settings: &Settings) -> Option<f64> {
+    let (load, room) = (load_of(station, settings), room_for(scheduling, station, settings)?);
+    Some(if scheduling.order.has_buffer_for_each_station() { load / room } else { 1.0 - room + load })
+}
