@@ -12,6 +12,7 @@ const SOURCES: &[&str] = &sources!(
     "why-backoff-doubles" "listening" "taking-turns"
     "who-pays" "greedy-flow" "variance" "short-jobs"
     "deaf-radios" "hidden-station" "rts-cost" "exposed-station" "why-30" "slow-station"
+    "two-delays" "packets" "bottleneck" "independence" "watch-it-learn" "bus-or-switch" "one-port" "head-of-line"
     "mm1" "drops" "buffers"
     "pareto-rates" "exponential" "observers" "loss" "gonsalves" "open-closed"
     "station-buffers" "workloads" "backoff" "persistence" "aloha-to-ethernet" "short-frames"
