@@ -23,6 +23,8 @@ function ciw() {
     ["preemptive", "load=0.8 shares=3;5 discipline=preemptive"],
     ["ps", "load=0.8 discipline=ps"],
     ["ps-fixed", "load=0.8 discipline=ps sizes=fixed"],
+    ["redrawn", "model=path hops=2 rate=12kb/s sizes=exponential load=0.8 lengths=redrawn"],
+    ["kept", "model=path hops=2 rate=12kb/s sizes=exponential load=0.8"],
   ];
   const rows = cases.flatMap(([name, scenario]) => {
     /** @type {number[][]} */

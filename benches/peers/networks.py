@@ -29,7 +29,26 @@ def sharing(service: ciw.dists.Distribution) -> ciw.Simulation:
     return ciw.Simulation(network, node_class=ciw.PSNode)
 
 
+def tandem(second_link: ciw.dists.Distribution) -> ciw.Simulation:
+    network = ciw.create_network(
+        arrival_distributions=[Exponential(0.8), None],
+        service_distributions=[Exponential(1.0), second_link],
+        routing=[[0.0, 1.0], [0.0, 0.0]],
+        number_of_servers=[1, 1],
+    )
+    return ciw.Simulation(network)
+
+
+class AsBefore(ciw.dists.Distribution):
+    """The time that the packet took on the link before."""
+
+    def sample(self, t: float | None = None, ind: ciw.Individual | None = None) -> float:
+        return ind.data_records[-1].service_time if ind else 1.0
+
+
 CASES = {
+    "redrawn": lambda: tandem(Exponential(1.0)),
+    "kept": lambda: tandem(AsBefore()),
     "priority": lambda: two_classes(False),
     "preemptive": lambda: two_classes("resume"),
     "ps": lambda: sharing(Exponential(1.0)),
