@@ -76,7 +76,7 @@ test("the main flow in WebKit", { skip: !isInstalled() && "WebKitWebDriver or Xv
   await send("window/rect", { x: 0, y: 0, width: 1366, height: 860 });
   await send("url", { url: served("/lanlab.html") });
   await run("window.complaints = []; addEventListener('error', (event) => complaints.push(event.message))");
-  for (const model of ["queue", "bus", "ring", "fast"]) {
+  for (const model of ["queue", "bus", "ring", "wifi", "switch"]) {
     await click(`[data-argument=${model}]`);
     await until(async () => (await run("return location.hash")).includes(`model=${model}`), "the tab opens");
     const before = await state();
