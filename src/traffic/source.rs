@@ -259,13 +259,24 @@ impl Source {
     }
 
     /// Whether [`Self::fill`] applies.
-    pub fn is_one_poisson_stream(&self) -> bool {
-        matches!(self.schedule, Schedule::Merged) && self.stations == 1
+    pub fn is_one_open_stream(&self) -> bool {
+        let is_renewal = matches!((&self.schedule, self.pattern), (Schedule::PerStation { .. }, Pattern::Renewal(_)))
+            && Duration::nearest(self.mean_gap) < Duration::LONGEST;
+        self.stations == 1 && !self.closed && (is_renewal || matches!(self.schedule, Schedule::Merged))
     }
 
     /// Gives the same times and lengths as repeated [`Self::pop`], up to `until`, and returns how many.
     pub fn fill(&mut self, until: Instant, times: &mut [Instant], lengths: &mut [Duration]) -> usize {
         let (mean_gap, mut next, mut count) = (self.mean_gap, self.next, 0);
+        if let (Schedule::PerStation { due, .. }, Pattern::Renewal(gaps)) = (&mut self.schedule, self.pattern) {
+            while count < times.len() && next <= until {
+                times[count] = next;
+                next += Duration::nearest(mean_gap * gaps.draw(&mut self.gaps));
+                count += 1;
+            }
+            due.clear();
+            due.push(Reverse((next, 0)));
+        }
         while count < times.len() && next <= until {
             let mut taken = 0;
             for (time, &gap) in times[count..].iter_mut().zip(self.gaps.coming_exponentials()) {

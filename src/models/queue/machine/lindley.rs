@@ -1,39 +1,20 @@
 //! The fast path for one server with no limit, where Lindley's recursion needs no calendar: a packet starts when it
 //! has arrived and the one before it has left. It books the same whole numbers as stepping does.
 
-use super::{Limit, Limits, Packet, Queue, World};
+use super::{Limits, Packet, Queue, World};
 use crate::engine::{Duration, Instant};
 use crate::traffic::Arrival;
 
 const BLOCK: usize = 1024;
 /// The delays within a block then add up without overflow.
 const LONGEST_BLOCK: Duration = Duration::from_ticks(i64::MAX / 2 / BLOCK as i64);
-/// For fewer packets than this, stepping is as quick.
-const LEAST_BLOCK: u64 = 8;
-
 impl Queue {
-    pub(super) fn has_fast_path(&self, world: &World) -> bool {
-        self.servers.len() == 1
-            && matches!(self.limit, Limit::Packets(usize::MAX))
-            && self.observers.is_none()
-            && self.scheduler.is_none()
-            && self.occupancy.is_none()
-            && world.source.is_one_poisson_stream()
-            && !world.is_watched()
-    }
-
     /// Takes a block of arrivals, and runs every departure up to the last of them.
     pub(super) fn run_block(&mut self, world: &mut World, limits: Limits) -> bool {
-        let meter = &world.meter;
-        // Every packet already present may depart, and each new one may arrive and depart.
-        let events_left = limits.events.saturating_sub(meter.events + meter.present.count() as u64);
-        let wanted = (events_left / 2).min(limits.offered - meter.offered).min(BLOCK as u64);
         let until = limits.until.min(world.now + LONGEST_BLOCK);
-        if wanted < LEAST_BLOCK || world.source.next_time() > until {
-            return false;
-        }
+        let Some(wanted) = self.packets_for_block(world, Limits { until, ..limits }, BLOCK) else { return false };
         let (mut times, mut lengths) = ([Instant::START; BLOCK], [Duration::ZERO; BLOCK]);
-        let count = world.source.fill(until, &mut times[..wanted as usize], &mut lengths);
+        let count = world.source.fill(until, &mut times[..wanted], &mut lengths);
         let (times, lengths, end) = (&times[..count], &mut lengths[..count], times[count - 1]);
 
         while self.calendar.next().time <= end {
@@ -80,19 +61,25 @@ fn pass_through(world: &mut World, times: &[Instant], lengths: &mut [Duration], 
         *length = departs - arrived;
         delay += *length;
     }
+    world.meter.events += count as u64;
+    world.meter.offered += count as u64;
+    world.meter.occupied.add_span(busy);
+    book_departures(world, &lengths[..count], delay, busy);
+    (count, free_at)
+}
+
+/// Of packets that have come and gone within a block, with the sums of their delays and of their lengths.
+pub(super) fn book_departures(world: &mut World, delays: &[Duration], delay: Duration, busy: Duration) {
     let meter = &mut world.meter;
-    meter.delays.add_all(&lengths[..count]);
+    meter.delays.add_all(delays);
     if world.deadline < Duration::LONGEST {
-        meter.late += lengths[..count].iter().filter(|&&delay| delay > world.deadline).count() as u64;
+        meter.late += delays.iter().filter(|&&delay| delay > world.deadline).count() as u64;
     }
-    meter.events += 2 * count as u64;
-    meter.offered += count as u64;
-    meter.delivered += count as u64;
+    meter.events += delays.len() as u64;
+    meter.delivered += delays.len() as u64;
     meter.delay += i128::from(delay);
     meter.wait += i128::from(delay - busy);
     meter.carried += i128::from(busy);
     meter.present.add_span(delay);
     meter.serving.add_span(busy);
-    meter.occupied.add_span(busy);
-    (count, free_at)
 }

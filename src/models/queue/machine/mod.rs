@@ -1,5 +1,6 @@
 //! The servers and the line before them.
 
+mod kiefer_wolfowitz;
 mod lindley;
 mod scheduler;
 
@@ -11,6 +12,9 @@ use crate::engine::{Calendar, Duration, Instant, Moment, Purpose, Rank, Stream};
 use crate::sim::buffer::Limit;
 use crate::sim::{EventKind, Limits, Machine, Packet, Settings, World};
 use std::collections::VecDeque;
+
+/// For fewer packets than this, and one for every four servers, stepping is as quick as a block.
+const LEAST_BLOCK: usize = 8;
 
 #[derive(Clone, Copy)]
 enum Timer {
@@ -48,6 +52,7 @@ pub struct Queue {
     scheduler: Option<Box<Scheduler>>,
     /// The number present whose share of time is measured.
     occupancy: Option<u64>,
+    scratch: kiefer_wolfowitz::Scratch,
 }
 
 impl Queue {
@@ -63,6 +68,7 @@ impl Queue {
             // At 0 the metric is the idle share, which the meter has anyway.
             occupancy: rules.occupancy.filter(|&occupancy| occupancy > 0),
             waiting_ticks: 0,
+            scratch: kiefer_wolfowitz::Scratch::default(),
             sending_ticks: 0,
             blocked: settings.is_saturated().then(Vec::new),
             observers: rules.observers.filter(|_| rate > 0.0).map(|multiple| Observers {
@@ -112,11 +118,21 @@ impl Queue {
         }
     }
 
+    /// How many arrivals a fast path may take at once, if that is worth it.
+    fn packets_for_block(&self, world: &World, limits: Limits, most: usize) -> Option<usize> {
+        // Every packet already present may depart, and each new one may arrive and depart.
+        let events_left = limits.events.saturating_sub(world.meter.events + world.meter.present.count() as u64);
+        let wanted = (events_left / 2).min(limits.offered - world.meter.offered).min(most as u64) as usize;
+        (wanted >= LEAST_BLOCK + self.servers.len() / 4 && world.source.next_time() <= limits.until).then_some(wanted)
+    }
+
+    #[inline]
     fn enqueue(&mut self, packet: Packet) {
         self.waiting_ticks += i128::from(packet.length);
         self.waiting.push_back(packet);
     }
 
+    #[inline]
     fn dequeue(&mut self) -> Option<Packet> {
         let packet = self.waiting.pop_front()?;
         self.waiting_ticks -= i128::from(packet.length);
@@ -205,7 +221,13 @@ impl Machine for Queue {
     }
 
     fn run_fast_path(&mut self, world: &mut World, limits: Limits) -> bool {
-        self.has_fast_path(world) && self.run_block(world, limits)
+        let is_plain = self.observers.is_none() && self.scheduler.is_none() && self.occupancy.is_none();
+        match self.limit {
+            _ if !is_plain || world.is_watched() || !world.source.is_one_open_stream() => false,
+            Limit::Packets(usize::MAX) if self.servers.len() == 1 => self.run_block(world, limits),
+            Limit::Packets(places) => self.run_servers_block(world, limits, places),
+            Limit::AllTicks(_) | Limit::WaitingTicks(_) => false,
+        }
     }
 
     fn scale_traffic(&mut self, factor: f64) {

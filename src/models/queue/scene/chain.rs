@@ -112,7 +112,7 @@ impl ChainView {
             pen.text(
                 &state.to_string(),
                 (x, y),
-                if state < 1000 { 13.0 } else { 9.0 },
+                if state < 1000 { 13.0 } else { 9.5 },
                 Align::Centre,
                 if is_present { pen.inks.paper } else { pen.inks.ink },
             );
