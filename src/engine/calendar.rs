@@ -45,7 +45,7 @@ pub struct Handle {
 impl Handle {
     pub const NONE: Self = Self { time: Instant::NEVER, tie_breaker: 0 };
 
-    fn moment(self) -> Moment {
+    pub fn moment(self) -> Moment {
         use Rank::*;
         const RANKS: [Rank; 8] = [Ending, Arrival, Token, Header, Beginning, Hearing, Hearing, Hearing];
         Moment { time: self.time, rank: RANKS[(self.tie_breaker >> 56) as usize % RANKS.len()] }
@@ -71,8 +71,7 @@ impl<E> Default for Calendar<E> {
 impl<E: Copy> Calendar<E> {
     #[inline(always)]
     pub fn schedule(&mut self, time: Instant, rank: Rank, event: E) -> Handle {
-        self.scheduled += 1;
-        let handle = Handle { time, tie_breaker: (rank as u64) << 56 | self.scheduled };
+        let handle = self.stamp(time, rank);
         if self.near.len() >= MOST_NEAR {
             self.spill();
         }
@@ -84,6 +83,19 @@ impl<E: Copy> Calendar<E> {
         handle
     }
 
+    /// The place in the order of events that one scheduled now would have, for a caller that keeps it elsewhere.
+    #[inline]
+    pub fn stamp(&mut self, time: Instant, rank: Rank) -> Handle {
+        self.scheduled += 1;
+        Handle { time, tie_breaker: (rank as u64) << 56 | self.scheduled }
+    }
+
+    #[inline]
+    pub fn first(&self) -> Handle {
+        self.near.last().map_or(Handle::NONE, |(handle, _)| *handle)
+    }
+
+    #[inline]
     fn insert_near(&mut self, handle: Handle, event: E) {
         let mut place = self.near.len();
         self.near.push((handle, event));
@@ -120,6 +132,7 @@ impl<E: Copy> Calendar<E> {
     }
 
     /// Does nothing if the event has run or was cancelled.
+    #[inline]
     pub fn cancel(&mut self, handle: Handle) {
         if handle == Handle::NONE {
             return;
@@ -137,6 +150,7 @@ impl<E: Copy> Calendar<E> {
         self.near.last().map_or(Moment::NEVER, |(handle, _)| handle.moment())
     }
 
+    #[inline]
     pub fn pop(&mut self) -> Option<E> {
         if !self.far.is_empty() && self.near.len() == 1 {
             self.refill();

@@ -54,6 +54,7 @@ impl Backoff {
     }
 
     /// The wait after a station's nth failure, from 1.
+    #[inline]
     pub fn draw(&mut self, station: usize, nth: u32) -> Wait {
         let choices = if self.linear { nth.min(1 << MOST_DOUBLINGS) } else { 1 << nth.min(MOST_DOUBLINGS) };
         let pick = self.picks.take(station, choices);

@@ -35,7 +35,12 @@ pub enum Clearance {
 }
 
 pub struct Cable {
+    /// In order of their start.
     signals: Vec<Signal>,
+    /// Those before this one are closed.
+    first_open: usize,
+    /// No closed signal is forgotten before this.
+    first_expiry: Instant,
     length: Duration,
     gap: Duration,
     /// After this, no closed signal holds any station back.
@@ -53,6 +58,8 @@ impl Cable {
         let memory = length * 3 + gap * 2 + shortest;
         Self {
             signals: Vec::new(),
+            first_open: 0,
+            first_expiry: Instant::NEVER,
             length,
             gap,
             settled_after: Instant::LONG_AGO,
@@ -84,9 +91,10 @@ impl Cable {
     }
 
     fn open_signal(&mut self, station: usize) -> Option<&mut Signal> {
-        self.signals.iter_mut().rev().find(|signal| signal.is_open && signal.station == station as u32)
+        self.signals[self.first_open..].iter_mut().find(|signal| signal.is_open && signal.station == station as u32)
     }
 
+    #[inline]
     pub fn move_end(&mut self, station: usize, end: Instant) {
         if let Some(signal) = self.open_signal(station) {
             signal.end = end;
@@ -96,17 +104,34 @@ impl Cable {
     /// Closes a station's signal, and returns whether another has overlapped it so far. Old signals are forgotten.
     #[inline(always)]
     pub fn close(&mut self, station: usize, now: Instant) -> bool {
-        let (mut is_hit, mut kept) = (false, 0);
-        for index in 0..self.signals.len() {
-            let signal = self.signals[index];
-            let is_own = signal.is_open && signal.station == station as u32;
-            is_hit |= is_own && signal.is_hit;
-            self.signals[kept] = Signal { is_open: signal.is_open && !is_own, ..signal };
-            kept += usize::from(signal.is_open || signal.end + self.memory >= now);
+        let mut is_hit = false;
+        if let Some(own) = self.open_signal(station) {
+            (is_hit, own.is_open) = (own.is_hit, false);
+            self.first_expiry = (own.end + self.memory).min(self.first_expiry);
         }
-        self.signals.truncate(kept);
+        if self.first_expiry < now {
+            self.forget(now);
+        }
+        while self.signals.get(self.first_open).is_some_and(|signal| !signal.is_open) {
+            self.first_open += 1;
+        }
         self.settled_after = now + self.length + self.gap;
         is_hit
+    }
+
+    #[inline]
+    fn forget(&mut self, now: Instant) {
+        let mut kept = 0;
+        (self.first_open, self.first_expiry) = (0, Instant::NEVER);
+        for index in 0..self.signals.len() {
+            let signal = self.signals[index];
+            let expiry = if signal.is_open { Instant::NEVER } else { signal.end + self.memory };
+            if expiry >= now {
+                (self.signals[kept], kept) = (signal, kept + 1);
+                self.first_expiry = self.first_expiry.min(expiry);
+            }
+        }
+        self.signals.truncate(kept);
     }
 
     /// The station and start of each signal that the latest overlaps.
@@ -121,6 +146,7 @@ impl Cable {
     }
 
     /// Books one more sender. The cable counts as in use while any station sends, and for the gap after that.
+    #[inline]
     pub fn occupy(&mut self, meter: &mut Meter, now: Instant) {
         if self.senders == 0 {
             let gap = (now - self.quiet_since).clamp(Duration::ZERO, self.gap);
@@ -135,6 +161,7 @@ impl Cable {
         self.senders += 1;
     }
 
+    #[inline]
     pub fn vacate(&mut self, meter: &mut Meter, now: Instant) {
         self.senders -= 1;
         if self.senders == 0 {
@@ -145,6 +172,7 @@ impl Cable {
 
     /// The first instant from `now` on at which 802.3 deference lets a station at `position` send.
     /// `own_end` is when it last stopped sending.
+    #[inline]
     pub fn clearance(&self, position: Duration, own_end: Instant, now: Instant) -> Clearance {
         if now > self.settled_after {
             let is_heard = |signal: &&Signal| signal.is_open && signal.start + signal.position.abs_diff(position) < now;
@@ -183,6 +211,14 @@ impl Cable {
 
     /// The end of a gap that begins at `start`, and begins again after any carrier within its first `guarded` ticks.
     pub fn after_gap(&self, position: Duration, mut start: Instant, guarded: Duration) -> Clearance {
+        // In a crowd this spares the scan: a later start can only confirm that the first open signal is heard.
+        if let Some(open) = self
+            .signals
+            .get(self.first_open)
+            .filter(|open| open.start + open.position.abs_diff(position) < start + guarded)
+        {
+            return Clearance::After(open.station as usize);
+        }
         loop {
             let before = start;
             for signal in &self.signals {

@@ -138,6 +138,7 @@ impl Bus {
         if let Clearance::At(time) = clearance { Clearance::At(time.max(now)) } else { clearance }
     }
 
+    #[inline]
     fn send_or_pause(&mut self, world: &mut World, station: usize) {
         if let Access::PersistentByChance { chance, pause } = self.access
             && !self.senders.backoff.succeeds(chance)
@@ -217,6 +218,7 @@ impl Bus {
     }
 
     /// The end of this signal is now known, so those that waited for it can work out their moment.
+    #[inline]
     fn wake_deferring(&mut self, world: &mut World, signal: SignalId) {
         let mut index = 0;
         while let Some(&(station, awaited)) = self.deferring.get(index) {
@@ -229,12 +231,14 @@ impl Bus {
         }
     }
 
+    #[inline]
     fn next_frame(&mut self, world: &mut World, station: usize) {
         if !self.senders.stations[station].buffer.is_empty() {
             self.try_to_send(world, station);
         }
     }
 
+    #[inline]
     fn fail(&mut self, world: &mut World, station: usize) {
         match self.senders.fail(world, station) {
             Some(wait) => _ = self.schedule(world.now + wait, Rank::Beginning, station, Timer::Try),
@@ -242,6 +246,7 @@ impl Bus {
         }
     }
 
+    #[inline]
     fn finish(&mut self, world: &mut World, station: usize, is_hit: bool) {
         if let Some(time) = self.senders.finish(world, station, is_hit) {
             self.schedule(time, Rank::Ending, station, Timer::Verdict);
@@ -249,6 +254,7 @@ impl Bus {
         self.next_frame(world, station);
     }
 
+    #[inline]
     fn end_frame(&mut self, world: &mut World, station: usize) {
         self.stations[station].interruption = Handle::NONE;
         let (signal, is_hit) = (self.latest_signal(station), self.senders.stop(world, station));

@@ -10,6 +10,7 @@ use crate::models::ring::rules::{Protocol, RingRules};
 use crate::sim::Settings;
 use crate::sim::buffer::Buffer;
 use crate::sim::{EventKind, Machine, Packet, World};
+use std::collections::VecDeque;
 
 /// One attempt at a packet, or what is left of it.
 #[derive(Clone, Copy, Default)]
@@ -71,6 +72,11 @@ enum Token {
 
 pub struct ContentionRing {
     calendar: Calendar<(u16, Timer)>,
+    /// Trailers, tokens and headers between stations. All hops are equally long, so each kind
+    /// arrives in the order in which it was sent, and needs no sorting however many there are.
+    on_their_way: [VecDeque<(Handle, (u16, Timer))>; 3],
+    /// The next event, and which of those it is in, unless it is in the calendar.
+    first: (Handle, Option<usize>),
     geometry: Geometry,
     stations: Vec<Station>,
     token: Token,
@@ -93,6 +99,8 @@ impl ContentionRing {
         let has_token = rules.protocol == Protocol::ContentionToken;
         Self {
             calendar: Calendar::default(),
+            on_their_way: Default::default(),
+            first: (Handle::NONE, None),
             geometry,
             stations: vec![station; settings.stations],
             token: if has_token { Token::Coasting(geometry.first_token()) } else { Token::Absent },
@@ -106,20 +114,33 @@ impl ContentionRing {
     }
 
     /// Sends an edge of a signal on to the next station. Utilization is measured on the link out of station 0.
+    #[inline]
     fn pass_on(&mut self, world: &mut World, station: usize, due: Timer) {
-        let rank = match due {
-            Timer::Header(_) => Rank::Header,
-            Timer::Trailer => Rank::Ending,
-            _ => Rank::Token,
+        let (kind, rank) = match due {
+            Timer::Trailer => (0, Rank::Ending),
+            Timer::Header(_) => (2, Rank::Header),
+            _ => (1, Rank::Token),
         };
         match (station, rank) {
             (0, Rank::Header) => world.meter.occupied.rise(world.now),
             (0, Rank::Ending) => world.meter.occupied.fall(world.now),
             _ => {}
         }
-        self.schedule(world.now + self.geometry.hop, rank, self.geometry.after(station), due);
+        let handle = self.calendar.stamp(world.now + self.geometry.hop, rank);
+        self.on_their_way[kind].push_back((handle, (self.geometry.after(station) as u16, due)));
     }
 
+    #[inline]
+    fn find_first(&mut self) {
+        self.first = (self.calendar.first(), None);
+        for (kind, edges) in self.on_their_way.iter().enumerate() {
+            if let Some(&(handle, _)) = edges.front().filter(|(handle, _)| *handle < self.first.0) {
+                self.first = (handle, Some(kind));
+            }
+        }
+    }
+
+    #[inline]
     fn may_contend(&self, station: usize) -> bool {
         let this = &self.stations[station];
         let awaits_token = this.failures > 0 && !matches!(self.token, Token::Absent);
@@ -130,6 +151,7 @@ impl ContentionRing {
     }
 
     /// The start itself waits for the end of the instant, in case a token or a header comes in it.
+    #[inline]
     fn consider_starting(&mut self, now: Instant, station: usize) {
         if self.may_contend(station) {
             self.schedule(now, Rank::Beginning, station, Timer::Try);
@@ -257,11 +279,16 @@ impl ContentionRing {
 
 impl Machine for ContentionRing {
     fn next(&self) -> Moment {
-        self.calendar.next()
+        self.first.0.moment()
     }
 
+    #[inline]
     fn step(&mut self, world: &mut World) {
-        let Some((station, due)) = self.calendar.pop() else { return };
+        let event = match self.first.1 {
+            Some(kind) => self.on_their_way[kind].pop_front().map(|(_, event)| event),
+            None => self.calendar.pop(),
+        };
+        let Some((station, due)) = event else { return };
         let station = usize::from(station);
         match due {
             Timer::Header(transmission) => self.meet_header(world, station, transmission),
@@ -272,6 +299,7 @@ impl Machine for ContentionRing {
             Timer::FrameEnd => self.end_frame(world, station),
             Timer::Verdict => self.decide(world, station),
         }
+        self.find_first();
     }
 
     fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
@@ -284,5 +312,6 @@ impl Machine for ContentionRing {
             self.token = Token::InPlay;
         }
         self.consider_starting(world.now, station);
+        self.find_first();
     }
 }
