@@ -38,6 +38,7 @@ impl Limit {
 
     /// `held` counts all packets present, and `all` their ticks with the newcomer's.
     /// `waiting` gives the ticks that would then be waiting.
+    #[inline]
     pub fn admits(self, held: usize, all: i128, waiting: impl FnOnce() -> i128) -> bool {
         match self {
             Self::Packets(places) => held < places,
@@ -83,6 +84,7 @@ impl Buffer {
         self.packets.is_empty()
     }
 
+    #[inline]
     pub fn head(&self) -> Packet {
         self.packets[0]
     }

@@ -43,6 +43,7 @@ impl Port {
     }
 
     /// Returns the packet's turn, if there is room for it.
+    #[inline]
     pub fn offer(&mut self, job: Job, now: Instant) -> Option<u64> {
         let buffer = self.buffer_of(&job);
         let Held { packets, ticks } = self.buffers[buffer];
@@ -62,6 +63,7 @@ impl Port {
     }
 
     /// Begins the next packet, if it is idle and has one.
+    #[inline]
     pub fn start(&mut self) -> Option<Job> {
         if !self.is_idle() {
             return None;
@@ -70,6 +72,7 @@ impl Port {
         self.sending
     }
 
+    #[inline]
     pub fn finish(&mut self) -> Job {
         let job = self.sending.take().expect("only what was started is finished");
         let buffer = self.buffer_of(&job);

@@ -48,19 +48,28 @@ impl World {
         self.log.is_some()
     }
 
+    #[inline]
     pub fn emit(&mut self, station: usize, kind: EventKind) {
         if let Some(log) = &mut self.log {
             record(log, Event { time: self.now, station, kind });
         }
     }
 
+    #[inline]
     pub fn emit_own(&mut self, station: usize, event: impl OwnEvent) {
         if self.is_watched() {
-            self.emit(station, EventKind::Own(Arc::new(event)));
+            self.record_own(station, event);
         }
     }
 
+    #[cold]
+    #[inline(never)]
+    fn record_own(&mut self, station: usize, event: impl OwnEvent) {
+        self.emit(station, EventKind::Own(Arc::new(event)));
+    }
+
     /// Counts an arrival as offered.
+    #[inline]
     pub fn number(&mut self, arrival: Arrival) -> Packet {
         self.meter.offered += 1;
         if let Some(flow) = self.meter.flows.get_mut(arrival.station) {
@@ -69,6 +78,7 @@ impl World {
         Packet::new(self.meter.offered, arrival)
     }
 
+    #[inline]
     pub fn admit(&mut self, station: usize, packet: Packet) {
         self.meter.present.rise(packet.arrived);
         self.emit(station, EventKind::Arrived { packet: packet.number, length: packet.length });
@@ -95,6 +105,7 @@ impl World {
     }
 
     /// A packet leaves its station's buffer.
+    #[inline]
     pub fn release(&mut self, station: usize) {
         self.emit(station, EventKind::Released);
         self.source.release(station, self.now);

@@ -105,6 +105,7 @@ impl Path {
     }
 
     /// Returns its turn, if there is room.
+    #[inline]
     fn enqueue(&mut self, world: &mut World, hop: usize, job: Job) -> Option<u64> {
         let link = &mut self.links[hop];
         let left = Duration::nearest(job.packet.length.as_f64() * link.time_scale).max(Duration::TICK);
@@ -115,6 +116,7 @@ impl Path {
         turn
     }
 
+    #[inline]
     fn announce_and_start(&mut self, world: &mut World, hop: usize, job: Job, is_cut_through: bool) {
         let (packet, length) = (self.number_of(&job), job.packet.length);
         world.emit_own(job.station(), PathEvent::Queued { hop, turn: job.turn, packet, length });
@@ -183,6 +185,7 @@ impl Machine for Path {
         self.calendar.next()
     }
 
+    #[inline]
     fn step(&mut self, world: &mut World) {
         match self.calendar.pop() {
             Some((hop, Timer::End)) => self.end(world, hop.into()),

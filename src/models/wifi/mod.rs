@@ -35,7 +35,7 @@ pub static MODEL: Model = Model {
         summary: "Stations share the air, and frames collide at a receiver.",
         preset: "model=wifi load=0.45 stations=4 size=1000 capacity=8",
         headline: &[&THROUGHPUT, &BIT_RATE, &DELAY, &LOSS, &EFFICIENCY],
-        charts: [&BIT_RATE, &DELAY],
+        charts: [&THROUGHPUT, &DELAY],
         breakdown: Some(&AIR),
         charts_stations: true,
         axis: &LOAD,

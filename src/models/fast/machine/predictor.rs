@@ -152,6 +152,7 @@ impl Predictor {
     }
 
     /// Sets the load and mean size (bytes) that predictions are for.
+    #[inline]
     pub fn aim(&mut self, load: f64, size: f64) {
         let Table { sizes, loads, .. } = &*self.table;
         if size != self.aimed_size {
@@ -180,6 +181,7 @@ impl Predictor {
     }
 
     /// `None` is a drop.
+    #[inline]
     pub fn draw(&mut self) -> Option<Duration> {
         if self.stream.uniform() >= self.delivered {
             return None;

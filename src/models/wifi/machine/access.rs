@@ -1,8 +1,8 @@
 //! When a station may send: rules 1 to 4, and 6. Idle slots are never stepped through. A countdown is the instant at which
 //! it will reach zero, and becomes a number of slots again only when it is frozen.
 
-use super::Air;
-use crate::engine::{Duration, Instant};
+use super::{Air, Gaps, Node};
+use crate::engine::Instant;
 use crate::models::wifi::events::WifiEvent;
 use crate::sim::World;
 
@@ -65,7 +65,7 @@ impl Air {
             self.back_off(world, station);
         } else {
             self.nodes[station].access.enter(State::Listening, 0);
-            self.resume(world, station);
+            self.nodes[station].resume(world, &self.gaps);
         }
     }
 
@@ -75,44 +75,52 @@ impl Air {
         world.emit_own(station, WifiEvent::Drew { slots, window });
         self.nodes[station].access.enter(State::Backoff, slots);
         if self.nodes[station].radio.hears_nothing() {
-            self.resume(world, station);
+            self.nodes[station].resume(world, &self.gaps);
         }
     }
+}
 
-    /// The node hears nothing. Its NAV, if that runs, needs no event: the gap simply begins when it ends.
-    #[inline(always)]
-    pub(super) fn resume(&mut self, world: &mut World, node: usize) {
-        let super::Node { radio, access } = &mut self.nodes[node];
+impl Node {
+    /// It hears nothing. Its NAV, if that runs, needs no event: the gap simply begins when that ends.
+    #[inline]
+    pub fn resume(&mut self, world: &mut World, gaps: &Gaps) {
+        let Self { radio, access, number } = self;
         if std::mem::take(&mut access.has_heard_error) {
-            access.eifs_until = world.now + self.gaps.eifs;
+            access.eifs_until = world.now + gaps.eifs;
         }
         if !matches!(access.state, State::Listening | State::Backoff) {
             return;
         }
         let gap_from = world.now.max(radio.nav);
-        let (is_eifs, slots) = (access.eifs_until > gap_from + self.gaps.difs, access.slots);
-        access.counts_from = access.eifs_until.max(gap_from + self.gaps.difs);
-        access.zero_at = access.counts_from + self.gaps.slot * i64::from(slots);
-        world.emit_own(node, WifiEvent::Listens { gap_from, counts_from: access.counts_from, is_eifs, slots });
+        let (is_eifs, slots) = (access.eifs_until > gap_from + gaps.difs, access.slots);
+        access.counts_from = access.eifs_until.max(gap_from + gaps.difs);
+        access.zero_at = access.counts_from + gaps.slot * i64::from(slots);
+        world.emit_own(
+            (*number).into(),
+            WifiEvent::Listens { gap_from, counts_from: access.counts_from, is_eifs, slots },
+        );
     }
 
-    /// The node has begun to hear a signal.
-    #[inline(always)]
-    pub(super) fn freeze(&mut self, world: &mut World, node: usize) {
-        let access = &mut self.nodes[node].access;
+    /// It has begun to hear a signal. Returns whether it had no backoff, and must now draw one.
+    #[inline]
+    pub fn freeze(&mut self, world: &mut World, gaps: &Gaps) -> bool {
+        let access = &mut self.access;
         // One that is due at this very instant sends all the same.
         if access.zero_at == Instant::NEVER || access.due() == world.now {
-            return;
+            return false;
         }
         if access.zero_at <= world.now {
-            return access.enter(State::Idle, 0);
+            access.enter(State::Idle, 0);
+            return false;
         }
-        let counted = (world.now - access.counts_from).max(Duration::ZERO).ticks() / self.gaps.slot.ticks();
+        let counted = if world.now > access.counts_from {
+            (world.now - access.counts_from).ticks() / gaps.slot.ticks()
+        } else {
+            0
+        };
         let (was_listening, slots) = (access.state == State::Listening, access.slots - counted as u32);
         access.enter(State::Backoff, slots);
-        world.emit_own(node, WifiEvent::Froze { slots });
-        if was_listening {
-            self.back_off(world, node);
-        }
+        world.emit_own(self.number.into(), WifiEvent::Froze { slots });
+        was_listening
     }
 }

@@ -41,6 +41,7 @@ enum Timer {
 
 #[derive(Clone, Copy)]
 struct Node {
+    number: u16,
     radio: Radio,
     access: Access,
 }
@@ -93,7 +94,9 @@ impl Air {
         Self {
             calendar: Calendar::default(),
             next_access: (Instant::NEVER, 0),
-            nodes: vec![Node { radio: Radio::SILENT, access: Access::IDLE }; plan.nodes()],
+            nodes: (0..plan.nodes() as u16)
+                .map(|number| Node { number, radio: Radio::SILENT, access: Access::IDLE })
+                .collect(),
             in_range: (0..plan.nodes())
                 .map(|node| plan.in_range_of(node).map(|other| other as u16).collect())
                 .collect(),
@@ -120,6 +123,7 @@ impl Air {
     }
 
     /// A frame's sender and receiver.
+    #[inline]
     fn ends_of(&self, frame: Frame) -> (usize, usize) {
         let (station, access_point) = (usize::from(frame.station), self.stations[usize::from(frame.station)].receiver);
         if matches!(frame.kind, FrameKind::Rts | FrameKind::Data) {
@@ -136,14 +140,17 @@ impl Air {
         self.calendar.schedule(until, Rank::Ending, Timer::End(frame));
         self.on_air.rise(&mut world.meter.occupied, world.now);
         self.work.rise(&mut world.meter.own_level, world.now);
-        for nth in 0..self.in_range[sender].len() {
-            let node = usize::from(self.in_range[sender][nth]);
-            let radio = &mut self.nodes[node].radio;
-            if radio.begin((node != sender).then_some(sender), world.now) {
-                world.emit_own(node, WifiEvent::Nav { until: radio.nav, set_by: FrameKind::Rts });
+        let mut interrupted = Vec::new();
+        for number in self.in_range[sender].iter().map(|&number| usize::from(number)) {
+            let node = &mut self.nodes[number];
+            if node.radio.begin((number != sender).then_some(sender), world.now) {
+                world.emit_own(number, WifiEvent::Nav { until: node.radio.nav, set_by: FrameKind::Rts });
             }
-            self.freeze(world, node);
+            if node.freeze(world, &self.gaps) {
+                interrupted.push(number);
+            }
         }
+        interrupted.into_iter().for_each(|station| self.back_off(world, station));
         if world.is_watched() {
             self.tell_of_collisions(world, frame);
         }
@@ -171,33 +178,36 @@ impl Air {
         self.unspoilt.retain(|other| *other != frame);
         self.on_air.fall(&mut world.meter.occupied, world.now);
         self.work.fall(&mut world.meter.own_level, world.now);
-        for nth in 0..self.in_range[sender].len() {
-            let node = usize::from(self.in_range[sender][nth]);
-            let Node { radio, access } = &mut self.nodes[node];
-            match radio.end(sender) {
+        for number in self.in_range[sender].iter().map(|&number| usize::from(number)) {
+            let node = &mut self.nodes[number];
+            match node.radio.end(sender) {
                 Outcome::Whole => {
-                    access.eifs_until = Instant::LONG_AGO;
-                    if node != receiver && frame.kind != FrameKind::Ack && radio.reserve(reserved_until, cleared_at) {
-                        world.emit_own(node, WifiEvent::Nav { until: radio.nav, set_by: frame.kind });
+                    node.access.eifs_until = Instant::LONG_AGO;
+                    if number != receiver
+                        && frame.kind != FrameKind::Ack
+                        && node.radio.reserve(reserved_until, cleared_at)
+                    {
+                        world.emit_own(number, WifiEvent::Nav { until: node.radio.nav, set_by: frame.kind });
                     }
                 }
-                Outcome::Spoilt => access.has_heard_error = true,
+                Outcome::Spoilt => node.access.has_heard_error = true,
                 Outcome::NotReceived => {}
             }
-            if radio.hears_nothing() {
-                self.resume(world, node);
+            if node.radio.hears_nothing() {
+                node.resume(world, &self.gaps);
             }
         }
         self.go_on_after(world, frame, is_received);
     }
 
     fn find_next_access(&mut self) {
-        self.next_access = (Instant::NEVER, 0);
-        for (station, node) in self.nodes.iter().enumerate() {
-            if node.access.due() < self.next_access.0 {
-                self.next_access = (node.access.due(), station);
+        let mut first = (Instant::NEVER, 0);
+        for node in &self.nodes {
+            if node.access.due() < first.0 {
+                first = (node.access.due(), node.number.into());
             }
         }
+        self.next_access = first;
     }
 
     fn access_moment(&self) -> Moment {
@@ -206,10 +216,12 @@ impl Air {
 }
 
 impl Machine for Air {
+    #[inline]
     fn next(&self) -> Moment {
         self.calendar.next().min(self.access_moment())
     }
 
+    #[inline]
     fn step(&mut self, world: &mut World) {
         let timer = if self.access_moment() < self.calendar.next() { None } else { self.calendar.pop() };
         match timer {

@@ -44,6 +44,7 @@ impl Radio {
     }
 
     /// `from` is `None` for its own signal. Returns whether that has extended the NAV.
+    #[inline]
     pub fn begin(&mut self, from: Option<usize>, now: Instant) -> bool {
         self.reception = match (self.reception, from) {
             (_, Some(from)) if self.signals == 0 => Reception::Clean { from: from as u16, since: now },
@@ -58,6 +59,7 @@ impl Radio {
         confirmed.is_some()
     }
 
+    #[inline]
     pub fn end(&mut self, sender: usize) -> Outcome {
         self.signals -= 1;
         let outcome = match self.reception {
@@ -70,6 +72,7 @@ impl Radio {
     }
 
     /// Returns whether the NAV has become longer.
+    #[inline]
     pub fn reserve(&mut self, until: Instant, cleared_at: Option<Instant>) -> bool {
         if until <= self.nav {
             return false;
