@@ -8,10 +8,25 @@ const bundled = {
   WASM_XZ_BASE64: "readonly",
   xz: "readonly",
   wasm_bindgen: "readonly",
+  bindings: "readonly",
 };
 
-/** What www/element.js uses of the scripts that are bundled before it. */
-const shared = ["adoptStyles", "asText", "breathe", "build", "connected", "failure", "run", "scriptUrl", "started"];
+/** What each script uses of the others that are bundled with it. */
+const shared = {
+  "www/element.js": [
+    "adoptStyles",
+    "asText",
+    "breathe",
+    "build",
+    "connected",
+    "failure",
+    "run",
+    "scriptUrl",
+    "started",
+  ],
+  "www/engine.js": ["runInWorker", "runJob", "startWorkers"],
+  "www/workers.js": ["BYTES_FOR_EACH_DECODER", "RenewingDecoder", "breathe", "runJob", "serveAsWorker", "stopAfter"],
+};
 
 /** @type {import("eslint").Linter.Config[]} */
 export default [
@@ -22,10 +37,10 @@ export default [
     files: ["www/**"],
     languageOptions: { sourceType: "script", globals: { ...globals.browser, ...bundled, LanLab: "readonly" } },
   },
-  {
-    files: ["www/element.js"],
-    languageOptions: { globals: Object.fromEntries(shared.map((name) => [name, "readonly"])) },
-  },
+  ...Object.entries(shared).map(([file, names]) => ({
+    files: [file],
+    languageOptions: { globals: Object.fromEntries(names.map((name) => [name, "readonly"])) },
+  })),
   // These run in Node, and hand functions to a page.
   {
     files: ["scripts/**", "benches/**", "tests/**"],

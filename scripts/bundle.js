@@ -1,9 +1,8 @@
 // The last step of a build: turns the wasm and glue in a folder into lanlab.js, one classic script, and lanlab.html, one file.
 
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { xz } from "@napi-rs/lzma";
 import { parseFragment } from "parse5";
 import ts from "typescript";
 
@@ -49,6 +48,31 @@ function inOldSyntax(script) {
   return unindented(ts.transpileModule(script, { compilerOptions, fileName: "lanlab.js" }).outputText);
 }
 
+/**
+ * The manifest is written here because `cargo package` leaves out any folder that has one.
+ * @param {Buffer} input
+ * @returns {Buffer}
+ */
+function packed(input) {
+  const manifest = `[package]
+name = "pack"
+edition = "2024"
+[[bin]]
+name = "pack"
+path = "../../scripts/pack.rs"
+[dependencies]
+lzma-rust2 = { version = "=0.26.1", default-features = false, features = ["std", "encoder", "xz"] }
+[profile.dev]
+opt-level = 1
+debug = false
+[workspace]
+`;
+  mkdirSync(".tools/pack", { recursive: true });
+  writeFileSync(".tools/pack/Cargo.toml", manifest);
+  const words = ["run", "--quiet", "--manifest-path", ".tools/pack/Cargo.toml", "--target-dir", ".tools/pack/target"];
+  return execFileSync("cargo", words, { input, maxBuffer: 1 << 26, stdio: ["pipe", "pipe", "inherit"] });
+}
+
 const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
 const optimizer = ["node_modules/binaryen/bin/wasm-opt", "-O3", ...features.map((feature) => `--enable-${feature}`)];
 execFileSync(process.execPath, [...optimizer, wasm, "-o", wasm], { stdio: "inherit" });
@@ -60,8 +84,8 @@ const constants = {
   STYLES: unindented(styles.replace(/\/\*[^]*?\*\//g, "")),
   MARKUP: parseFragment(read("www/element.html")).childNodes.flatMap(markupOf),
   // Packed before it is encoded, since base64 hides from a server's gzip what there is to pack.
-  // xz is a quarter smaller than gzip here, which lets all the code be optimised for speed.
-  WASM_XZ_BASE64: xz.compressSync(readFileSync(wasm)).toString("base64"),
+  // xz is a quarter smaller than gzip here.
+  WASM_XZ_BASE64: packed(readFileSync(wasm)).toString("base64"),
 };
 // The glue works out its own address in order to fetch the wasm, which it never does here, and throws where there is none.
 const localGlue = patched(read(glue), /^\s*script_src = .*$/m, "");
@@ -72,8 +96,9 @@ const code = [
   // Hidden from a host's module loader, it hands its exports to `this`.
   `const xz = {};\n(function (exports, module, define) {\n${unpacker}\n}).call(xz);`,
   read("www/decoder.js"),
-  patched(localGlue, /new TextDecoder\(/, "new RenewingDecoder("),
-  ...["engine", "shadow", "element"].map((name) => read(`www/${name}.js`)),
+  `function bindings() {\n${patched(localGlue, /new TextDecoder\(/, "new RenewingDecoder(")}\nreturn wasm_bindgen;\n}`,
+  "const wasm_bindgen = bindings();",
+  ...["job", "workers", "engine", "shadow", "element"].map((name) => read(`www/${name}.js`)),
 ];
 const script = [
   `/*! lanlab ${version}, MIT licence. It is unpacked by xz-decompress, MIT licence: */`,

@@ -8,11 +8,21 @@ declare const MARKUP: Markup[];
 declare const WASM_XZ_BASE64: string;
 declare const xz: { "xz-decompress": typeof import("xz-decompress") };
 
-declare function wasm_bindgen(options: { module_or_path: ArrayBuffer }): Promise<unknown>;
+/** A run is stopped by its number alone. */
+type ToWorker = Uint8Array | { module: WebAssembly.Module } | { job: number; scenario?: string; trace?: Uint8Array };
+type JobNews = { job: number; share?: number; report?: string; error?: string };
+type FromWorker = Uint8Array | JobNews | { isReady: boolean } | { panic: string };
+
+/** Holds wasm-bindgen's glue, and returns what that defines. */
+declare function bindings(): typeof wasm_bindgen;
+declare function wasm_bindgen(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
 
 declare namespace wasm_bindgen {
   function onPanic(tell: (cause: string) => void): void;
   function isOurAttribute(name: string): boolean;
+  function addWorker(post: (bytes: Uint8Array) => void): void;
+  function takeReply(bytes: Uint8Array): void;
+  function serve(bytes: Uint8Array): Uint8Array | undefined;
   function isLab(text: string): boolean;
 
   class Job {

@@ -4,18 +4,16 @@
 
 const BYTES_FOR_EACH_DECODER = 1 << 20;
 
+// It has no private fields, since its source text must stand alone in a worker.
 class RenewingDecoder {
-  #make;
-  #decoder;
-  #decoded = 0;
-
   /**
    * @param {string} encoding
    * @param {TextDecoderOptions} options
    */
   constructor(encoding, options) {
-    this.#make = () => new TextDecoder(encoding, options);
-    this.#decoder = this.#make();
+    this.make = () => new TextDecoder(encoding, options);
+    this.decoder = this.make();
+    this.decoded = 0;
   }
 
   /**
@@ -23,8 +21,8 @@ class RenewingDecoder {
    * @returns {string}
    */
   decode(bytes) {
-    if (this.#decoded > BYTES_FOR_EACH_DECODER) [this.#decoder, this.#decoded] = [this.#make(), 0];
-    this.#decoded += bytes?.length ?? 0;
-    return this.#decoder.decode(bytes);
+    if (this.decoded > BYTES_FOR_EACH_DECODER) [this.decoder, this.decoded] = [this.make(), 0];
+    this.decoded += bytes?.length ?? 0;
+    return this.decoder.decode(bytes);
   }
 }

@@ -1,5 +1,5 @@
 // Starts the WebAssembly module, and runs scenarios on it for the global LanLab.
-/* exported scriptUrl, run */
+/* exported scriptUrl, run, stopAfter */
 
 /** Empty where the script is inline. */
 const scriptUrl = document.currentScript instanceof HTMLScriptElement ? document.currentScript.src : "";
@@ -16,16 +16,24 @@ function failEverywhere(message) {
   for (const element of connected) element.connectedCallback();
 }
 
+/** @param {string} cause */
+function stopAfter(cause) {
+  failEverywhere(`lanlab has stopped after an internal error. Reload the page to go on. The cause: ${cause}`);
+}
+
+/** @type {Promise<Helper[]>} */
+let helpers = Promise.resolve([]);
+
 async function start() {
   try {
     const packed = atob(WASM_XZ_BASE64);
     const bytes = new Uint8Array(packed.length);
     for (let index = 0; index < packed.length; index++) bytes[index] = packed.charCodeAt(index);
     const unpacked = new xz["xz-decompress"].XzReadableStream(new Blob([bytes]).stream());
-    await wasm_bindgen({ module_or_path: await new Response(unpacked).arrayBuffer() });
-    wasm_bindgen.onPanic((cause) =>
-      failEverywhere(`lanlab has stopped after an internal error. Reload the page to go on. The cause: ${cause}`),
-    );
+    const module = await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
+    await wasm_bindgen({ module_or_path: module });
+    wasm_bindgen.onPanic(stopAfter);
+    helpers = startWorkers(module);
   } catch (error) {
     failEverywhere(
       "lanlab cannot start because WebAssembly is blocked or missing here. If this site has a content security " +
@@ -47,33 +55,21 @@ function asText(settings) {
     .join("&");
 }
 
-/**
- * Lets the page handle its events. Unlike a timer, a message is not slowed down in a background tab.
- * @returns {Promise<void>}
- */
-function breathe() {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
-}
-
 /** @type {import("./lanlab").LanLab["run"]} */
 async function run(scenario, { trace, signal, onProgress } = {}) {
   await started;
   if (failure) throw new Error(failure);
   const bytes = trace === undefined ? undefined : new Uint8Array(await new Blob([trace]).arrayBuffer());
-  const job = new wasm_bindgen.Job(asText(scenario), bytes);
-  try {
-    for (;;) {
-      signal?.throwIfAborted();
-      const report = job.advance();
-      if (report) return JSON.parse(report);
-      onProgress?.(job.progress());
-      await breathe();
-    }
-  } finally {
-    if (!failure) job.free();
-  }
+  /** @param {number} share */
+  const goesOn = (share) => {
+    if (!signal?.aborted) onProgress?.(share);
+    return !signal?.aborted;
+  };
+  const ready = await helpers;
+  signal?.throwIfAborted();
+  const report = await (ready.length
+    ? runInWorker(ready, asText(scenario), bytes, goesOn)
+    : runJob(asText(scenario), bytes, goesOn));
+  if (report === undefined) throw signal?.reason;
+  return JSON.parse(report);
 }

@@ -8,6 +8,7 @@ mod options;
 pub mod stage;
 pub mod traces;
 mod wording;
+mod work;
 
 use crate::experiment::Plot;
 pub use action::{Action, BenchAction, LabAction, StageAction, TraceAction};
@@ -15,7 +16,7 @@ pub use options::{Enlarged, Options, Panel};
 pub use traces::Traces;
 pub use wording::Refusal;
 
-use crate::experiment::survey::Depth;
+use crate::experiment::work::Local;
 use crate::lab::{CUSTOM, Lab};
 use crate::models::{MODEL, MODELS, Manner, changed, model};
 use crate::scenario::{Error, Pairs, Scenario, text};
@@ -39,6 +40,9 @@ pub struct App {
     pub notice: String,
     /// The scenario and the charts that each tab was left on.
     left_on: Vec<(Scenario, Vec<Plot>)>,
+    local: Local,
+    /// Counts the slices that were done here.
+    turn: u32,
     now: HostClock,
 }
 
@@ -67,6 +71,8 @@ impl App {
             prefers_stillness: false,
             notice: String::new(),
             left_on: Vec::new(),
+            local: Local::default(),
+            turn: 0,
             now,
         };
         let opened = if valid.is_some() { app.take_options(pairs) } else { app.open(pairs) };
@@ -286,17 +292,6 @@ impl App {
             );
         }
         [pairs, self.options.pairs()].concat()
-    }
-
-    pub fn has_work(&self, depth: Depth) -> bool {
-        self.traces.is_reading()
-            || (self.shows_labs && self.labs.has_work())
-            || (self.shows_bench() && self.bench.has_work(depth))
-    }
-
-    /// One slice.
-    pub fn work(&mut self, depth: Depth) {
-        if self.shows_labs && self.labs.has_work() { self.labs.work(&self.now) } else { self.bench.work(depth) }
     }
 }
 

@@ -1,6 +1,7 @@
 use super::*;
 use crate::draw::recording::Recording;
 use crate::draw::{Area, Palette, Pen};
+use crate::experiment::survey::Depth;
 use crate::models::{parameter, protocols};
 use std::cell::RefCell;
 
@@ -20,7 +21,7 @@ pub fn type_into(app: &mut App, key: &str, text: &str) {
 
 pub fn finish(app: &mut App) {
     while app.has_work(Depth::Rough) {
-        app.work(Depth::Rough);
+        app.work(Depth::Rough, &|_| true);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Runs work on all cores, with progress on standard error once it has taken a while.
 
-use crate::experiment::work::{Client, Due, Purpose, Request, Worker};
+use crate::experiment::work::{Due, Local, Purpose, Request, Worker};
 use crate::experiment::{Report, Study};
 use crate::scenario::Scenario;
 use std::io::IsTerminal;
@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-const SLICE: u64 = 1 << 20;
+const SLICE_SECONDS: f64 = 0.05;
 const QUIET_FOR: Duration = Duration::from_secs(1);
 
 struct Progress {
@@ -86,9 +86,9 @@ fn in_parallel<Item: Sync, Outcome: Send>(
 pub fn reports(runs: &[Scenario], purpose: Purpose) -> Vec<Report> {
     in_parallel(runs, &|scenario, tell| {
         let (mut worker, start) = (Worker::default(), Instant::now());
-        let mut ask = |request| worker.serve(request, &|| start.elapsed().as_secs_f64()).expect("it has been resolved");
+        let mut ask = |request| worker.serve(request, &|| start.elapsed().as_secs_f64());
         ask(Request::Start { id: 0, scenario: scenario.clone(), purpose });
-        while let Some(reply) = ask(Request::Advance { id: 0, events: SLICE, report: Due::AtEnd }) {
+        while let Some(reply) = ask(Request::Advance { id: 0, report: Due::AtEnd, seconds: SLICE_SECONDS }) {
             match (reply.findings, reply.progress.preparing) {
                 (Some(findings), _) => return findings.report,
                 (None, Some(share)) => tell(share, "calibrating"),
@@ -106,9 +106,9 @@ pub fn carry_out(study: &mut Study) {
         }
         return;
     }
-    let (start, mut progress, mut worker) = (Instant::now(), Progress::new(1), Worker::default());
+    let (start, mut progress, mut worker) = (Instant::now(), Progress::new(1), Local::default());
     while !study.remaining().is_empty() {
-        study.work_with(&mut worker, &|| start.elapsed().as_secs_f64());
+        worker.work_for(study, &|_| true, &|| start.elapsed().as_secs_f64());
         progress.update(0, study.progress(), "timing");
     }
 }

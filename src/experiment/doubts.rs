@@ -22,7 +22,7 @@ pub const LEAST_EVENTFUL_BATCHES: usize = 12;
 const CONTENTION_RELAXATION: [f64; 2] = [7.5, 40.0];
 const FEW_PLACES: usize = 10;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Doubt {
     Unstable,
     /// The backlog is limited, but was still rising.

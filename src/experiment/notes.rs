@@ -3,11 +3,12 @@
 use super::doubts::{Doubt, Doubts};
 use super::unused;
 use crate::scenario::keys::ARRIVAL_BOUNDS;
-use crate::scenario::{Kind, Unit, Value};
+use crate::scenario::{Kind, Unit, Value, Wording};
 use crate::sim::metrics::DELAY;
 use crate::sim::{Ending, Metric, OwnNote, Run, Settings};
 use crate::traffic::trace::{Account, Remark};
 use crate::traffic::{Distribution, Pattern};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Fewer packets make fewer batches than give an interval; see `stats`.
 const LEAST_PACKETS_FOR_INTERVALS: u64 = 128;
@@ -49,17 +50,32 @@ pub enum Note {
     BoundsScaled(&'static str, f64),
     /// Of one model.
     Own(OwnNote),
+    /// One that a worker elsewhere has put into words.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    Relayed {
+        kind: u64,
+        words: String,
+    },
 }
 
 impl Note {
-    /// Whether two notes say the same thing, if with other figures.
-    pub fn is_like(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::NoInterval { doubt, .. }, Self::NoInterval { doubt: other, .. }) => doubt == other,
-            (Self::Own(note), Self::Own(other)) => note.is_like(other),
-            (Self::Unused { .. } | Self::Ended { .. } | Self::TraceRemark(_), _) => self == other,
-            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+    /// The same for notes that say the same thing, if with other figures.
+    pub fn kind(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        std::mem::discriminant(self).hash(&mut hasher);
+        match self {
+            #[cfg(any(test, target_arch = "wasm32"))]
+            Self::Relayed { kind, .. } => return *kind,
+            Self::NoInterval { doubt, .. } => (*doubt as u8).hash(&mut hasher),
+            Self::Own(note) => note.hash_kind(&mut hasher),
+            Self::Unused { .. } | Self::Ended { .. } | Self::TraceRemark(_) => self.words().hash(&mut hasher),
+            _ => {}
         }
+        hasher.finish()
+    }
+
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.kind() == other.kind()
     }
 
     /// The note for a reader who sees only these metrics, if any of it concerns them.

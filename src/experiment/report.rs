@@ -9,6 +9,7 @@ use crate::sim::metrics::{COST, DELAY, LOSS};
 use crate::sim::{Metric, Run};
 use crate::stats::mean_of_replications;
 
+pub const COUNTS: [&str; 7] = ["offered", "delivered", "overflowed", "given_up", "present", "unheard", "events"];
 /// The shares of packets at which a report keeps the delay distribution.
 const DISTRIBUTION_STEPS: usize = 200;
 
@@ -139,18 +140,19 @@ impl Report {
         let flows = flows::of(run, &exact, &metrics, is_unstable);
         let kept = 1.0 - LOSS.estimate(run).map_or(0.0, |loss| loss.value);
         let has_no_bound = settings.can_grow() && settings.profile.is_shared && settings.workload.trace.is_none();
+        let counts = [
+            meter.offered,
+            meter.delivered,
+            meter.overflowed,
+            meter.given_up,
+            meter.present.count() as u64,
+            meter.unheard,
+            meter.events,
+        ];
         Self {
             scenario: if run.is_finished() { settings.complete.clone() } else { scenario_so_far(run) },
             simulated_time: settings.clock.time_of(run.now()),
-            counts: [
-                ("offered", meter.offered),
-                ("delivered", meter.delivered),
-                ("overflowed", meter.overflowed),
-                ("given_up", meter.given_up),
-                ("present", meter.present.count() as u64),
-                ("unheard", meter.unheard),
-                ("events", meter.events),
-            ],
+            counts: std::array::from_fn(|nth| (COUNTS[nth], counts[nth])),
             metrics,
             sentences: notes.iter().map(Note::words).collect(),
             notes,

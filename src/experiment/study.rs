@@ -1,14 +1,11 @@
 //! A sweep being carried out, and its results.
 
-use super::work::{Client, Due, Progress, Purpose, Reply, Request, RunId};
+use super::work::{Client, Due, Purpose, Reply, Slice, Taker, Ticket};
 use super::{Cell, Note, Plot, Report, Sheet, Sweep, draws};
 use crate::scenario::{Error, Scenario, Unit, Wording, listed};
 use crate::sim::Metric;
 use crate::sim::metrics::COST;
-use std::collections::BTreeSet;
-
-/// Events in a slice, at most.
-const SLICE: u64 = 1 << 16;
+use std::collections::{BTreeSet, VecDeque};
 
 pub struct Point {
     /// Its place on each of the sweep's axes.
@@ -22,13 +19,20 @@ pub struct Study {
     points: Vec<Point>,
     /// The finished replications of the next point.
     replications: Vec<Report>,
-    /// Of the first remaining run, once that has been started.
-    current: Option<Progress>,
+    /// The first few of the remaining runs, which may end in any order.
+    begun: VecDeque<Begun>,
+}
+
+struct Begun {
+    ticket: Ticket,
+    is_under_way: bool,
+    share: f64,
+    report: Option<Report>,
 }
 
 impl Study {
     pub fn new(sweep: Sweep) -> Result<Self, Error> {
-        Ok(Self { runs: sweep.runs()?, sweep, points: Vec::new(), replications: Vec::new(), current: None })
+        Ok(Self { runs: sweep.runs()?, sweep, points: Vec::new(), replications: Vec::new(), begun: VecDeque::new() })
     }
 
     pub fn points(&self) -> &[Point] {
@@ -46,7 +50,7 @@ impl Study {
 
     /// Whether its results include timings, which other work at the same time would spoil.
     pub fn is_timed(&self) -> bool {
-        self.sweep.plots().contains(&Plot::Metric(&COST))
+        self.sweep.asks_for(Plot::Metric(&COST))
     }
 
     /// Whether a plot needs more of each run than its means.
@@ -59,7 +63,7 @@ impl Study {
     }
 
     pub fn progress(&self) -> f64 {
-        let current = self.current.map_or(0.0, |progress| progress.share);
+        let current = self.begun.iter().map(|run| run.share).sum::<f64>();
         if self.runs.is_empty() { 1.0 } else { (self.finished_runs() as f64 + current) / self.runs.len() as f64 }
     }
 
@@ -174,23 +178,30 @@ impl Study {
     }
 }
 
-/// Its runs go one after the other, each under the number of its place.
 impl Client for Study {
-    fn requests(&mut self) -> Vec<Request> {
-        let (id, mut requests) = (self.finished_runs() as RunId, Vec::new());
-        let Some(scenario) = self.remaining().first().cloned() else { return requests };
-        if self.current.is_none() {
-            self.current = Some(Progress::default());
-            requests.push(Request::Start { id, scenario, purpose: self.purpose() });
+    fn next_slice(&mut self, takes: Taker) -> Option<Slice> {
+        let open = |study: &Self| {
+            study.begun.iter().find(|run| run.report.is_none() && takes(&run.ticket)).map(|run| run.ticket.clone())
+        };
+        // Another is begun only if all so far are under way. Timings need the machine to themselves.
+        let may_begin = self.begun.back().is_none_or(|last| last.is_under_way && !self.is_timed());
+        if let Some(scenario) = self.remaining().get(self.begun.len()).filter(|_| may_begin && open(self).is_none()) {
+            let ticket = Ticket::new(scenario.clone(), &scenario.resolve().ok()?, self.purpose());
+            self.begun.push_back(Begun { ticket, is_under_way: false, share: 0.0, report: None });
         }
-        requests.push(Request::Advance { id, events: SLICE, report: Due::AtEnd });
-        requests
+        let ticket = open(self)?;
+        self.begun.iter_mut().filter(|run| run.ticket.id == ticket.id).for_each(|run| run.is_under_way = true);
+        Some(Slice { ticket, report: Due::AtEnd })
     }
 
-    fn receive(&mut self, Reply { progress, findings, .. }: Reply) {
-        self.current = Some(progress).filter(|progress| !progress.is_finished);
-        if let Some(findings) = findings {
-            self.record(Report { host_seconds: self.is_timed().then_some(progress.seconds), ..findings.report });
+    fn receive(&mut self, Reply { id, progress, findings }: &Reply) {
+        let host_seconds = self.is_timed().then_some(progress.seconds);
+        let Some(run) = self.begun.iter_mut().find(|run| run.ticket.id == *id && run.report.is_none()) else { return };
+        run.share = progress.share;
+        run.report = findings.as_ref().map(|findings| Report { host_seconds, ..findings.report.clone() });
+        while let Some(report) = self.begun.front_mut().and_then(|first| first.report.take()) {
+            self.begun.pop_front();
+            self.record(report);
         }
     }
 }

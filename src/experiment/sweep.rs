@@ -167,6 +167,10 @@ impl Sweep {
         self.scenario_at(&self.indices(0)).model().tab.charts.map(Plot::Metric).into()
     }
 
+    pub fn asks_for(&self, plot: Plot) -> bool {
+        self.plots.contains(&plot)
+    }
+
     pub fn point_count(&self) -> usize {
         if self.plots == [Plot::Draws] { 0 } else { self.axes.iter().map(|axis| axis.values.len()).product() }
     }

@@ -72,6 +72,8 @@ impl Wording for Note {
                 format!("The mean of {count} replications with consecutive seeds; counts are their sum.")
             }
             Self::Unused { reason, keys } => format!("No effect from {}: {}.", listed(keys), reason.words()),
+            #[cfg(any(test, target_arch = "wasm32"))]
+            Self::Relayed { words, .. } => words.clone(),
             Self::Own(note) => note.words(),
             Self::TraceRead(account) => account.words(),
             Self::TraceRemark(remark) => remark.words(),

@@ -5,6 +5,7 @@ use super::question::{Form, Question, Verdict, runs_of};
 use super::results::{Results, Unknown};
 use super::wording::Cause;
 use super::{Answers, Lab, Step};
+use crate::experiment::work::Local;
 use crate::experiment::{Sweep, csv};
 use crate::scenario::{Error, Pairs, Wording, excerpt, significant, text};
 use serde::Serialize;
@@ -40,9 +41,8 @@ impl Question {
 impl Results {
     fn run_now(&mut self, sweeps: Vec<Sweep>) {
         self.want(sweeps);
-        while self.has_work() {
-            self.work(&|| 0.0);
-        }
+        let mut local = Local::default();
+        while local.work_for(self, &|_| true, &|| 0.0) {}
     }
 
     fn mark(&mut self, question: &Question, step: &Step, answer: &str) -> Result<Verdict, Cause> {

@@ -20,7 +20,7 @@ pub use wording::Refusal;
 
 use crate::experiment::{Plot, Sweep};
 use crate::models::{EXAMPLE_SWEEP, Manner, changed, parameters};
-use crate::scenario::keys::{PICKS, SENDS};
+use crate::scenario::keys::SCRIPTS;
 use crate::scenario::{Error, Pairs, Parameter, Scenario, choice, text};
 use crate::sim::Metric;
 use prose::Prose;
@@ -163,7 +163,7 @@ impl Step {
         let controls = self.setup.as_ref().map_or(&[][..], |setup| &setup.controls);
         let is_silent =
             self.scenario().and_then(|scenario| scenario.resolve()).is_ok_and(|settings| settings.is_silent());
-        let is_by_hand = |key: &Parameter| is_silent && (*key == *SENDS || *key == *PICKS);
+        let is_by_hand = |key: &Parameter| is_silent && SCRIPTS.contains(&key);
         let is_open = |key: &&Parameter| {
             is_by_hand(key) || controls.iter().any(|control| control == key || control.is_twin_of(key))
         };

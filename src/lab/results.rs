@@ -2,11 +2,10 @@
 
 use super::expression::{Expression, Quantity, Reading};
 use super::wording::Cause;
-use crate::experiment::work::{Client, Worker};
+use crate::experiment::work::{Client, Reply, Slice, Taker};
 use crate::experiment::{Plot, Report, Study, Sweep};
 use crate::models::{MODEL, Manner, PROTOCOL, changed};
 use crate::scenario::{Pairs, Value, text};
-use crate::sim::Stopwatch;
 use crate::sim::metrics::DELAY;
 use std::collections::VecDeque;
 
@@ -71,7 +70,8 @@ pub struct Results {
     /// Each under its sweep's text.
     done: VecDeque<(String, Report)>,
     wanted: Vec<Study>,
-    worker: Worker,
+    /// Goes up when a run has ended.
+    pub revision: u64,
 }
 
 impl Results {
@@ -83,11 +83,9 @@ impl Results {
     /// Replaces what is wanted. A run that is under way goes on if it is still among them.
     pub fn want(&mut self, sweeps: Vec<Sweep>) {
         let is_same = |study: &Study, sweep: &Sweep| study.sweep.to_string() == sweep.to_string();
-        self.wanted.truncate(1);
+
         self.wanted.retain(|study| sweeps.iter().any(|sweep| is_same(study, sweep)));
-        if self.wanted.is_empty() {
-            self.worker = Worker::default();
-        }
+
         for sweep in sweeps {
             if self.report(&sweep).is_none() && !self.wanted.iter().any(|study| is_same(study, &sweep)) {
                 // One that cannot run says why when it is evaluated.
@@ -98,17 +96,6 @@ impl Results {
 
     pub fn has_work(&self) -> bool {
         !self.wanted.is_empty()
-    }
-
-    /// One slice. Returns whether a run has ended.
-    pub fn work(&mut self, stopwatch: Stopwatch) -> bool {
-        let Some(study) = self.wanted.first_mut() else { return false };
-        study.work_with(&mut self.worker, stopwatch);
-        let Some(point) = study.points().first() else { return false };
-        self.done.push_front((study.sweep.to_string(), point.report.clone()));
-        self.done.truncate(MOST_KEPT);
-        self.wanted.remove(0);
-        true
     }
 
     fn read(&self, quantity: &Quantity, base: &Pairs) -> Result<f64, Unknown> {
@@ -128,5 +115,20 @@ impl Results {
 
     pub fn holds(&self, condition: &Expression, base: &Pairs) -> Result<bool, Unknown> {
         Ok(self.value(condition, base)? != 0.0)
+    }
+}
+
+impl Client for Results {
+    fn next_slice(&mut self, takes: Taker) -> Option<Slice> {
+        self.wanted.iter_mut().find_map(|study| study.next_slice(takes))
+    }
+
+    fn receive(&mut self, reply: &Reply) {
+        self.wanted.iter_mut().for_each(|study| study.receive(reply));
+        for study in self.wanted.extract_if(.., |study| !study.points().is_empty()) {
+            self.done.push_front((study.sweep.to_string(), study.points()[0].report.clone()));
+            self.revision += 1;
+        }
+        self.done.truncate(MOST_KEPT);
     }
 }

@@ -7,6 +7,7 @@ use crate::scenario::keys::*;
 use crate::scenario::{Error, Pairs, Parameter, Slider, Word, Wording};
 use std::any::Any;
 use std::fmt::Debug;
+use std::hash::{DefaultHasher, Hash};
 use std::sync::Arc;
 
 /// A model's entry in the registry.
@@ -128,6 +129,11 @@ pub trait Rules: Theory + Commentary + Any + Debug + Send + Sync {
         Ok(())
     }
 
+    /// Whether its machine needs something first, which [`Self::prepare`] makes and keeps.
+    fn must_prepare(&self, _settings: &Settings) -> bool {
+        false
+    }
+
     /// Spends up to this many events on what the machine needs first. Until that is whole, returns the share done.
     fn prepare(&self, _settings: &Settings, _events: u64) -> Option<f64> {
         None
@@ -226,23 +232,17 @@ pub trait Commentary {
 pub struct OwnNote(Arc<dyn NoteData>);
 
 trait NoteData: Wording + Any + Debug + Send + Sync {
-    fn compare(&self, other: &dyn Any) -> Likeness;
-}
-
-#[derive(PartialEq)]
-enum Likeness {
-    Different,
-    SameVariant,
-    Equal,
+    fn equals(&self, other: &dyn Any) -> bool;
+    fn hash_kind(&self, hasher: &mut DefaultHasher);
 }
 
 impl<T: Wording + PartialEq + Any + Debug + Send + Sync> NoteData for T {
-    fn compare(&self, other: &dyn Any) -> Likeness {
-        match other.downcast_ref::<T>() {
-            Some(other) if other == self => Likeness::Equal,
-            Some(other) if std::mem::discriminant(other) == std::mem::discriminant(self) => Likeness::SameVariant,
-            _ => Likeness::Different,
-        }
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+
+    fn hash_kind(&self, hasher: &mut DefaultHasher) {
+        (std::any::TypeId::of::<T>(), std::mem::discriminant(self)).hash(hasher);
     }
 }
 
@@ -251,9 +251,9 @@ impl OwnNote {
         Self(Arc::new(note))
     }
 
-    /// Whether two notes say the same thing, if with other figures.
-    pub fn is_like(&self, other: &Self) -> bool {
-        self.0.compare(&*other.0) != Likeness::Different
+    /// Alike for notes that say the same thing, if with other figures.
+    pub fn hash_kind(&self, hasher: &mut DefaultHasher) {
+        self.0.hash_kind(hasher);
     }
 
     #[cfg(test)]
@@ -264,7 +264,7 @@ impl OwnNote {
 
 impl PartialEq for OwnNote {
     fn eq(&self, other: &Self) -> bool {
-        self.0.compare(&*other.0) == Likeness::Equal
+        self.0.equals(&*other.0)
     }
 }
 

@@ -25,7 +25,10 @@ thread_local!(static ON_PANIC: RefCell<Option<js_sys::Function>> = const { RefCe
 
 pub fn report_panics() {
     std::panic::set_hook(Box::new(|panic| {
-        frame_loop::stop_for_good();
+        // A worker has no window, and no loop to stop.
+        if web_sys::window().is_some() {
+            frame_loop::stop_for_good();
+        }
         ON_PANIC
             .with_borrow(|tell| tell.iter().for_each(|tell| _ = tell.call1(&JsValue::NULL, &panic.to_string().into())));
     }));
@@ -91,7 +94,7 @@ impl Job {
                 }
                 (None, None) => self.run = Some(Run::new(self.scenario.resolve().map_err(|error| thrown(&error))?)),
                 (None, Some(run)) if run.is_finished() => return Ok(Some(run.report().to_json())),
-                (None, Some(run)) => run.advance_briefly(32_768, &now),
+                (None, Some(run)) => run.advance_briefly(u64::MAX, deadline - now(), &now),
             }
         }
         Ok(None)

@@ -13,10 +13,16 @@ pub fn document() -> Document {
     window().document().expect_throw("no document")
 }
 
+#[wasm_bindgen]
+extern "C" {
+    /// A worker has this too, though it has no window.
+    #[wasm_bindgen(js_namespace = performance, js_name = now)]
+    fn milliseconds() -> f64;
+}
+
 /// Seconds on the host's clock.
 pub fn now() -> f64 {
-    thread_local!(static PERFORMANCE: Option<web_sys::Performance> = window().performance());
-    PERFORMANCE.with(|performance| performance.as_ref().map_or(0.0, |performance| performance.now() / 1e3))
+    milliseconds() / 1e3
 }
 
 pub fn media_query(query: &str) -> Option<web_sys::MediaQueryList> {

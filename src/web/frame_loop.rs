@@ -1,9 +1,11 @@
 //! The page's one `requestAnimationFrame` loop. Every element in sight draws, and then all share one budget for
-//! simulating. The loop rests when nobody has anything to do.
+//! the simulating that workers do not take. The loop rests when nobody has anything to do.
 
-use super::dom::{now, window};
+use super::dom::{document, now, window};
 use super::page::Page;
+use super::workers::POOL;
 use crate::experiment::survey::Depth;
+use crate::experiment::work::{Client, Reply, Ticket};
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 use wasm_bindgen::prelude::*;
@@ -29,6 +31,7 @@ thread_local! {
     static HAS_HAD_FRAME: Cell<bool> = const { Cell::new(false) };
     static LAST_FRAME: Cell<Option<f64>> = const { Cell::new(None) };
     static HAS_PANICKED: Cell<bool> = const { Cell::new(false) };
+    static FEEDINGS: Cell<usize> = const { Cell::new(0) };
     static ON_FRAME: Closure<dyn Fn(f64)> = Closure::new(frame);
     static ON_TIMER: Closure<dyn Fn()> = Closure::new(work_without_frames);
 }
@@ -88,6 +91,45 @@ fn next_unseen_with_work(unseen: &[Shared]) -> Option<&Shared> {
     unseen.iter().find(|page| page.borrow().app.has_work(Depth::Rough))
 }
 
+/// The elements that have work, each with how far its curves are to be refined.
+fn busy_pages() -> Vec<(Shared, Depth)> {
+    let is_hidden = document().hidden();
+    let (seen, unseen): (Vec<Shared>, Vec<Shared>) =
+        pages().into_iter().partition(|page| page.borrow().is_intersecting && !is_hidden);
+    let busy = seen.into_iter().filter(|page| page.borrow().app.has_work(Depth::Full)).map(|page| (page, Depth::Full));
+    busy.chain(next_unseen_with_work(&unseen).map(|page| (page.clone(), Depth::Rough))).collect()
+}
+
+fn is_left_to_slices(ticket: &Ticket) -> bool {
+    POOL.with_borrow(|pool| !pool.covers(ticket))
+}
+
+/// The elements take turns, from another one each time, until the workers' hands are full.
+fn feed_workers() {
+    let mut busy = busy_pages();
+    let first = FEEDINGS.replace(FEEDINGS.get().wrapping_add(1)) % busy.len().max(1);
+    busy.rotate_left(first);
+    POOL.with_borrow_mut(|pool| {
+        pool.tidy();
+        while !busy.is_empty() {
+            busy.retain(|(page, depth)| pool.work_for(page.borrow_mut().app.at_depth(*depth)));
+        }
+    });
+}
+
+pub fn take_reply(reply: &Reply) {
+    if HAS_PANICKED.get() {
+        return;
+    }
+    for page in pages() {
+        let mut page = page.borrow_mut();
+        page.is_stale |= page.app.has_work(Depth::Full);
+        page.app.receive(reply);
+    }
+    feed_workers();
+    wake();
+}
+
 fn frame(milliseconds: f64) {
     // Asked for first: if an exception tears this frame, the next finds its element still borrowed, and says so.
     REQUEST.set(None);
@@ -98,6 +140,7 @@ fn frame(milliseconds: f64) {
     let elapsed = LAST_FRAME.replace(Some(time)).map_or(0.0, |last| (time - last).clamp(0.0, LONGEST_STEP));
     let (seen, unseen): (Vec<Shared>, Vec<Shared>) =
         pages().into_iter().partition(|page| page.borrow().is_intersecting);
+    feed_workers();
     let mut wants_frame = false;
     for page in &seen {
         wants_frame |= page.borrow_mut().draw(elapsed);
@@ -105,12 +148,15 @@ fn frame(milliseconds: f64) {
     for page in &unseen {
         wants_frame |= page.borrow_mut().draw_unseen();
     }
-    let busy = seen.iter().filter(|page| page.borrow().app.has_work(Depth::Full)).map(|page| (page, Depth::Full));
-    let busy: Vec<_> = busy.chain(next_unseen_with_work(&unseen).map(|page| (page, Depth::Rough))).collect();
+    let busy = busy_pages();
     let work_from = now();
     let budget = (FRAME_BUDGET - (work_from - time)).clamp(LEAST_WORK, MOST_WORK);
     for (nth, (page, depth)) in (1..).zip(&busy) {
-        page.borrow_mut().work_until(work_from + budget * f64::from(nth) / busy.len() as f64, *depth);
+        page.borrow_mut().work_until(
+            work_from + budget * f64::from(nth) / busy.len() as f64,
+            *depth,
+            &is_left_to_slices,
+        );
     }
     if !wants_frame && busy.is_empty() {
         rest();
@@ -124,9 +170,10 @@ fn work_without_frames() {
         return;
     }
     let pages = pages();
+    feed_workers();
     let mut has_more = false;
     if let Some(page) = next_unseen_with_work(&pages) {
-        page.borrow_mut().work_until(now() + UNSEEN_WORK, Depth::Rough);
+        page.borrow_mut().work_until(now() + UNSEEN_WORK, Depth::Rough, &is_left_to_slices);
         has_more = true;
     }
     for page in &pages {

@@ -16,6 +16,7 @@ mod sharp_canvas;
 mod stage;
 mod surface;
 mod trace;
+mod workers;
 
 pub fn main() {
     api::report_panics();

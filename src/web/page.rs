@@ -10,7 +10,7 @@ use crate::app::labs::OpenLab;
 use crate::app::{Action, App, LabAction, Options, Panel, TraceAction, Traces};
 use crate::draw::{Look, Palette};
 use crate::experiment::survey::Depth;
-use crate::experiment::work::RunId;
+use crate::experiment::work::{RunId, Taker};
 use crate::models::{MODELS, tab_of};
 use crate::scenario::{Error, Pairs, text};
 use crate::sim::Seat;
@@ -301,7 +301,7 @@ impl Page {
             (self.announced, self.link_due, self.reported) = (pairs, now() + LINK_INTERVAL, None);
         }
         self.has_moved = false;
-        let run = self.app.bench.survey.focus.id;
+        let run = self.app.bench.survey.focus.ticket.id;
         if is_final && self.reported.replace(run) != Some(run) {
             self.outbox.push(("lanlab-report", self.app.bench.report().to_json()));
         }
@@ -335,10 +335,9 @@ impl Page {
         }
     }
 
-    pub fn work_until(&mut self, deadline: f64, depth: Depth) {
+    pub fn work_until(&mut self, deadline: f64, depth: Depth, takes: Taker) {
         self.read_until(deadline);
-        while self.app.has_work(depth) && now() < deadline {
-            self.app.work(depth);
+        while now() < deadline && self.app.work(depth, takes) {
             self.is_stale = true;
         }
     }
@@ -353,7 +352,8 @@ impl Page {
     }
 
     pub fn prepare_for_print(&mut self) {
-        self.work_until(now() + PRINT_WORK, Depth::Rough);
+        // Printing does not wait for workers.
+        self.work_until(now() + PRINT_WORK, Depth::Rough, &|_| true);
         self.bench.show_results_now();
         self.draw(0.0);
     }

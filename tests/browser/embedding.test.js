@@ -17,8 +17,11 @@ for (const [name, url] of [
   ["a strict content security policy", () => h.hostPage(BUS, { "content-security-policy": STRICT })],
 ]) {
   test(`runs in ${name}`, async (t) => {
-    const page = await h.visit(t, url());
+    // The browser logs that such a policy forbids workers, and then slices do the work.
+    const page = await h.visit(t, url(), { expects: name.includes("policy") ? /worker|Trusted/i : undefined });
     await h.isMoving(page);
+    await h.shows(page, "[data-metric=delay]", "±");
+    assert.equal(page.workers().length > 0, !name.includes("policy"));
     assert.equal(
       await page
         .locator(".lanlab")

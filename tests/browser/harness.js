@@ -57,7 +57,7 @@ async function serveExampleHosts(context) {
   });
 }
 
-export async function visit(test, url, { mayComplain = false, before: prepare, ...options } = {}) {
+export async function visit(test, url, { mayComplain = false, expects, before: prepare, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
   if (url.startsWith("https:")) await serveExampleHosts(context);
   const page = await context.newPage();
@@ -72,7 +72,11 @@ export async function visit(test, url, { mayComplain = false, before: prepare, .
   );
   test.after(async () => {
     await context.close();
-    if (!mayComplain) assert.deepEqual(complaints, []);
+    if (!mayComplain)
+      assert.deepEqual(
+        complaints.filter((complaint) => !expects?.test(complaint)),
+        [],
+      );
   });
   if (prepare) await page.addInitScript(prepare);
   await page.goto(url);

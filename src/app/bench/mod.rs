@@ -14,7 +14,7 @@ use crate::chart::Figure;
 use crate::draw::Point;
 use crate::experiment::Report;
 use crate::experiment::survey::{Depth, Survey};
-use crate::experiment::work::{Client, Worker};
+use crate::experiment::work::{Client, Reply};
 use crate::models::PROTOCOL;
 use crate::scenario::keys::{LAMBDA, LOAD, SCRIPTS};
 use crate::scenario::{Error, Pairs, Parameter, Scenario, text, typed_over};
@@ -22,9 +22,6 @@ use crate::sim::{Metric, Run, Settings, Span, Variant};
 use plots::Plots;
 use std::cell::RefCell;
 use std::rc::Rc;
-
-/// The scene's own statistics are a side show, and get one slice in this many.
-const SCENE_TURN: u32 = 32;
 
 /// What the host may read at any moment.
 pub struct Published {
@@ -77,11 +74,9 @@ pub struct Bench {
     twin: Option<Stage>,
     span: Span,
     options: Options,
-    worker: Worker,
     load_before_silence: f64,
     /// While a packet is being written into `sends`, its time in seconds.
     sent_at: Option<f64>,
-    turn: u32,
     now: HostClock,
 }
 
@@ -101,10 +96,10 @@ impl Bench {
             twin: None,
             span: Span::of(&settings),
             options: Options::default(),
-            worker: Worker::default(),
+
             load_before_silence: 0.5,
             sent_at: None,
-            turn: 0,
+
             scenario,
             settings,
             now,
@@ -292,17 +287,17 @@ impl Bench {
         !self.survey.has_reached(depth) || (depth == Depth::Full && self.stages().any(|stage| stage.scene().has_work()))
     }
 
-    pub fn work(&mut self, depth: Depth) {
-        self.turn = self.turn.wrapping_add(1);
-        let is_its_turn = self.turn.is_multiple_of(SCENE_TURN) || self.survey.has_reached(depth);
-        if is_its_turn && self.stages().any(|stage| stage.scene().has_work()) {
-            self.stage.work();
-            return self.twin.iter_mut().for_each(Stage::work);
-        }
+    /// One slice of the scenes' own work, if they have any.
+    pub fn work_for_scenes(&mut self) -> bool {
+        let has_work = self.stages().any(|stage| stage.scene().has_work());
+        [&mut self.stage].into_iter().chain(&mut self.twin).filter(|_| has_work).for_each(Stage::work);
+        has_work
+    }
+
+    pub fn receive(&mut self, reply: &Reply) {
         let reports_before =
             [Some(&self.survey.focus), self.survey.beside.as_ref()].map(|probe| probe.map(|probe| probe.reports));
-        self.survey.depth = depth;
-        self.survey.work_with(&mut self.worker, &self.now);
+        self.survey.receive(reply);
         if Some(self.survey.focus.reports) != reports_before[0] {
             self.published.borrow_mut().report = self.survey.focus.report().cloned();
         }

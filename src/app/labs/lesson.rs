@@ -1,10 +1,10 @@
 //! A student's way through a lab: the step that they are at, their answers, and how each stands.
 
+use crate::experiment::work::{Client, Reply, Slice, Taker};
 use crate::lab::question::{Form, Question, Verdict};
 use crate::lab::results::{Results, Unknown};
 use crate::lab::{Answers, Kind, Lab, Step};
 use crate::scenario::{Error, Wording};
-use crate::sim::Stopwatch;
 use std::collections::HashMap;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -158,8 +158,14 @@ impl Lesson {
         self.results.has_work()
     }
 
-    pub fn work(&mut self, lab: &Lab, stopwatch: Stopwatch) {
-        if self.results.work(stopwatch) {
+    pub fn next_slice(&mut self, takes: Taker) -> Option<Slice> {
+        self.results.next_slice(takes)
+    }
+
+    pub fn receive(&mut self, lab: &Lab, reply: &Reply) {
+        let before = self.results.revision;
+        self.results.receive(reply);
+        if self.results.revision != before {
             self.refresh(lab);
         }
     }

@@ -6,12 +6,11 @@ mod lesson;
 pub use lesson::{Lesson, Standing};
 
 use super::Traces;
-use crate::experiment::work::{Client, Worker};
+use crate::experiment::work::{Client, Reply, Slice, Taker};
 use crate::experiment::{Study, Sweep};
 use crate::lab::{Lab, Step};
 use crate::models::{Manner, changed};
 use crate::scenario::{Error, Pairs, Scenario, text};
-use crate::sim::Stopwatch;
 
 #[derive(Default)]
 pub struct Labs {
@@ -42,13 +41,12 @@ pub struct Part {
     pub fault: Option<Error>,
     /// Goes up when it is run again.
     pub revision: u64,
-    worker: Worker,
 }
 
 impl Part {
     fn new(mut sweep: Sweep, traces: &Traces) -> Result<Self, Error> {
         sweep.base = traces.attach(sweep.base)?;
-        Ok(Self { study: Study::new(sweep)?, fault: None, revision: 0, worker: Worker::default() })
+        Ok(Self { study: Study::new(sweep)?, fault: None, revision: 0 })
     }
 
     fn is_finished(&self) -> bool {
@@ -133,16 +131,22 @@ impl Labs {
     pub fn has_work(&self) -> bool {
         (!self.is_cancelled && !self.is_finished()) || self.open.as_ref().is_some_and(|open| open.lesson.has_work())
     }
+}
 
+impl Client for Labs {
     /// An answer that waits for its verdict goes first.
-    pub fn work(&mut self, stopwatch: Stopwatch) {
+    fn next_slice(&mut self, takes: Taker) -> Option<Slice> {
+        let open = self.open.as_mut()?;
+        let due: Vec<usize> =
+            open.due_parts().filter(|&part| !self.is_cancelled && !open.parts[part].is_finished()).collect();
+        // One sweep at a time, so that a timed one runs alone.
+        open.lesson.next_slice(takes).or_else(|| open.parts[*due.first()?].study.next_slice(takes))
+    }
+
+    fn receive(&mut self, reply: &Reply) {
         let Some(open) = &mut self.open else { return };
-        let unfinished = open.due_parts().find(|&part| !open.parts[part].is_finished());
-        if open.lesson.has_work() {
-            open.lesson.work(&open.lab, stopwatch);
-        } else if let Some(Part { study, worker, .. }) = unfinished.map(|part| &mut open.parts[part]) {
-            study.work_with(worker, stopwatch);
-        }
+        open.lesson.receive(&open.lab, reply);
+        open.parts.iter_mut().for_each(|part| part.study.receive(reply));
     }
 }
 

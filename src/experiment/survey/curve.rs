@@ -1,7 +1,7 @@
 //! A scenario at equal steps of its load, or of its number of senders.
 
 use super::Probe;
-use crate::experiment::work::{Purpose, RunId};
+use crate::experiment::work::Purpose;
 use crate::scenario::keys::{LOAD, SCRIPTS, STOPS, WARMUP};
 use crate::scenario::text::pair;
 use crate::scenario::{Scenario, Unit, Value, rounded};
@@ -58,13 +58,13 @@ pub struct Curve {
 }
 
 impl Curve {
-    pub(super) fn new(base: Scenario, span: Span, mut new_id: impl FnMut() -> RunId) -> Self {
+    pub(super) fn new(base: Scenario, span: Span) -> Self {
         // A trace has an end of its own.
         let purpose = if base.trace_name().is_some() { Purpose::Details } else { Purpose::Endless };
         let probe = |x: f64| {
             let point = base.edited(&[pair(span.parameter.key, x)]).ok()?;
-            let complete = point.resolve().ok()?.complete;
-            Some(Probe::new(new_id(), point, complete, purpose))
+            let settings = point.resolve().ok()?;
+            Some(Probe::new(point, &settings, purpose))
         };
         let probes = span.values().into_iter().filter_map(probe).collect();
         Self { legend: Legend::default(), base, span, probes }

@@ -6,7 +6,7 @@ mod probe;
 pub use curve::{Curve, Legend};
 pub use probe::Probe;
 
-use super::work::{Client, Purpose, Reply, Request, RunId};
+use super::work::{Client, Purpose, Reply, RunId, Slice, Taker};
 use crate::scenario::Scenario;
 use crate::sim::{Metric, Settings, Span};
 use probe::STAGE_COUNT;
@@ -40,41 +40,27 @@ pub struct Survey {
     pub has_news: bool,
     /// Those on show, and so worth refining.
     metrics: Vec<&'static Metric>,
-    /// Runs that the worker has yet to be told to forget.
-    stale: Vec<RunId>,
-    last_id: RunId,
     turn: u64,
 }
 
 impl Survey {
     pub fn new(scenario: &Scenario, settings: &Settings) -> Self {
         Self {
-            focus: Probe::new(0, scenario.clone(), settings.complete.clone(), Purpose::Details),
+            focus: Probe::new(scenario.clone(), settings, Purpose::Details),
             beside: None,
             curves: Vec::new(),
             depth: Depth::Full,
             has_news: true,
             metrics: Vec::new(),
-            stale: Vec::new(),
-            last_id: 0,
+
             turn: 0,
         }
     }
 
-    fn new_id(&mut self) -> RunId {
-        self.last_id += 1;
-        self.last_id
-    }
-
     pub fn set_focus(&mut self, scenario: &Scenario, settings: &Settings, beside: Option<Scenario>) {
-        self.stale.push(self.focus.id);
-        self.stale.extend(self.beside.take().map(|probe| probe.id));
-        self.focus = Probe::new(self.new_id(), scenario.clone(), settings.complete.clone(), Purpose::Details);
-        if let Some(beside) = beside
-            && let Ok(settings) = beside.resolve()
-        {
-            self.beside = Some(Probe::new(self.new_id(), beside, settings.complete, Purpose::Details));
-        }
+        self.focus = Probe::new(scenario.clone(), settings, Purpose::Details);
+        self.beside =
+            beside.and_then(|beside| Some(Probe::new(beside.clone(), &beside.resolve().ok()?, Purpose::Details)));
     }
 
     /// Curves that are already there keep their progress. Returns the first curve of before, if it has gone.
@@ -86,10 +72,10 @@ impl Survey {
                 continue;
             }
             let kept = old.iter_mut().find_map(|curve| curve.take_if(|curve| curve.base == base && curve.span == span));
-            let curve = kept.unwrap_or_else(|| Curve::new(base, span, || self.new_id()));
+            let curve = kept.unwrap_or_else(|| Curve::new(base, span));
             self.curves.push(Curve { legend, ..curve });
         }
-        self.stale.extend(old.iter().flatten().flat_map(|curve| &curve.probes).map(|probe| probe.id));
+
         old.into_iter().next().flatten()
     }
 
@@ -123,37 +109,36 @@ impl Survey {
     }
 
     /// The run that most needs the next slice.
-    fn neediest(&self) -> Option<RunId> {
-        let own = self.own_runs().filter(|probe| !probe.progress.is_finished).min_by_key(|probe| probe.progress.events);
+    fn neediest(&self, takes: Taker) -> Option<&Probe> {
+        let own = self
+            .own_runs()
+            .filter(|probe| !probe.progress.is_finished && takes(&probe.ticket))
+            .min_by_key(|probe| probe.progress.events);
         let unfinished = self.points().filter(|probe| probe.standing.stages_passed < self.depth.stages());
-        let point = unfinished.min_by_key(|probe| probe.standing);
+        let point = unfinished.filter(|probe| takes(&probe.ticket)).min_by_key(|probe| probe.standing);
         let may_wait = |own: &Probe, point: &Probe| {
             own.standing.stages_passed > point.standing.stages_passed.min(1) && !self.turn.is_multiple_of(FOCUS_TURN)
         };
         match (own, point) {
-            (Some(own), Some(point)) if may_wait(own, point) => Some(point.id),
-            _ => own.or(point).map(|probe| probe.id),
+            (Some(own), Some(point)) if may_wait(own, point) => Some(point),
+            _ => own.or(point),
         }
     }
 
     fn probe_mut(&mut self, id: RunId) -> Option<&mut Probe> {
         let points = self.curves.iter_mut().flat_map(|curve| &mut curve.probes);
-        [&mut self.focus].into_iter().chain(&mut self.beside).chain(points).find(|probe| probe.id == id)
+        [&mut self.focus].into_iter().chain(&mut self.beside).chain(points).find(|probe| probe.ticket.id == id)
     }
 }
 
 impl Client for Survey {
-    fn requests(&mut self) -> Vec<Request> {
+    fn next_slice(&mut self, takes: Taker) -> Option<Slice> {
+        let slice = self.neediest(takes)?.next_slice();
         self.turn += 1;
-        let mut requests: Vec<Request> = self.stale.drain(..).map(|id| Request::Forget { id }).collect();
-        if let Some(probe) = self.neediest().and_then(|id| self.probe_mut(id)) {
-            requests.extend(probe.requests());
-        }
-        requests
+        Some(slice)
     }
 
-    /// A reply about a run that has since been dropped is passed over.
-    fn receive(&mut self, reply: Reply) {
+    fn receive(&mut self, reply: &Reply) {
         let metrics = self.metrics.clone();
         self.has_news |= self.probe_mut(reply.id).is_some_and(|probe| probe.receive(reply, &metrics));
     }

@@ -1,12 +1,12 @@
 //! One run of a survey, as its replies have shown it, and how much more work it deserves.
 
 use crate::experiment::Report;
-use crate::experiment::work::{Due, Findings, Progress, Purpose, Reply, Request, RunId};
+use crate::experiment::work::{Due, Findings, Progress, Purpose, Reply, Slice, Ticket};
 use crate::scenario::{Scenario, Unit};
-use crate::sim::Metric;
 use crate::sim::metrics::DELAY;
+use crate::sim::{Metric, Settings};
 
-/// Events in the first slice: well under a millisecond for most models.
+/// Events before the first report: well under a millisecond for most models.
 const SLICE: u64 = 8192;
 /// An interval from fewer packets is not trusted to end a stage.
 const LEAST_PACKETS: f64 = 4000.0;
@@ -24,7 +24,7 @@ struct Stage {
 const STAGES: [Stage; 5] = [
     Stage { fractions: 0.0, others: 0.0, most_events: SLICE },
     Stage { fractions: 0.05, others: 0.2, most_events: 100_000 },
-    Stage { fractions: 0.009, others: 0.2, most_events: 1_000_000 },
+    Stage { fractions: 0.009, others: 0.045, most_events: 10_000_000 },
     Stage { fractions: 0.009, others: 0.018, most_events: 14_000_000 },
     Stage { fractions: 0.005, others: 0.01, most_events: 30_000_000 },
 ];
@@ -39,7 +39,7 @@ pub struct Standing {
 }
 
 pub struct Probe {
-    pub id: RunId,
+    pub ticket: Ticket,
     /// With every key that matters.
     pub scenario: Scenario,
     pub progress: Progress,
@@ -49,25 +49,21 @@ pub struct Probe {
     findings: Option<Findings>,
     /// The packets behind those findings.
     measured: u64,
-    /// The report is renewed at this many events, a little further apart each time.
+    /// The report is renewed at this many events, which follows from the reports before it alone.
     next_report: u64,
-    /// Until it has been sent.
-    start: Option<Request>,
 }
 
 impl Probe {
-    /// `complete` is what `scenario` resolves to.
-    pub fn new(id: RunId, scenario: Scenario, complete: Scenario, purpose: Purpose) -> Self {
+    pub fn new(scenario: Scenario, settings: &Settings, purpose: Purpose) -> Self {
         Self {
-            id,
-            scenario: complete,
+            ticket: Ticket::new(scenario, settings, purpose),
+            scenario: settings.complete.clone(),
             progress: Progress::default(),
             standing: Standing::default(),
             reports: 0,
             findings: None,
             measured: 0,
-            next_report: 0,
-            start: Some(Request::Start { id, scenario, purpose }),
+            next_report: SLICE,
         }
     }
 
@@ -75,29 +71,29 @@ impl Probe {
         self.findings.as_ref().map(|findings| &findings.report)
     }
 
-    /// For its next slice. Slices grow with the run.
-    pub fn requests(&mut self) -> impl Iterator<Item = Request> + use<> {
-        let events = (self.progress.events / 64).clamp(SLICE, 4 * SLICE);
-        self.start.take().into_iter().chain([Request::Advance {
-            id: self.id,
-            events,
-            report: Due::From(self.next_report),
-        }])
+    pub fn next_slice(&self) -> Slice {
+        Slice { ticket: self.ticket.clone(), report: Due::At(self.next_report) }
     }
 
-    /// Returns whether there is anything new to show.
-    pub fn receive(&mut self, Reply { progress, findings, .. }: Reply, metrics: &[&Metric]) -> bool {
+    /// Returns whether there is anything new to show. A run that was begun again elsewhere is passed over until it has caught up.
+    pub fn receive(&mut self, &Reply { progress, ref findings, .. }: &Reply, metrics: &[&Metric]) -> bool {
+        if self.progress.is_finished || progress.events < self.progress.events {
+            return false;
+        }
         self.progress = progress;
-        let Some(findings) = findings else { return progress.preparing.is_some() };
+        let Some(findings) = findings.as_ref().filter(|_| progress.events >= self.next_report || progress.is_finished)
+        else {
+            return progress.preparing.is_some();
+        };
         // Just after the warm-up there is less to go on than there was during it.
         let is_better = progress.measured >= self.measured || progress.is_finished;
         if is_better {
-            self.findings = Some(findings);
+            self.findings = Some(findings.clone());
             self.measured = progress.measured;
-            self.next_report = progress.events + progress.events / 8;
             self.reports += 1;
         }
         self.rate(metrics);
+        self.next_report = self.standing.events.clamp(progress.events + progress.events / 4, 4 * progress.events);
         is_better
     }
 

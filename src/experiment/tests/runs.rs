@@ -90,7 +90,7 @@ fn a_slice_looks_at_the_clock_soon_where_events_are_costly() {
     let looks = std::cell::Cell::new(0.0);
     let slice = |scenario: &str| {
         let mut run = Run::new(settings(scenario));
-        run.advance_briefly(u64::MAX, &|| looks.replace(looks.get() + 1.0));
+        run.advance_briefly(u64::MAX, crate::sim::SLICE_SECONDS, &|| looks.replace(looks.get() + 1.0));
         run.events()
     };
     assert_eq!([slice("model=bus stations=1024 arrivals=in-phase"), slice("model=queue")], [128, 131_072]);
@@ -143,4 +143,18 @@ fn packets_given_by_hand_run_in_every_model_and_the_run_ends_with_the_last() {
     assert_eq!((report.simulated_time, value(&report, "delay")), (2.0, 1.25));
     assert!(refusal("model=bus stations=2 sends=3@0").contains("names station 3"));
     assert!(refusal("sends=1").contains("lacks @"));
+}
+
+proptest! {
+    #![proptest_config(cases(150))]
+
+    /// Fixed sizes and gaps make many ties.
+    #[test]
+    fn the_fast_path_of_many_servers_and_few_places_is_the_watched_run(
+        servers in "1|2|3|7|200|1024", room in "0|1|5|300|inf", load in 20..250u32, stop in "packets=2e4|events=30001",
+        arrivals in "poisson|poisson|constant|uniform|pareto|erlang", sizes in "exponential|fixed|pareto",
+    ) {
+        let text = format!("servers={servers} buffer={room} load={load}% arrivals={arrivals} sizes={sizes} deadline=2 {stop}");
+        prop_assert_eq!(watch(settings(&text)).1, report(&text));
+    }
 }

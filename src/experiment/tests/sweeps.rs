@@ -1,11 +1,11 @@
-use crate::experiment::work::{Client, Worker};
+use crate::experiment::work::Local;
 use crate::experiment::{Study, Sweep, json};
 use crate::testing::*;
 
 pub fn carried_out(mut study: Study) -> Study {
-    let (start, mut worker) = (std::time::Instant::now(), Worker::default());
+    let (start, mut worker) = (std::time::Instant::now(), Local::default());
     while !study.remaining().is_empty() {
-        study.work_with(&mut worker, &|| start.elapsed().as_secs_f64());
+        worker.work_for(&mut study, &|_| true, &|| start.elapsed().as_secs_f64());
     }
     study
 }

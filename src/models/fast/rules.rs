@@ -169,6 +169,10 @@ impl Rules for FastRules {
         }
     }
 
+    fn must_prepare(&self, settings: &Settings) -> bool {
+        self.source(settings).is_some_and(|source| *source != TableSource::Shipped)
+    }
+
     fn prepare(&self, settings: &Settings, events: u64) -> Option<f64> {
         let source = self.source(settings)?;
         source.advance(events).is_none().then(|| source.progress())

@@ -16,7 +16,7 @@ const PRECISION: f64 = 0.01;
 const LEAST_PACKETS: u64 = 1 << 15;
 const UNSTABLE_PACKETS: u64 = 1 << 19;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Ending {
     /// At the scenario's own stop.
     AsAsked,

@@ -169,9 +169,9 @@ impl Run {
         self.advance_until(Instant::HORIZON, events);
     }
 
-    /// The same, but stops sooner once [`SLICE_SECONDS`] have passed on the host's clock.
-    pub fn advance_briefly(&mut self, events: u64, stopwatch: Stopwatch) {
-        let (deadline, is_calibrating) = (stopwatch() + SLICE_SECONDS, self.machine.is_none());
+    /// The same, but stops sooner once so many seconds have passed on the host's clock.
+    pub fn advance_briefly(&mut self, events: u64, seconds: f64, stopwatch: Stopwatch) {
+        let (deadline, is_calibrating) = (stopwatch() + seconds, self.machine.is_none());
         let mut left = events;
         while left > 0 && !self.is_finished() && self.machine.is_none() == is_calibrating {
             let step = left.min(self.events_between_looks());

@@ -1,0 +1,73 @@
+//! Workers elsewhere, shared by any number of clients. A run stays with the worker that began it.
+
+use super::{Client, Desk, Reply, Request, RunId, Ticket, wire};
+
+/// A worker has this many slices in hand, so that it is not idle while the page draws. With their length, that is how
+/// soon it turns to new work.
+const SLICES_IN_HAND: usize = 3;
+const SLICE_SECONDS: f64 = 0.008;
+
+struct Remote {
+    post: Box<dyn Fn(Vec<u8>)>,
+    desk: Desk,
+    in_hand: Vec<RunId>,
+}
+
+impl Remote {
+    fn send(&self, requests: &[Request]) {
+        if !requests.is_empty() {
+            (self.post)(wire::write_requests(requests));
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Pool(Vec<Remote>);
+
+impl Pool {
+    pub fn add(&mut self, post: Box<dyn Fn(Vec<u8>)>) {
+        self.0.push(Remote { post, desk: Desk::default(), in_hand: Vec::new() });
+    }
+
+    /// Whether the run is for the pool, and not for the asker's own thread.
+    pub fn covers(&self, ticket: &Ticket) -> bool {
+        ticket.is_portable && !self.0.is_empty()
+    }
+
+    /// The worker that can take a slice of this run now. A new run goes to the one that has least to do.
+    fn worker_for(&self, ticket: &Ticket) -> Option<usize> {
+        let least_busy =
+            || (0..self.0.len()).min_by_key(|&worker| (self.0[worker].in_hand.len(), self.0[worker].desk.0.len()));
+        let worker = self.0.iter().position(|remote| remote.desk.has(ticket)).or_else(least_busy)?;
+        let in_hand = &self.0[worker].in_hand;
+        (ticket.is_portable && in_hand.len() < SLICES_IN_HAND && !in_hand.contains(&ticket.id)).then_some(worker)
+    }
+
+    /// Sends out one slice of the client's, if there is one and a worker for it.
+    pub fn work_for(&mut self, client: &mut dyn Client) -> bool {
+        let has_room = self.0.iter().any(|remote| remote.in_hand.len() < SLICES_IN_HAND);
+        let slice = if has_room { client.next_slice(&|ticket| self.worker_for(ticket).is_some()) } else { None };
+        let Some((worker, slice)) = slice.and_then(|slice| Some((self.worker_for(&slice.ticket)?, slice))) else {
+            return false;
+        };
+        let remote = &mut self.0[worker];
+        remote.in_hand.push(slice.ticket.id);
+        let requests = remote.desk.requests(slice, SLICE_SECONDS);
+        remote.send(&requests);
+        true
+    }
+
+    /// Has the workers forget the runs that nobody wants any more.
+    pub fn tidy(&mut self) {
+        for remote in &mut self.0 {
+            let requests = remote.desk.tidy();
+            remote.send(&requests);
+        }
+    }
+
+    pub fn take_reply(&mut self, bytes: &[u8]) -> Reply {
+        let reply = wire::read_reply(bytes);
+        self.0.iter_mut().for_each(|remote| remote.in_hand.retain(|id| *id != reply.id));
+        reply
+    }
+}

@@ -1,0 +1,70 @@
+//! Holds runs, and answers requests about them.
+
+use super::{Due, Findings, Progress, Purpose, Reply, Request, RunId};
+use crate::experiment::Measurement;
+use crate::sim::{Metric, Run, Stopwatch};
+
+#[derive(Default)]
+pub struct Worker {
+    /// Each with the host's seconds spent on it.
+    runs: Vec<(RunId, Run, f64)>,
+}
+
+impl Worker {
+    pub fn serve(&mut self, request: Request, stopwatch: Stopwatch) -> Option<Reply> {
+        match request {
+            Request::Start { id, scenario, purpose } => {
+                let run = Run::new(scenario.resolve().expect("a client asks only for what it has resolved"));
+                let run = match purpose {
+                    Purpose::Means => run,
+                    Purpose::Details => run.with_flows(),
+                    Purpose::Endless if run.settings().rules.tells_stations_apart(run.settings()) => {
+                        run.with_flows().endless()
+                    }
+                    Purpose::Endless => run.endless(),
+                };
+                self.runs.push((id, run, 0.0));
+            }
+            Request::Advance { id, report, seconds } => return self.advance(id, report, seconds, stopwatch),
+            Request::Forget { id } => self.runs.retain(|(other, ..)| *other != id),
+        }
+        None
+    }
+
+    fn advance(&mut self, id: RunId, due: Due, most_seconds: f64, stopwatch: Stopwatch) -> Option<Reply> {
+        let (_, run, seconds) = self.runs.iter_mut().find(|(other, ..)| *other == id)?;
+        let (was_preparing, before) = (run.preparing().is_some(), stopwatch());
+        let last_event = if let Due::At(events) = due { events } else { u64::MAX };
+        run.advance_briefly(
+            if was_preparing { u64::MAX } else { last_event.saturating_sub(run.events()) },
+            most_seconds,
+            stopwatch,
+        );
+        if !was_preparing {
+            *seconds += stopwatch() - before;
+        }
+        let progress = Progress {
+            events: run.events(),
+            offered: run.offered(),
+            measured: run.measured(),
+            // For a run that stops by precision this takes time, and one that reports as it goes has no use for it.
+            share: if matches!(due, Due::AtEnd) { run.progress() } else { 0.0 },
+            preparing: run.preparing(),
+            is_finished: run.is_finished(),
+            seconds: *seconds,
+        };
+        let findings = (run.is_finished() || run.events() >= last_event).then(|| findings(run));
+        if progress.is_finished {
+            self.runs.retain(|(other, ..)| *other != id);
+        }
+        Some(Reply { id, progress, findings })
+    }
+}
+
+fn findings(run: &Run) -> Findings {
+    let report = run.report();
+    let width = |&(metric, found): &(&'static Metric, Measurement)| {
+        Some((metric, found.ci95.or_else(|| metric.estimate(run)?.ci95)?))
+    };
+    Findings { widths: report.metrics.iter().filter_map(width).collect(), report }
+}
