@@ -3,6 +3,7 @@
 //! Most rules look at the scenario, not at the run. A run that has missed the long busy periods looks precise, so a
 //! rule that kept the runs that look precise would keep just the wrong ones.
 
+use crate::scenario::Unit;
 use crate::sim::metrics::{LATE, LOSS, WAIT};
 use crate::sim::theory::Exact;
 use crate::sim::{Metric, Run, Settings};
@@ -69,7 +70,10 @@ impl<'a> Doubts<'a> {
         let metric = metric.unscaled();
         let eventful = metric.eventful_batches(self.run.batches(), settings)?;
         let is_exact_by_overload = self.is_unstable && metric.exact(self.exact, settings).is_some();
-        if is_exact_by_overload || (eventful == 0 && self.is_certain(metric)) {
+        // A frame across the end of a batch moves two batches off 0 or 1, and leaves the whole run there.
+        let is_at_bound = |value: f64| value == 0.0 || (value == 1.0 && metric.unit == Unit::Fraction);
+        let never_happened = eventful == 0 || metric.estimate(self.run).is_some_and(|found| is_at_bound(found.value));
+        if is_exact_by_overload || (never_happened && self.is_certain(metric)) {
             return None;
         }
         let batches = self.run.batches().snapshots().len() - 1;

@@ -82,10 +82,10 @@ pub fn link(draft: &mut Draft, least_stations: usize) -> Result<Link, Error> {
         return Err(draft.refusal(&TRACE, Reason::TooManySources));
     }
     if let Some(seconds) = draft.all.trace().and_then(|trace| trace.mean_service()) {
-        draft.fill_default(&RATE)?;
+        draft.fill_default(&RATE);
         draft.put_if_absent(&SIZE, draft.need(&RATE).size_in(seconds));
     }
-    draft.fill_defaults()?;
+    draft.fill_defaults();
     let (size, rate) = (draft.need(&SIZE), draft.need(&RATE));
     draft.times_as_bits(rate)?;
     Ok(Link { size, rate, service: rate.seconds_for(size), servers: 1 })
@@ -127,5 +127,8 @@ pub fn check_length(settings: &Settings, propagation: f64, most: Size) -> Result
 
 /// The cable that a signal crosses in this many seconds.
 pub fn length_of(propagation: f64) -> String {
-    format!("{} m", significant(propagation * SIGNAL_SPEED, 4))
+    match propagation * SIGNAL_SPEED {
+        metres if metres < 1e4 => format!("{} m", significant(metres, 4)),
+        metres => format!("{} km", significant(metres / 1e3, 4)),
+    }
 }

@@ -78,6 +78,8 @@ fn what_cannot_happen_is_known_exactly() {
     ] {
         assert_eq!(interval(&report(&format!("{scenario} packets=2e4")), key), 0.0, "{scenario}");
     }
+    let full = report("protocol=tdma arrivals=saturated packets=1e4");
+    assert_eq!([doubt(&full, "throughput"), doubt(&full, "collisions")], [None, None]);
 }
 
 #[test]

@@ -195,7 +195,7 @@ impl Scene for PathScene {
     fn legend(&self) -> Vec<(&'static str, &'static str)> {
         let all = [
             (true, "data", "packet"),
-            (true, "waiting", "waiting"),
+            (true, "queued", "waiting"),
             (self.has_cross, "nav", "cross traffic"),
             (self.can_drop, "cross", "dropped"),
         ];
