@@ -20,8 +20,9 @@ for (const [name, url] of [
     // The browser logs that such a policy forbids workers, and then slices do the work.
     const page = await h.visit(t, url(), { expects: name.includes("policy") ? /worker|Trusted/i : undefined });
     await h.isMoving(page);
-    await h.shows(page, "[data-metric=delay]", "±");
-    assert.equal(page.workers().length > 0, !name.includes("policy"));
+    await page.locator("[data-metric=delay]", { hasText: "±" }).first().waitFor({ state: "attached" });
+    if (!name.includes("policy")) await h.until(() => page.workers().length > 0, "workers start");
+    else assert.deepEqual(page.workers(), []);
     assert.equal(
       await page
         .locator(".lanlab")
@@ -121,7 +122,7 @@ test("adding and removing an element 100 times leaks nothing", async (t) => {
     const instantiate = WebAssembly.instantiate;
     WebAssembly.instantiate = async (...parts) => {
       const made = await instantiate(...parts);
-      window.memory = made.instance.exports.memory;
+      window.memory = made.exports?.memory;
       return made;
     };
   };

@@ -29,7 +29,7 @@ test("the main flow in Firefox", async (t) => {
   };
   const picture = async (selector) => (await find(selector)).evaluate((canvas) => canvas.toDataURL());
 
-  for (const model of ["queue", "bus", "ring", "fast"]) {
+  for (const model of ["queue", "bus", "ring", "wifi", "path"]) {
     await (await find(`[data-argument=${model}]`)).click();
     await until(() => page.evaluate((model) => location.hash.includes(`model=${model}`), model), "the tab opens");
     const before = [

@@ -61,6 +61,7 @@ test("the main flow in WebKit", { skip: !isInstalled() && "WebKitWebDriver or Xv
     );
   const drag = async (selector, from, to) => {
     await until(() => inside(selector, "node.offsetWidth > 0"), selector);
+    await inside(selector, "node.scrollIntoView({ block: 'nearest' })");
     const { x, y, width, height } = await inside(selector, "node.getBoundingClientRect().toJSON()");
     const move = (share) => ({ type: "pointerMove", x: Math.round(x + share * width), y: Math.round(y + height / 2) });
     const actions = [move(from), { type: "pointerDown", button: 0 }, move(to), { type: "pointerUp", button: 0 }];
