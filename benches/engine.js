@@ -1,47 +1,14 @@
-// The simulator's speed, in wasm and natively, beside its peers. Each contender is timed in turn, round after round,
-// and keeps its best round, so that a slow spell of the machine does not fall on one of them alone.
+// The simulator's speed, in wasm and natively, beside its peers.
 
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { printTable, rounded } from "../scripts/markdown.js";
-import { lanlab } from "../scripts/native.js";
+import { BUS, WIFI, cost, inWasm, natively, race } from "./timing.js";
 
-const ROUNDS = 5;
 const PYTHON = "target/peers/bin/python";
-const BUS = "protocol=802.3 stations=20 size=512 capacity=8 load=1";
-const WIFI = "model=wifi stations=10 arrivals=saturated";
 
-/** @typedef {{ seconds: number, packets: number, answer: string, simulated?: number }} Timing */
+/** @typedef {import("./timing.js").Timing} Timing */
 /** @typedef {import("playwright-core").Page} Page */
-
-/**
- * @param {import("../www/lanlab").Report} report
- * @param {number} seconds
- * @returns {Timing}
- */
-function timing({ counts, metrics, scenario, simulated_time }, seconds) {
-  const [delay, throughput] = [metrics.delay.value ?? 0, metrics.throughput.value ?? 0];
-  const answer =
-    scenario.model === "queue"
-      ? `delay ${rounded(delay)}`
-      : `throughput ${throughput.toFixed(3)}, delay ${rounded(delay * 1e3)} ms`;
-  return { seconds, packets: counts.offered, answer, simulated: simulated_time };
-}
-
-/** @param {Page} page @param {string} scenario @returns {Promise<Timing>} */
-async function inWasm(page, scenario) {
-  const { report, seconds } = await page.evaluate(async (text) => {
-    const start = performance.now();
-    return { report: await LanLab.run(text), seconds: (performance.now() - start) / 1e3 };
-  }, `${scenario} seed=1`);
-  return timing(report, seconds);
-}
-
-/** @param {string} scenario @returns {Timing} */
-function natively(scenario) {
-  const start = performance.now();
-  return timing(lanlab(`run ${scenario} seed=1`), (performance.now() - start) / 1e3);
-}
 
 /** @param {string} program @param {string[]} words @returns {number[]} The numbers on the last line printed. */
 const peer = (program, ...words) =>
@@ -76,25 +43,6 @@ function bareLindley(page) {
     [...readFileSync("target/wasm32-unknown-unknown/release/examples/lindley.wasm")],
   );
 }
-
-/**
- * @param {(() => Timing | Promise<Timing>)[]} contenders
- * @returns {Promise<Timing[]>}
- */
-async function race(contenders) {
-  /** @type {Timing[]} */
-  const best = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, contender] of contenders.entries()) {
-      const result = await contender();
-      if (!best[index] || result.seconds < best[index].seconds) best[index] = result;
-    }
-  }
-  return best;
-}
-
-/** @param {Timing} result @returns {number} Nanoseconds for each packet. */
-const cost = ({ seconds, packets }) => (1e9 * seconds) / packets;
 
 /** @param {Page} page */
 async function queue(page) {
@@ -156,48 +104,6 @@ async function wifi(page) {
 }
 
 /** @param {Page} page */
-async function stations(page) {
-  const rows = [];
-  for (const scenario of ["protocol=802.3 load=0.3", "protocol=token load=0.5"]) {
-    const [few, many] = await race(
-      [10, 1000].map((count) => () => inWasm(page, `${scenario} stations=${count} packets=2e6`)),
-    );
-    rows.push([
-      `\`${scenario}\``,
-      rounded(cost(few)),
-      rounded(cost(many)),
-      `${rounded(cost(many) / cost(few))} ×`,
-      `${few.answer}; ${many.answer}`,
-    ]);
-  }
-  printTable("Cost against stations, in wasm", ["scenario", "ns/packet at 10", "at 1,000", "ratio", "answers"], rows);
-}
-
-/** @param {Page} page */
-async function length(page) {
-  const memory = () => page.evaluate(() => window.wasmMemory.buffer.byteLength / 2 ** 20);
-  const rows = [];
-  for (const [scenario, packets] of Object.entries({
-    "model=queue load=0.9": 1e7,
-    [BUS]: 3e5,
-    "protocol=token load=0.5": 1e6,
-  })) {
-    await inWasm(page, `${scenario} packets=${packets}`);
-    const before = await memory();
-    const [short, long] = await race(
-      [1, 10].map((times) => () => inWasm(page, `${scenario} packets=${times * packets}`)),
-    );
-    rows.push([
-      `\`${scenario}\``,
-      rounded(packets),
-      `${rounded(long.seconds / short.seconds)} ×`,
-      `${rounded(before)} to ${rounded(await memory())} MiB`,
-    ]);
-  }
-  printTable("Ten times longer, in wasm", ["scenario", "packets", "time", "wasm memory"], rows);
-}
-
-/** @param {Page} page */
 async function fast(page) {
   const protocols = Object.entries({ base: 5e6, "easy-fast": 5e6, fast: 5e6, 802.3: 5e5, distributed: 4e4 });
   const at = (/** @type {number} */ load) =>
@@ -226,5 +132,5 @@ async function fast(page) {
 
 /** @param {Page} page A page whose app is at rest. */
 export async function measureEngine(page) {
-  for (const measure of [queue, bus, wifi, stations, length, fast]) await measure(page);
+  for (const measure of [queue, bus, wifi, fast]) await measure(page);
 }

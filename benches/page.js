@@ -18,17 +18,19 @@ const medianAndWorst = (numbers) =>
   [numbers.toSorted((a, b) => a - b)[numbers.length >> 1], Math.max(...numbers)].map((n) => rounded(n, 2)).join(" / ");
 
 /**
- * Runs in the page. Moves a slider, and gives the milliseconds until every point is drawn and the points after a second.
- * @param {{ key: string, position: number }} move
+ * Runs in the page. Moves a slider or opens a tab, and gives the milliseconds until every point is drawn, and the points
+ * after so many milliseconds.
+ * @param {{ key?: string, position?: number, tab?: string, after: number }} change
  * @returns {Promise<{ whole: number, curves: Report[] }>}
  */
-async function afterMoving({ key, position }) {
+async function afterChanging({ key, position, tab, after }) {
   const start = performance.now();
-  window.slide(key, position);
+  if (key && position) window.slide(key, position);
+  else window.inLab(`[data-action=tab][data-argument=${tab}]`).click();
   do await new Promise(requestAnimationFrame);
   while (window.inLab(".bench").dataset.precision === "none");
   const whole = performance.now() - start;
-  await new Promise((wake) => setTimeout(wake, 1000 - whole));
+  await new Promise((wake) => setTimeout(wake, after - whole));
   /** @type {Blob} */
   const saved = await new Promise((keep) => {
     URL.createObjectURL = (blob) => (keep(/** @type {Blob} */ (blob)), "");
@@ -38,45 +40,45 @@ async function afterMoving({ key, position }) {
   return { whole, curves: JSON.parse(await saved.text()).curves };
 }
 
+/**
+ * @param {Report[]} points
+ * @returns {number} The widest interval of delay or throughput up to 90% of saturation, in percent of its value.
+ */
+function widestInterval(points) {
+  const saturation = (/** @type {Report} */ { scenario: { protocol } }) => {
+    const curve = points.filter(({ scenario }) => scenario.protocol === protocol);
+    return Number(Math.max(...curve.map(({ metrics }) => metrics.throughput.value ?? 0)).toFixed(2));
+  };
+  const below = points.filter((point) => Number(point.scenario.load) <= 0.9 * saturation(point));
+  const measurements = below.flatMap(({ metrics }) => [metrics.delay, metrics.throughput]);
+  return Math.max(...measurements.map(({ value, ci95 }) => (100 * (ci95 ?? Infinity)) / (value ?? 0)));
+}
+
 /** @param {Browser} browser */
 async function curves(browser) {
   const cases = [
-    {
-      name: "queue: delay up to ρ = 0.9, after moving μ",
-      fragment: QUEUE,
-      key: "mu",
-      positions: [1.05, 1],
-      metric: "delay",
-      most: 0.9,
-    },
-    {
-      name: "bus: throughput, after moving stations",
-      fragment: BUS,
-      key: "stations",
-      positions: [9, 8],
-      metric: "throughput",
-      most: 2,
-    },
+    { name: "queue, after moving μ", from: QUEUE.replace("mu=1", "mu=2"), key: "mu", position: 1, after: 500 },
+    ...Object.entries({ queue: "Queue", bus: "Bus", ring: "Ring", wifi: "Wi-Fi", path: "Path", switch: "Switch" }).map(
+      ([tab, title]) => ({ name: `opening ${title}`, from: tab === "queue" ? BUS : QUEUE, tab, after: 2000 }),
+    ),
   ];
   const rows = [];
-  for (const { name, fragment, key, positions, metric, most } of cases) {
-    const trials = await withApp(browser, fragment, async (page) => {
-      await page.waitForTimeout(1000);
-      const results = [];
-      for (let trial = 0; trial < TRIALS; trial++)
-        results.push(await page.evaluate(afterMoving, { key, position: positions[trial % 2] }));
-      return results;
-    });
-    const width = (/** @type {Report} */ { metrics: { [metric]: found } }) =>
-      (100 * (found.ci95 ?? Infinity)) / (found.value ?? 0);
-    const widest = trials.map(({ curves }) =>
-      Math.max(...curves.filter(({ scenario }) => Number(scenario.load) <= most).map(width)),
-    );
-    rows.push([name, medianAndWorst(trials.map(({ whole }) => whole)), medianAndWorst(widest)]);
+  for (const { name, from, ...change } of cases) {
+    const trials = [];
+    for (let trial = 1; trial <= TRIALS; trial++) {
+      trials.push(
+        await withApp(browser, from.replace("seed=1", `seed=${trial}`), async (page) => {
+          await page.waitForTimeout(2000);
+          return page.evaluate(afterChanging, change);
+        }),
+      );
+    }
+    const [whole, widest] = [trials.map(({ whole }) => whole), trials.map(({ curves }) => widestInterval(curves))];
+    rows.push([name, medianAndWorst(whole), change.after / 1e3, medianAndWorst(widest)]);
   }
   printTable(
-    `Curves (median / worst of ${TRIALS})`,
-    ["curve", "ms until whole", "widest interval after 1 s, ±%"],
+    `Curves (median / worst of ${TRIALS} seeds)`,
+    ["curves", "ms until whole", "after so many seconds", "the widest interval is, ±%"],
     rows,
   );
 }
@@ -114,6 +116,9 @@ async function dragging(browser) {
       from: 0.1,
       to: 0.9,
     },
+    { name: "Wi-Fi, λ", fragment: "model=wifi&stations=10&capacity=8&seed=1", key: "lambda", from: 0.1, to: 0.8 },
+    { name: "path, λ", fragment: "model=path&seed=1", key: "lambda", from: 0.1, to: 0.9 },
+    { name: "switch with iSLIP, λ", fragment: "protocol=islip&seed=1", key: "lambda", from: 0.1, to: 0.9 },
   ];
   const rows = [];
   for (const { name, fragment, ...travel } of cases) {
@@ -169,10 +174,7 @@ async function restAndLoading(browser) {
   );
 }
 
-/** @param {Browser} browser */
-export async function measurePage(browser) {
-  for (const measure of [curves, dragging, restAndLoading]) await measure(browser);
-}
+export const pageParts = { curves, dragging, rest: restAndLoading };
 
 /**
  * Plays the bus for ten minutes, moving two sliders every ten seconds.
