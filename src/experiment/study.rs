@@ -191,7 +191,7 @@ impl Client for Study {
         }
         let ticket = open(self)?;
         self.begun.iter_mut().filter(|run| run.ticket.id == ticket.id).for_each(|run| run.is_under_way = true);
-        Some(Slice { ticket, report: Due::AtEnd })
+        Some(Slice { ticket, report: Due::AtEnd, seconds: f64::INFINITY })
     }
 
     fn receive(&mut self, Reply { id, progress, findings }: &Reply) {

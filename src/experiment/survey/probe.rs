@@ -72,7 +72,9 @@ impl Probe {
     }
 
     pub fn next_slice(&self) -> Slice {
-        Slice { ticket: self.ticket.clone(), report: Due::At(self.next_report) }
+        let Progress { events, seconds, .. } = self.progress;
+        let seconds = seconds * self.next_report.saturating_sub(events) as f64 / events.max(1) as f64;
+        Slice { ticket: self.ticket.clone(), report: Due::At(self.next_report), seconds }
     }
 
     /// Returns whether there is anything new to show. A run that was begun again elsewhere is passed over until it has caught up.

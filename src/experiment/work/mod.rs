@@ -122,6 +122,9 @@ pub struct Findings {
 pub struct Slice {
     pub ticket: Ticket,
     pub report: Due,
+    /// About how long it is until that report, on the host's clock.
+    #[cfg_attr(not(any(test, target_arch = "wasm32")), expect(dead_code, reason = "only a page has workers"))]
+    pub seconds: f64,
 }
 
 /// Says whether a slice of this run can be taken on just now.
@@ -150,7 +153,7 @@ impl Desk {
         self.0.extract_if(.., |(_, order)| order.strong_count() == 0).map(|(id, _)| Request::Forget { id }).collect()
     }
 
-    fn requests(&mut self, Slice { ticket, report }: Slice, seconds: f64) -> Vec<Request> {
+    fn requests(&mut self, Slice { ticket, report, .. }: Slice, seconds: f64) -> Vec<Request> {
         let (id, mut requests) = (ticket.id, self.tidy());
         if !self.has(&ticket) {
             self.0.push((id, Arc::downgrade(&ticket.0)));

@@ -2,18 +2,29 @@
 
 use super::{Client, Desk, Reply, Request, RunId, Ticket, wire};
 
-/// A worker has this many slices in hand, so that it is not idle while the page draws. With their length, that is how
-/// soon it turns to new work.
-const SLICES_IN_HAND: usize = 3;
-const SLICE_SECONDS: f64 = 0.008;
+/// A worker has work for this many seconds in hand, so that it is not idle while the page draws. It is also how soon it
+/// turns to new work.
+const SECONDS_IN_HAND: f64 = 0.024;
+/// The longest slice, and what the shortest is reckoned at, with its messages.
+const LONGEST_SLICE: f64 = 0.008;
+const SHORTEST_SLICE: f64 = 0.002;
 
 struct Remote {
     post: Box<dyn Fn(Vec<u8>)>,
     desk: Desk,
-    in_hand: Vec<RunId>,
+    /// Each slice with the seconds that it should take.
+    in_hand: Vec<(RunId, f64)>,
 }
 
 impl Remote {
+    fn seconds_in_hand(&self) -> f64 {
+        self.in_hand.iter().map(|(_, seconds)| seconds).sum()
+    }
+
+    fn has_room(&self) -> bool {
+        self.seconds_in_hand() < SECONDS_IN_HAND
+    }
+
     fn send(&self, requests: &[Request]) {
         if !requests.is_empty() {
             (self.post)(wire::write_requests(requests));
@@ -36,23 +47,24 @@ impl Pool {
 
     /// The worker that can take a slice of this run now. A new run goes to the one that has least to do.
     fn worker_for(&self, ticket: &Ticket) -> Option<usize> {
+        let burden = |worker: &usize| (self.0[*worker].seconds_in_hand(), self.0[*worker].desk.0.len());
         let least_busy =
-            || (0..self.0.len()).min_by_key(|&worker| (self.0[worker].in_hand.len(), self.0[worker].desk.0.len()));
+            || (0..self.0.len()).reduce(|one, other| if burden(&other) < burden(&one) { other } else { one });
         let worker = self.0.iter().position(|remote| remote.desk.has(ticket)).or_else(least_busy)?;
-        let in_hand = &self.0[worker].in_hand;
-        (ticket.is_portable && in_hand.len() < SLICES_IN_HAND && !in_hand.contains(&ticket.id)).then_some(worker)
+        let is_in_hand = self.0[worker].in_hand.iter().any(|(id, _)| *id == ticket.id);
+        (ticket.is_portable && self.0[worker].has_room() && !is_in_hand).then_some(worker)
     }
 
     /// Sends out one slice of the client's, if there is one and a worker for it.
     pub fn work_for(&mut self, client: &mut dyn Client) -> bool {
-        let has_room = self.0.iter().any(|remote| remote.in_hand.len() < SLICES_IN_HAND);
+        let has_room = self.0.iter().any(Remote::has_room);
         let slice = if has_room { client.next_slice(&|ticket| self.worker_for(ticket).is_some()) } else { None };
         let Some((worker, slice)) = slice.and_then(|slice| Some((self.worker_for(&slice.ticket)?, slice))) else {
             return false;
         };
         let remote = &mut self.0[worker];
-        remote.in_hand.push(slice.ticket.id);
-        let requests = remote.desk.requests(slice, SLICE_SECONDS);
+        remote.in_hand.push((slice.ticket.id, slice.seconds.clamp(SHORTEST_SLICE, LONGEST_SLICE)));
+        let requests = remote.desk.requests(slice, LONGEST_SLICE);
         remote.send(&requests);
         true
     }
@@ -67,7 +79,7 @@ impl Pool {
 
     pub fn take_reply(&mut self, bytes: &[u8]) -> Reply {
         let reply = wire::read_reply(bytes);
-        self.0.iter_mut().for_each(|remote| remote.in_hand.retain(|id| *id != reply.id));
+        self.0.iter_mut().for_each(|remote| remote.in_hand.retain(|(id, _)| *id != reply.id));
         reply
     }
 }
