@@ -5,6 +5,7 @@ pub mod bench;
 mod files;
 pub mod labs;
 mod options;
+pub mod pace;
 pub mod stage;
 pub mod traces;
 mod wording;

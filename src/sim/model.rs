@@ -4,11 +4,11 @@ use super::scene::Scene;
 use super::theory::Theory;
 use super::{Draft, Machine, Metric, Run, Settings, Tab, Totals, Variant};
 use crate::scenario::keys::*;
-use crate::scenario::{Error, Pairs, Parameter, Slider, Word, Wording};
+use crate::scenario::{Error, Pairs, Parameter, Slider, Value, Word, Wording};
 use std::any::Any;
 use std::fmt::Debug;
 use std::hash::{DefaultHasher, Hash};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A model's entry in the registry.
 pub struct Model {
@@ -62,7 +62,9 @@ impl About {
 /// The keys that a protocol uses, with their defaults.
 #[derive(Debug, Default)]
 pub struct Keys {
-    used: Vec<(&'static Parameter, Option<&'static str>)>,
+    used: Vec<&'static Parameter>,
+    /// Each is read only once, since a curve's theory resolves a hundred scenarios in one frame.
+    defaults: Vec<(&'static Parameter, &'static str, OnceLock<Value>)>,
     prominent: Vec<&'static Parameter>,
 }
 
@@ -87,15 +89,16 @@ impl Keys {
 
     /// Adds a key with its default, or gives one that is there another default.
     pub fn with(mut self, parameter: &'static Parameter, default: &'static str) -> Self {
-        match self.used.iter_mut().find(|(used, _)| *used == parameter) {
-            Some(entry) => entry.1 = Some(default),
-            None => self.used.push((parameter, Some(default))),
+        if !self.has(parameter) {
+            self.used.push(parameter);
         }
+        self.defaults.retain(|(other, ..)| *other != parameter);
+        self.defaults.push((parameter, default, OnceLock::new()));
         self
     }
 
     pub fn optional(mut self, parameters: &[&'static Parameter]) -> Self {
-        self.used.extend(parameters.iter().map(|&parameter| (parameter, None)));
+        self.used.extend(parameters);
         self
     }
 
@@ -106,7 +109,7 @@ impl Keys {
     }
 
     pub fn all(&self) -> impl Iterator<Item = &'static Parameter> {
-        self.used.iter().map(|(parameter, _)| *parameter)
+        self.used.iter().copied()
     }
 
     pub fn has(&self, parameter: &Parameter) -> bool {
@@ -114,7 +117,12 @@ impl Keys {
     }
 
     pub fn default_of(&self, parameter: &Parameter) -> Option<&'static str> {
-        self.used.iter().find(|(used, _)| *used == parameter)?.1
+        self.defaults.iter().find(|(other, ..)| *other == parameter).map(|(_, text, _)| *text)
+    }
+
+    pub fn default_value(&self, parameter: &Parameter) -> Option<&Value> {
+        let (_, text, value) = self.defaults.iter().find(|(other, ..)| *other == parameter)?;
+        Some(value.get_or_init(|| parameter.parse(text).expect("a default is a value of its key")))
     }
 
     pub fn is_prominent(&self, parameter: &Parameter) -> bool {

@@ -72,7 +72,16 @@ pub fn answer(page: &mut Page, event: &Event) -> bool {
             }
             return true;
         }
-        ("input", _) => slid(&name, &argument, &control),
+        ("input", "slide") => {
+            let slide = parameter(&argument).zip(control.value().parse().ok());
+            page.slide = slide.map(|(parameter, position)| BenchAction::Slide { parameter, position });
+            return true;
+        }
+        ("change", "slide") => {
+            page.take_slide();
+            return true;
+        }
+        ("input", _) => slid(&name, &control),
         ("change", _) => changed(&name, &argument, &control),
         ("keydown", "rerun-on-enter") if is_enter_in_text() => clicked(page, "rerun", &argument, event.unchecked_ref()),
         ("pointermove" | "pointerdown" | "pointerout", "chart-point") => {
@@ -237,10 +246,9 @@ fn request_full_screen(page: &Page, is_on: bool) {
     }
 }
 
-fn slid(name: &str, argument: &str, control: &Node) -> Option<Action> {
+fn slid(name: &str, control: &Node) -> Option<Action> {
     let number: f64 = control.value().parse().ok()?;
     Some(match name {
-        "slide" => BenchAction::Slide { parameter: parameter(argument)?, position: number }.into(),
         "move-station" => BenchAction::MoveStationAcrossTo(number).into(),
         "speed" => StageAction::SetSpeed { doublings: number }.into(),
         "dial" => StageAction::SetDial(Some(number)).into(),

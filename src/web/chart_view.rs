@@ -76,9 +76,13 @@ impl ChartView {
         self.is_stale = true;
     }
 
+    pub fn needs_drawing(&self) -> bool {
+        self.is_stale && self.figure.is_some() && self.surface.size.0 > 0.0
+    }
+
     /// Draws only if something has changed.
     pub fn draw(&mut self, look: Look) {
-        let Some(figure) = self.figure.as_ref().filter(|_| self.is_stale && self.surface.size.0 > 0.0) else { return };
+        let Some(figure) = self.figure.as_ref().filter(|_| self.needs_drawing()) else { return };
         if self.shows_table {
             self.root.find("table").sheet(&figure.sheet());
         } else {

@@ -96,7 +96,10 @@ fn busy_pages() -> Vec<(Shared, Depth)> {
     let is_hidden = document().hidden();
     let (seen, unseen): (Vec<Shared>, Vec<Shared>) =
         pages().into_iter().partition(|page| page.borrow().is_intersecting && !is_hidden);
-    let busy = seen.into_iter().filter(|page| page.borrow().app.has_work(Depth::Full)).map(|page| (page, Depth::Full));
+    let busy = seen
+        .into_iter()
+        .filter(|page| page.borrow().app.has_work(Depth::Full))
+        .map(|page| (page.clone(), page.borrow().depth()));
     busy.chain(next_unseen_with_work(&unseen).map(|page| (page.clone(), Depth::Rough))).collect()
 }
 

@@ -7,7 +7,8 @@ use super::memory::Memory;
 use super::trace::TraceView;
 use crate::app::bench::Bench;
 use crate::app::labs::OpenLab;
-use crate::app::{Action, App, LabAction, Options, Panel, TraceAction, Traces};
+use crate::app::pace::Chore;
+use crate::app::{Action, App, BenchAction, LabAction, Options, Panel, TraceAction, Traces};
 use crate::draw::{Look, Palette};
 use crate::experiment::survey::Depth;
 use crate::experiment::work::{RunId, Taker};
@@ -42,6 +43,8 @@ pub struct Page {
     pub read_fault: Option<Error>,
     /// While a station is pressed, where the pointer went down and whether it has since dragged the station.
     pub press: Option<super::actions::Press>,
+    /// Where a slider has been dragged to, until a frame has time for that.
+    pub slide: Option<BenchAction>,
     /// Whether the focus is where a pointer left it, so that Space means the stage and not that control.
     pub was_pointed: bool,
     pub is_full_screen: bool,
@@ -112,6 +115,7 @@ impl Page {
             look: Look { palette: &Palette::LIGHT, zoom: 1.0, reduced_motion: false },
             is_stale: true,
             press: None,
+            slide: None,
             was_pointed: false,
             is_full_screen: false,
             is_new_visit,
@@ -144,6 +148,7 @@ impl Page {
     }
 
     pub fn apply(&mut self, action: impl Into<Action>) -> Result<(), Error> {
+        self.take_slide();
         let action = action.into();
         // An answer must be in the link before anyone can reload.
         if matches!(action, Action::Lab(LabAction::Answer { .. })) {
@@ -160,7 +165,13 @@ impl Page {
         outcome
     }
 
-    /// The same, with any fault shown above everything.
+    pub fn take_slide(&mut self) {
+        if let Some(slide) = self.slide.take() {
+            self.act(slide);
+        }
+    }
+
+    /// As [`Self::apply`], with any fault shown above everything.
     pub fn act(&mut self, action: impl Into<Action>) {
         if let Err(error) = self.apply(action) {
             self.refuse(&error);
@@ -335,6 +346,11 @@ impl Page {
         }
     }
 
+    /// How far its curves are to be refined while it is in sight.
+    pub fn depth(&self) -> Depth {
+        if self.bench.pace.is_strained(now()) { Depth::Glance } else { Depth::Full }
+    }
+
     pub fn work_until(&mut self, deadline: f64, depth: Depth, takes: Taker) {
         self.read_until(deadline);
         while now() < deadline && self.app.work(depth, takes) {
@@ -344,8 +360,9 @@ impl Page {
 
     /// Out of sight it is drawn once, when its results are in. Returns whether another frame is wanted.
     pub fn draw_unseen(&mut self) -> bool {
+        self.take_slide();
         if !self.app.has_work(Depth::Rough) && std::mem::take(&mut self.is_stale) {
-            self.bench.show_results_now();
+            self.bench.pace.hurry();
             self.draw(0.0);
         }
         !self.announce()
@@ -354,7 +371,7 @@ impl Page {
     pub fn prepare_for_print(&mut self) {
         // Printing does not wait for workers.
         self.work_until(now() + PRINT_WORK, Depth::Rough, &|_| true);
-        self.bench.show_results_now();
+        self.bench.pace.hurry();
         self.draw(0.0);
     }
 
@@ -369,11 +386,15 @@ impl Page {
                 chart.measure();
             }
         }
-        let mut is_moving = false;
+        self.bench.pace.begin_frame(now(), elapsed);
+        if self.slide.is_some() && self.bench.pace.allows(Chore::Slider, now()) {
+            self.take_slide();
+        }
+        let mut is_moving = self.slide.is_some();
         if self.app.shows_bench() {
             let said = self.app.bench.history_revision();
             self.trace.draw(self.look);
-            is_moving = self.bench.draw(&mut self.app.bench, elapsed, self.look);
+            is_moving |= self.bench.draw(&mut self.app.bench, elapsed, self.look);
             if said != self.app.bench.history_revision() {
                 self.app.watch_goal();
             }

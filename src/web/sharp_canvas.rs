@@ -4,7 +4,7 @@
 use super::dom::Node;
 use crate::chart::{self, Drawing, Figure, SUBPIXELS};
 use crate::draw::Look;
-use crate::web::surface::{FONT, Surface, css};
+use crate::web::surface::{Surface, css};
 use plotters::prelude::IntoDrawingArea;
 use plotters::style::RGBAColor;
 use plotters_backend::text_anchor::HPos;
@@ -19,12 +19,6 @@ struct SharpCanvas<'a> {
 }
 
 type Drawn<T = ()> = Result<T, DrawingErrorKind<<CanvasBackend as DrawingBackend>::ErrorType>>;
-
-impl SharpCanvas<'_> {
-    fn use_font(&self, style: &impl BackendTextStyle) {
-        self.surface.context.set_font(&format!("{}px {FONT}", style.size()));
-    }
-}
 
 impl DrawingBackend for SharpCanvas<'_> {
     type ErrorType = <CanvasBackend as DrawingBackend>::ErrorType;
@@ -60,27 +54,19 @@ impl DrawingBackend for SharpCanvas<'_> {
     /// In the page's own font, which plotters cannot name.
     fn draw_text<S: BackendTextStyle>(&mut self, text: &str, style: &S, (x, y): BackendCoord) -> Drawn {
         let (context, (red, green, blue)) = (&self.surface.context, style.color().rgb);
-        self.use_font(style);
         context.set_fill_style_str(&css(RGBAColor(red, green, blue, 1.0)));
-        context.set_text_baseline("middle");
         context.set_text_align(match style.anchor().h_pos {
             HPos::Left => "left",
             HPos::Center => "center",
             HPos::Right => "right",
         });
-        if matches!(style.transform(), FontTransform::Rotate270) {
-            _ = context.rotate(-std::f64::consts::FRAC_PI_2);
-            _ = context.fill_text(text, -f64::from(y), x.into());
-            self.surface.scale(1.0 / SUBPIXELS);
-        } else {
-            _ = context.fill_text(text, x.into(), y.into());
-        }
+        let is_upright = matches!(style.transform(), FontTransform::Rotate270);
+        self.surface.write(text, (x.into(), y.into()), style.size(), 1.0 / SUBPIXELS, is_upright);
         Ok(())
     }
 
     fn estimate_text_size<S: BackendTextStyle>(&self, text: &str, style: &S) -> Drawn<(u32, u32)> {
-        self.use_font(style);
-        Ok((self.surface.context.measure_text(text).map_or(0, |metrics| metrics.width() as u32), style.size() as u32))
+        Ok((self.surface.text_width(text, style.size()) as u32, style.size() as u32))
     }
 }
 
@@ -102,8 +88,7 @@ fn draw_by_copy(surface: &Surface, figure: &Figure, look: Look) -> Drawing {
 }
 
 fn draw_with(inner: CanvasBackend, surface: &Surface, figure: &Figure, look: Look, is_export: bool) -> Drawing {
-    surface.scale(1.0 / SUBPIXELS);
-    surface.context.set_line_join("round");
+    surface.begin(1.0 / SUBPIXELS);
     let area = SharpCanvas { inner, surface }.into_drawing_area();
     chart::draw(
         &chart::Canvas { area: &area, palette: look.palette, zoom: look.zoom, text_factor: 1.0, is_export },

@@ -3,6 +3,7 @@
 use super::dom::{Node, now};
 use super::surface::{Painting, Surface};
 use crate::app::bench::Bench;
+use crate::app::pace::Pace;
 use crate::app::stage::Stage;
 use crate::draw::{Look, Pen, Point};
 use crate::scenario::significant;
@@ -83,7 +84,7 @@ impl StageView {
         self.control("backoff").set_value(&chosen.map_or("random".into(), |slots| slots.to_string()));
     }
 
-    /// It is renewed with the picture, so that the two never disagree.
+    /// Only if it has changed.
     fn write_history(&mut self, bench: &Bench) {
         let stage = &bench.stage;
         let wanted = (bench.history_revision(), LINES[usize::from(!stage.is_running())]);
@@ -142,12 +143,16 @@ impl StageView {
     }
 
     /// Plays on and draws. Returns whether another frame is wanted.
-    pub fn draw(&mut self, bench: &mut Bench, elapsed: f64, look: Look) -> bool {
+    pub fn draw(&mut self, bench: &mut Bench, elapsed: f64, look: Look, pace: &Pace) -> bool {
         if self.surface.size.0 == 0.0 || !bench.play(elapsed) {
             return false;
         }
         let glide = if look.reduced_motion { f64::INFINITY } else { elapsed };
         let wants_frame = bench.draw(&Pen::new(&Painting::new(&self.surface, look.zoom), look.palette), glide);
+        // The texts are renewed with the picture, so that the two agree, except while a slow machine is busy with a drag.
+        if bench.stage.is_running() && pace.is_strained(now()) && !pace.has_taken_slider() {
+            return wants_frame;
+        }
         let said = self.history;
         self.write_history(bench);
         self.write_texts(&bench.stage);

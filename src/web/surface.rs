@@ -9,7 +9,9 @@ use std::f64::consts::TAU;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasPattern, CanvasRenderingContext2d, HtmlCanvasElement};
 
-pub const FONT: &str = "system-ui, 'Segoe UI', Roboto, 'Noto Sans', sans-serif";
+const FONT: &str = "system-ui, 'Segoe UI', Roboto, 'Noto Sans', sans-serif";
+/// Type is set at this many pixels once, and then scaled, because setting a font makes the browser lay out the page.
+const SET_AT: f64 = 48.0;
 
 /// A canvas that fills its parent.
 pub struct Surface {
@@ -49,9 +51,40 @@ impl Surface {
         }
     }
 
-    /// Sets how many CSS pixels one drawing unit is.
-    pub fn scale(&self, unit: f64) {
+    /// Begins a drawing whose unit is this many CSS pixels.
+    pub fn begin(&self, unit: f64) {
+        self.scale(unit);
+        self.context.set_text_baseline("middle");
+        self.context.set_line_join("round");
+        // Resizing resets it.
+        if !self.context.font().starts_with(&format!("{SET_AT}px")) {
+            self.context.set_font(&format!("{SET_AT}px {FONT}"));
+        }
+    }
+
+    fn scale(&self, unit: f64) {
         _ = self.context.set_transform(self.ratio * unit, 0.0, 0.0, self.ratio * unit, 0.0, 0.0);
+    }
+
+    /// The place and the size are in the drawing's `unit`. Upright text reads upwards.
+    pub fn write(&self, text: &str, (x, y): Point, size: f64, unit: f64, is_upright: bool) {
+        let (pixels, factor) = (self.ratio * unit, self.ratio * unit * size / SET_AT);
+        let (along, across) = if is_upright { (0.0, factor) } else { (factor, 0.0) };
+        _ = self.context.set_transform(along, -across, across, along, pixels * x, pixels * y);
+        _ = self.context.fill_text(text, 0.0, 0.0);
+        self.scale(unit);
+    }
+
+    /// The sum of its characters, since measuring every text in every frame would be slow.
+    pub fn text_width(&self, text: &str, size: f64) -> f64 {
+        thread_local!(static WIDTHS: RefCell<HashMap<char, f64>> = RefCell::default());
+        let measure = |character: char| {
+            self.context.measure_text(&character.to_string()).map_or(0.0, |metrics| metrics.width() / SET_AT)
+        };
+        WIDTHS.with_borrow_mut(|widths| {
+            let width_of = |character| *widths.entry(character).or_insert_with(|| measure(character));
+            size * text.chars().map(width_of).sum::<f64>()
+        })
     }
 
     /// Where a pointer is, in CSS pixels of the canvas.
@@ -68,35 +101,28 @@ pub fn css(colour: RGBAColor) -> String {
 
 /// One drawing on a surface.
 pub struct Painting<'a> {
+    surface: &'a Surface,
     context: &'a CanvasRenderingContext2d,
+    zoom: f64,
     area: Area,
     /// Setting a style costs a string, so the last ones are remembered.
     fill: Cell<Option<RGBAColor>>,
     stroke: Cell<Option<RGBAColor>>,
-    font: Cell<f64>,
     has_text: bool,
 }
 
 impl<'a> Painting<'a> {
     pub fn new(surface: &'a Surface, zoom: f64) -> Self {
-        surface.scale(zoom);
+        surface.begin(zoom);
         let context = &surface.context;
-        context.set_text_baseline("middle");
         context.set_text_align("left");
-        context.set_line_join("round");
         let area = Area::new(0.0, 0.0, surface.size.0 / zoom, surface.size.1 / zoom);
-        Self { context, area, fill: Cell::default(), stroke: Cell::default(), font: Cell::default(), has_text: true }
+        Self { surface, context, zoom, area, fill: Cell::default(), stroke: Cell::default(), has_text: true }
     }
 
     /// For a picture too small to read.
     pub fn without_text(self) -> Self {
         Self { has_text: false, ..self }
-    }
-
-    fn use_font(&self, size: f64) {
-        if self.font.replace(size) != size {
-            self.context.set_font(&format!("{size}px {FONT}"));
-        }
     }
 
     fn use_fill(&self, colour: RGBAColor) {
@@ -132,7 +158,12 @@ impl Canvas for Painting<'_> {
     }
 
     fn rounded_rectangle(&self, area: Area, radius: f64) {
-        _ = self.context.round_rect_with_f64(area.x, area.y, area.width, area.height, radius);
+        // In a crowd of small shapes the corners would cost much, and not be seen.
+        if radius < 2.0 {
+            self.context.rect(area.x, area.y, area.width, area.height);
+        } else {
+            _ = self.context.round_rect_with_f64(area.x, area.y, area.width, area.height, radius);
+        }
     }
 
     fn fill(&self, colour: RGBAColor) {
@@ -162,28 +193,15 @@ impl Canvas for Painting<'_> {
         self.context.fill_rect(area.x, area.y, area.width, area.height);
     }
 
-    fn text(&self, text: &str, (x, y): Point, size: f64, colour: RGBAColor) {
+    fn text(&self, text: &str, at: Point, size: f64, colour: RGBAColor) {
         if self.has_text {
-            self.use_font(size);
             self.use_fill(colour);
-            _ = self.context.fill_text(text, x, y);
+            self.surface.write(text, at, size, self.zoom, false);
         }
     }
 
-    /// The sum of its characters, since measuring every text in every frame would be slow.
     fn text_width(&self, text: &str, size: f64) -> f64 {
-        const MEASURED_AT: f64 = 100.0;
-        thread_local!(static WIDTHS: RefCell<HashMap<char, f64>> = RefCell::default());
-        let measure = |character: char| {
-            self.use_font(MEASURED_AT);
-            self.context.measure_text(&character.to_string()).map_or(0.0, |metrics| metrics.width() / MEASURED_AT)
-        };
-        WIDTHS.with_borrow_mut(|widths| {
-            size * text
-                .chars()
-                .map(|character| *widths.entry(character).or_insert_with(|| measure(character)))
-                .sum::<f64>()
-        })
+        self.surface.text_width(text, size)
     }
 
     fn clip(&self, area: Area) {
@@ -197,7 +215,6 @@ impl Canvas for Painting<'_> {
         self.context.restore();
         self.fill.set(None);
         self.stroke.set(None);
-        self.font.set(0.0);
     }
 }
 

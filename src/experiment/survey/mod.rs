@@ -14,9 +14,11 @@ use probe::STAGE_COUNT;
 /// Once the scenario's own run is rough, it has one slice in this many. Its slices are the longest.
 const FOCUS_TURN: u64 = 10;
 
-/// How far the curves are refined. The scenario's own run always goes to its end.
+/// How far the curves are refined. Past a glance, the scenario's own run goes to its end.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Depth {
+    /// A first value of everything, the scenario's own run too, for a drag on a slow machine.
+    Glance,
     /// Enough for a page that is out of sight, but may be printed.
     Rough,
     Full,
@@ -24,7 +26,11 @@ pub enum Depth {
 
 impl Depth {
     fn stages(self) -> usize {
-        if self == Self::Rough { 2 } else { STAGE_COUNT }
+        match self {
+            Self::Glance => 1,
+            Self::Rough => 2,
+            Self::Full => STAGE_COUNT,
+        }
     }
 }
 
@@ -112,6 +118,7 @@ impl Survey {
     fn neediest(&self, takes: Taker) -> Option<&Probe> {
         let own = self
             .own_runs()
+            .filter(|probe| self.depth != Depth::Glance || probe.reports == 0)
             .filter(|probe| !probe.progress.is_finished && takes(&probe.ticket))
             .min_by_key(|probe| probe.progress.events);
         let unfinished = self.points().filter(|probe| probe.standing.stages_passed < self.depth.stages());

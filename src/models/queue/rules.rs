@@ -55,10 +55,10 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
     }
     // A queue that is given a size is a link, whose service rate follows from the link's rate.
     if draft.all.has(&SIZE) {
-        draft.fill_default(&RATE)?;
+        draft.fill_default(&RATE);
     }
-    draft.fill_default(&MU)?;
-    draft.fill_defaults()?;
+    draft.fill_default(&MU);
+    draft.fill_defaults();
     let link = link(&mut draft)?;
     let mut traffic = draft.traffic(link)?;
     if draft.all.has(&SERVICE_BOUNDS) && draft.need(&SIZES) == Sizes::Uniform {

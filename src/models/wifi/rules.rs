@@ -74,7 +74,7 @@ pub fn resolve(mut draft: Draft) -> Result<Settings, Error> {
 
 /// `rate` is the highest of `rates`, or else by default of the PHY's.
 fn take_rate(draft: &mut Draft) -> Result<(), Error> {
-    draft.fill_default(&PHY)?;
+    draft.fill_default(&PHY);
     let phy = draft.need(&PHY);
     let given: [(&Parameter, Option<Vec<f64>>); 2] =
         [(&RATES, draft.get(&RATES)), (&RATE, draft.get(&RATE).map(|rate| vec![rate.bits_per_second()]))];

@@ -122,19 +122,18 @@ impl Draft {
             self.put_if_absent(&SIZE, Size::from_bytes(bytes));
         }
         if !self.all.has(&LOAD) {
-            self.fill_default(&STATIONS)?;
+            self.fill_default(&STATIONS);
             self.put_if_absent(&LAMBDA, trace.rate() / self.need(&STATIONS) as f64);
         }
         Ok(())
     }
 
     /// Unless the key or a twin of it is there.
-    pub fn fill_default(&mut self, parameter: &'static Parameter) -> Result<(), Error> {
-        let is_settled = self.all.given().any(|(other, _)| other == parameter || other.is_twin_of(parameter));
-        if let Some(text) = self.protocol.keys.default_of(parameter).filter(|_| !is_settled) {
-            self.all.insert(parameter, parameter.parse(text)?);
+    pub fn fill_default(&mut self, parameter: &'static Parameter) {
+        let Some(default) = self.protocol.keys.default_value(parameter) else { return };
+        if !self.all.given().any(|(other, _)| other == parameter || other.is_twin_of(parameter)) {
+            self.all.insert(parameter, default.clone());
         }
-        Ok(())
     }
 
     /// The first step. A list with a number for each station says how many they are, and their sizes give the mean.
@@ -198,8 +197,8 @@ impl Draft {
         Some(shares.iter().map(|share| share / total * shares.len() as f64).collect())
     }
 
-    pub fn fill_defaults(&mut self) -> Result<(), Error> {
-        self.protocol.keys.all().try_for_each(|parameter| self.fill_default(parameter))
+    pub fn fill_defaults(&mut self) {
+        self.protocol.keys.all().for_each(|parameter| self.fill_default(parameter));
     }
 
     /// Turns fields that were given as times into bits.

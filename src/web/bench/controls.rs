@@ -35,7 +35,8 @@ impl Control {
         let described_by = format!("{key}-help {key}-error");
         field.attribute("id", key).attribute("aria-describedby", &described_by).acts("edit", key);
         let slider = state.slider.map(|_| {
-            row.add("input")
+            row.add("div.track")
+                .add("input")
                 .attribute("type", "range")
                 .attribute("aria-label", &format!("{} slider", state.label))
                 .acts("slide", key)

@@ -4,18 +4,17 @@ mod controls;
 mod plots;
 mod readouts;
 
+use super::chart_view::ChartView;
 use super::dom::{Node, now};
 use super::stage::StageView;
 use crate::app::bench::Bench;
+use crate::app::pace::{Chore, Pace};
 use crate::draw::Look;
 use crate::experiment::survey::Depth;
 use crate::scenario::Error;
 use controls::ControlsView;
 use plots::PlotsView;
 use readouts::ReadoutsView;
-
-/// Real seconds between showings of new results.
-const RESULTS_INTERVAL: f64 = 0.1;
 
 pub struct BenchView {
     root: Node,
@@ -24,7 +23,7 @@ pub struct BenchView {
     controls: ControlsView,
     readouts: ReadoutsView,
     revision: Option<u64>,
-    results_due: f64,
+    pub pace: Pace,
 }
 
 impl BenchView {
@@ -35,7 +34,7 @@ impl BenchView {
             controls: ControlsView::new(root.clone()),
             readouts: ReadoutsView::new(root.find(".readouts")),
             revision: None,
-            results_due: 0.0,
+            pace: Pace::default(),
             root,
         }
     }
@@ -46,7 +45,8 @@ impl BenchView {
             self.controls.show(bench);
             self.readouts.prepare(bench);
             self.plots.prepare(bench);
-            self.show_results_now();
+            self.show_precision(bench);
+            self.pace.note_change();
         }
         self.stage.show(bench);
         let (parameter, error) = bench.fault.as_ref()?;
@@ -55,35 +55,42 @@ impl BenchView {
 
     pub fn measure(&mut self) {
         self.stage.measure();
+        // A canvas that has been resized is blank.
+        self.pace.hurry();
         for chart in &mut self.plots.charts {
             chart.measure();
         }
     }
 
-    /// Has the next drawing show the latest results.
-    pub fn show_results_now(&mut self) {
-        self.results_due = 0.0;
+    fn show_precision(&self, bench: &Bench) {
+        self.root.attribute("data-precision", ["none", "rough", "fair", "good", "fine", "final"][bench.survey.stage()]);
+    }
+
+    fn show_results(&mut self, bench: &mut Bench) {
+        self.pace.note_results(now(), bench.survey.stage() > 0);
+        bench.survey.has_news = false;
+        bench.stage.is_stale = true;
+        self.readouts.update(bench);
+        for (chart, figure) in self.plots.charts.iter_mut().zip(bench.figures()) {
+            if let Some(figure) = figure {
+                chart.set_figure(figure);
+            }
+        }
+        self.show_precision(bench);
     }
 
     /// Returns whether another frame is wanted.
     pub fn draw(&mut self, bench: &mut Bench, elapsed: f64, look: Look) -> bool {
-        if bench.survey.has_news && (now() >= self.results_due || !bench.has_work(Depth::Full)) {
-            let stage = bench.survey.stage();
-            // Until a new curve is whole, every frame shows what there is.
-            self.results_due = if stage == 0 { 0.0 } else { now() + RESULTS_INTERVAL };
-            bench.survey.has_news = false;
-            bench.stage.is_stale = true;
-            self.readouts.update(bench);
-            for (chart, figure) in self.plots.charts.iter_mut().zip(bench.figures()) {
-                if let Some(figure) = figure {
-                    chart.set_figure(figure);
-                }
+        let are_due = bench.survey.has_news && (self.pace.are_results_due(now()) || !bench.has_work(Depth::Full));
+        if are_due && self.pace.allows(Chore::Results, now()) {
+            self.show_results(bench);
+        }
+        for (nth, chart) in self.plots.charts.iter_mut().enumerate() {
+            if chart.needs_drawing() && self.pace.allows(Chore::Chart(nth), now()) {
+                chart.draw(look);
             }
-            self.root.attribute("data-precision", ["none", "rough", "fair", "good", "fine", "final"][stage]);
         }
-        for chart in &mut self.plots.charts {
-            chart.draw(look);
-        }
-        self.stage.draw(bench, elapsed, look) || bench.survey.has_news
+        let has_chores = bench.survey.has_news || self.plots.charts.iter().any(ChartView::needs_drawing);
+        self.stage.draw(bench, elapsed, look, &self.pace) || has_chores
     }
 }
