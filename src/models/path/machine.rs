@@ -133,11 +133,17 @@ impl Path {
         }
         if packet.is_some() {
             let link = &mut self.links[hop];
-            let awaited = link.header.map_or(job.left, |header| header.min(job.left));
             link.in_flight.push_back(InFlight { job, started: world.now, whole_at: until + self.propagation });
-            self.calendar.schedule(world.now + awaited + self.propagation, Rank::Arrival, (hop as u8, Timer::Reach));
+            if let Some(header) = link.header {
+                self.schedule_reach(hop, world.now + header.min(job.left));
+            }
             world.meter.serving.rise(world.now);
         }
+    }
+
+    /// Of the bit that the next node waits for, which is sent at this time.
+    fn schedule_reach(&mut self, hop: usize, sent: Instant) {
+        self.calendar.schedule(sent + self.propagation, Rank::Arrival, (hop as u8, Timer::Reach));
     }
 
     fn end(&mut self, world: &mut World, hop: usize) {
@@ -146,6 +152,9 @@ impl Path {
             world.meter.occupied.fall(world.now);
         }
         let sender = self.number_of(&job).map(|_| job.station());
+        if sender.is_some() && self.links[hop].header.is_none() {
+            self.schedule_reach(hop, world.now);
+        }
         if let Some(blocked) = self.blocked.as_mut().filter(|_| hop == 0) {
             blocked.drain(..).chain(sender).for_each(|station| world.source.release(station, world.now));
         }

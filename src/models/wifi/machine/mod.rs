@@ -58,8 +58,8 @@ struct Gaps {
 
 pub struct Air {
     calendar: Calendar<Timer>,
-    /// The first station that will send if its medium stays idle, and when.
-    next_access: (Instant, usize),
+    /// When the first station will send, if its medium stays idle.
+    next_access: Instant,
     nodes: Vec<Node>,
     /// For each node, those that hear it, and itself.
     in_range: Vec<Vec<u16>>,
@@ -93,7 +93,7 @@ impl Air {
         };
         Self {
             calendar: Calendar::default(),
-            next_access: (Instant::NEVER, 0),
+            next_access: Instant::NEVER,
             nodes: (0..plan.nodes() as u16)
                 .map(|number| Node { number, radio: Radio::SILENT, access: Access::IDLE })
                 .collect(),
@@ -200,18 +200,12 @@ impl Air {
         self.go_on_after(world, frame, is_received);
     }
 
-    fn find_next_access(&mut self) {
-        let mut first = (Instant::NEVER, 0);
-        for node in &self.nodes {
-            if node.access.due() < first.0 {
-                first = (node.access.due(), node.number.into());
-            }
-        }
-        self.next_access = first;
+    fn first_due(&self) -> usize {
+        self.nodes.iter().position(|node| node.access.due() == self.next_access).expect("it is one station's time")
     }
 
     fn access_moment(&self) -> Moment {
-        Moment { time: self.next_access.0, rank: Rank::Beginning }
+        Moment { time: self.next_access, rank: Rank::Beginning }
     }
 }
 
@@ -225,12 +219,12 @@ impl Machine for Air {
     fn step(&mut self, world: &mut World) {
         let timer = if self.access_moment() < self.calendar.next() { None } else { self.calendar.pop() };
         match timer {
-            None => self.start_attempt(world, self.next_access.1),
+            None => self.start_attempt(world, self.first_due()),
             Some(Timer::Send(frame)) => self.send(world, frame),
             Some(Timer::End(frame)) => self.end(world, frame),
             Some(Timer::Timeout { station }) => self.end_attempt(world, station.into(), false),
         }
-        self.find_next_access();
+        self.next_access = self.nodes.iter().fold(Instant::NEVER, |first, node| first.min(node.access.due()));
     }
 
     fn arrive(&mut self, world: &mut World, station: usize, packet: Packet) {
@@ -241,7 +235,7 @@ impl Machine for Air {
         }
         if is_at_head {
             self.contend(world, station);
-            self.next_access = self.next_access.min((self.nodes[station].access.due(), station));
+            self.next_access = self.next_access.min(self.nodes[station].access.due());
         }
     }
 
