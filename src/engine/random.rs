@@ -80,11 +80,8 @@ impl Stream {
 
     #[inline(never)]
     fn draw_block(&mut self) {
-        let mut generator = self.generator.clone();
-        for draw in &mut self.exponentials {
-            *draw = ziggurat::exponential(&mut generator);
-        }
-        (self.generator, self.used) = (generator, 0);
+        ziggurat::fill_with_exponentials(&mut self.generator, &mut self.exponentials);
+        self.used = 0;
     }
 
     /// Normal with mean 0 and deviation 1.

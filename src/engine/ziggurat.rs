@@ -48,21 +48,30 @@ fn is_under(heights: &Edges, layer: usize, share: f64, density: f64) -> bool {
 }
 
 /// With mean 1.
-pub fn exponential(generator: &mut impl Rng) -> f64 {
-    loop {
-        let (layer, place) = layer_and_place(generator);
-        let x = (place - (1.0 - f64::EPSILON / 2.0)) * EXPONENTIAL[layer];
-        if x < EXPONENTIAL[layer + 1] {
-            return x;
-        }
+pub fn fill_with_exponentials(generator: &mut (impl Rng + Clone), mut draws: &mut [f64]) {
+    while let Some((filled, layer, x)) = fill_from_cores(generator, draws) {
         let uniform: f64 = generator.random();
-        if layer == 0 {
-            return EXPONENTIAL[1] - log(uniform);
-        }
-        if is_under(&EXPONENTIAL_HEIGHTS, layer, uniform, exponential_density(x)) {
-            return x;
+        draws[filled] = if layer == 0 { EXPONENTIAL[1] - log(uniform) } else { x };
+        let is_kept = layer == 0 || is_under(&EXPONENTIAL_HEIGHTS, layer, uniform, exponential_density(x));
+        draws = &mut draws[filled + usize::from(is_kept)..];
+    }
+}
+
+/// Until a point falls outside its layer's core, as one in 45 does: then gives the number filled, the layer and the point.
+/// A loop that calls nothing keeps the generator in registers.
+#[inline(never)]
+fn fill_from_cores(generator: &mut (impl Rng + Clone), draws: &mut [f64]) -> Option<(usize, usize, f64)> {
+    let (mut local, mut outside) = (generator.clone(), None);
+    for (filled, draw) in draws.iter_mut().enumerate() {
+        let (layer, place) = layer_and_place(&mut local);
+        *draw = (place - (1.0 - f64::EPSILON / 2.0)) * EXPONENTIAL[layer];
+        if *draw >= EXPONENTIAL[layer + 1] {
+            outside = Some((filled, layer, *draw));
+            break;
         }
     }
+    *generator = local;
+    outside
 }
 
 /// With mean 0 and deviation 1.
@@ -112,11 +121,11 @@ mod tests {
     #[test]
     fn the_draws_are_those_of_rand_distr() {
         let [mut ours, mut theirs] = [1, 1].map(Xoshiro256PlusPlus::seed_from_u64);
-        for _ in 0..2_000_000 {
-            let pairs: [(f64, f64); 2] = [
-                (exponential(&mut ours), theirs.sample(rand_distr::Exp1)),
-                (normal(&mut ours), theirs.sample(rand_distr::StandardNormal)),
-            ];
+        for _ in 0..500_000 {
+            let mut block = [0.0; 4];
+            fill_with_exponentials(&mut ours, &mut block);
+            let mut pairs: Vec<(f64, f64)> = block.map(|our| (our, theirs.sample(rand_distr::Exp1))).into();
+            pairs.push((normal(&mut ours), theirs.sample(rand_distr::StandardNormal)));
             for (our, their) in pairs {
                 assert!(our == their || (our.abs() > NORMAL[1] && (our / their - 1.0).abs() < 1e-15), "{our} {their}");
             }
