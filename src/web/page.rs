@@ -160,7 +160,13 @@ impl Page {
             self.announce();
             (self.has_moved, self.link_due) = (true, 0.0);
         }
+        let is_from_history = matches!(action, Action::Navigate(_)) && self.owns_page;
         let outcome = self.app.apply(action);
+        if is_from_history && outcome.is_ok() {
+            // A frame later, the user may have gone further back, and that entry would be overwritten.
+            self.link_due = 0.0;
+            self.announce();
+        }
         self.show();
         outcome
     }
@@ -284,6 +290,9 @@ impl Page {
         // A bare fragment would be taken from a <base>, not from this page.
         let here = window().location().href().unwrap_or_default();
         let link = format!("{}#{}", here.split('#').next().unwrap_or_default(), text::link(pairs));
+        if link == here {
+            return;
+        }
         // In a frame, the Back button belongs to the page around it.
         let is_new_entry = self.has_moved && window().top().ok().flatten() == Some(window());
         // A sandboxed frame may refuse.
