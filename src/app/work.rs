@@ -20,14 +20,15 @@ impl App {
         self
     }
 
-    /// One slice on this thread, of the runs that are not left to others. Returns whether there was any.
+    /// One slice on this thread, of the runs that are not left to others. Returns whether to go on.
     pub fn work(&mut self, depth: Depth, takes: Taker) -> bool {
         let (mut local, now) = (std::mem::take(&mut self.local), self.now);
         let for_scenes = |app: &mut Self| depth == Depth::Full && app.shows_bench() && app.bench.work_for_scenes();
         self.turn = self.turn.wrapping_add(1);
         let has_worked = (self.turn.is_multiple_of(SCENE_TURN) && for_scenes(self))
             || local.work_for(self.at_depth(depth), takes, &now)
-            || for_scenes(self);
+            // While workers refine the curves, one slice a frame leaves them the cores.
+            || (for_scenes(self) && self.bench.survey.has_reached(depth));
         self.local = local;
         has_worked
     }

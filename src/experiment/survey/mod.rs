@@ -13,6 +13,7 @@ use probe::STAGE_COUNT;
 
 /// Once the scenario's own run is rough, it has one slice in this many. Its slices are the longest.
 const FOCUS_TURN: u64 = 10;
+const STRAGGLERS: usize = 2;
 
 /// How far the curves are refined. Past a glance, the scenario's own run goes to its end.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -114,6 +115,16 @@ impl Survey {
             && self.points().all(|probe| probe.standing.stages_passed >= depth.stages())
     }
 
+    /// Points beyond it wait, or a worker would share its time with them. But once the curves are rough, the last few
+    /// points of a stage, which lie at a knee, hold no others back.
+    fn present_stage(&self) -> usize {
+        let has_enough = |&stage: &usize| {
+            let behind = self.points().filter(|probe| probe.standing.stages_passed <= stage).count();
+            behind > if stage < Depth::Rough.stages() { 0 } else { STRAGGLERS }
+        };
+        (0..STAGE_COUNT).find(has_enough).unwrap_or(STAGE_COUNT)
+    }
+
     /// The run that most needs the next slice.
     fn neediest(&self, takes: Taker) -> Option<&Probe> {
         let own = self
@@ -121,7 +132,8 @@ impl Survey {
             .filter(|probe| self.depth != Depth::Glance || probe.reports == 0)
             .filter(|probe| !probe.progress.is_finished && takes(&probe.ticket))
             .min_by_key(|probe| probe.progress.events);
-        let unfinished = self.points().filter(|probe| probe.standing.stages_passed < self.depth.stages());
+        let stage = self.present_stage().min(self.depth.stages() - 1);
+        let unfinished = self.points().filter(|probe| probe.standing.stages_passed <= stage);
         let point = unfinished.filter(|probe| takes(&probe.ticket)).min_by_key(|probe| probe.standing);
         let may_wait = |own: &Probe, point: &Probe| {
             own.standing.stages_passed > point.standing.stages_passed.min(1) && !self.turn.is_multiple_of(FOCUS_TURN)

@@ -1,6 +1,7 @@
 //! One run of a survey, as its replies have shown it, and how much more work it deserves.
 
 use crate::experiment::Report;
+use crate::experiment::doubts::Doubt;
 use crate::experiment::work::{Due, Findings, Progress, Purpose, Reply, Slice, Ticket};
 use crate::scenario::{Scenario, Unit};
 use crate::sim::metrics::DELAY;
@@ -24,8 +25,8 @@ struct Stage {
 const STAGES: [Stage; 5] = [
     Stage { fractions: 0.0, others: 0.0, most_events: SLICE },
     Stage { fractions: 0.05, others: 0.2, most_events: 100_000 },
-    Stage { fractions: 0.009, others: 0.045, most_events: 10_000_000 },
-    Stage { fractions: 0.009, others: 0.018, most_events: 14_000_000 },
+    Stage { fractions: 0.045, others: 0.045, most_events: 10_000_000 },
+    Stage { fractions: 0.018, others: 0.018, most_events: 14_000_000 },
     Stage { fractions: 0.005, others: 0.01, most_events: 30_000_000 },
 ];
 pub const STAGE_COUNT: usize = STAGES.len();
@@ -120,7 +121,8 @@ impl Probe {
     }
 }
 
-/// How many times the present effort a metric needs to pass a stage. An interval narrows with the square root of it.
+/// How many times the present effort a metric needs to pass a stage. An interval narrows with the square root of it,
+/// and one that is withheld from a short run is waited for.
 fn effort_needed(findings: &Findings, metric: &Metric, stage: &Stage) -> f64 {
     let goal = match metric.unit {
         _ if findings.report.measure(metric).value.is_none() => return 0.0,
@@ -130,7 +132,8 @@ fn effort_needed(findings: &Findings, metric: &Metric, stage: &Stage) -> f64 {
     };
     // A percentile has no interval of its own.
     let width = relative_width(findings, metric).or_else(|| relative_width(findings, &DELAY)).unwrap_or(0.0);
-    width * width / (goal * goal)
+    let is_too_short = findings.report.doubted.contains(&(metric.key, Doubt::ShortRun));
+    (width * width / (goal * goal)).max(if is_too_short { 2.0 } else { 0.0 })
 }
 
 fn relative_width(findings: &Findings, metric: &Metric) -> Option<f64> {
