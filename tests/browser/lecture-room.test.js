@@ -113,7 +113,10 @@ test("Back and Forward return to tabs, pins and charts", async (t) => {
   await page.goForward();
   await h.button(page, "Unpin").waitFor();
   await page.goForward();
-  await h.until(async () => (await page.getByLabel("Buffer", { exact: true }).inputValue()) === "5", "no entry is lost");
+  await h.until(
+    async () => (await page.getByLabel("Buffer", { exact: true }).inputValue()) === "5",
+    "no entry is lost",
+  );
 });
 
 test("a chart gives the value under the pointer, and goes into a report as it is", async (t) => {
