@@ -11,11 +11,11 @@ const read = (name) => JSON.parse(readFileSync(`${FOLDER}/${name}`, "utf8"));
 const results = readdirSync(FOLDER).filter((name) => name.endsWith(".json"));
 const open = (page, path) => page.locator("input[type=file]").setInputFiles(path);
 
+/** Both are read at once, since the run before it may have had the same counts. */
 async function assertShows(page, saved, name) {
+  const numbers = ({ counts, metrics }) => [counts, metrics.delay.value];
   const report = () => page.evaluate(() => document.querySelector("lan-lab").report);
-  await h.until(async () => isDeepStrictEqual((await report()).counts, saved.counts), `${name} gives its counts`);
-  const { metrics } = await report();
-  assert.equal(metrics.delay.value, saved.metrics.delay.value, name);
+  await h.until(async () => isDeepStrictEqual(numbers(await report()), numbers(saved)), `${name} gives its numbers`);
 }
 
 test("every saved report gives its numbers", async (t) => {
